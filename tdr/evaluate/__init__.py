@@ -1,0 +1,29 @@
+"""The one judge. Every number that a user sees comes from here, and no solver shares its timing code."""
+
+from tdr.evaluate.judge import evaluate
+from tdr.evaluate.reasons import why_not_flyable
+from tdr.evaluate.records import (
+    BrokenRule,
+    CostItems,
+    FlightLeg,
+    RouteResult,
+    SortieResult,
+    Span,
+    StopResult,
+    TimeItems,
+)
+from tdr.evaluate.result import Result
+
+__all__ = [
+    "BrokenRule",
+    "CostItems",
+    "FlightLeg",
+    "Result",
+    "RouteResult",
+    "SortieResult",
+    "Span",
+    "StopResult",
+    "TimeItems",
+    "evaluate",
+    "why_not_flyable",
+]

@@ -1,0 +1,135 @@
+"""The parts of a result. Times are minutes after the settings' start; trucks and drones count from 1."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from tdr.model import Place
+
+Activity = Literal["drive", "fly", "serve", "launch", "recover", "wait"]
+
+
+@dataclass(frozen=True)
+class Span:
+    """One stretch of the courier's or a drone's day."""
+
+    activity: Activity
+    start_min: float
+    end_min: float
+    at: str  # where it happens; for driving and flying, where it ends
+    sortie: str | None = None
+
+
+@dataclass(frozen=True)
+class StopResult:
+    """leave_min = arrive_min + wait_min + work_min."""
+
+    place: Place
+    km: float  # from the stop before
+    arrive_min: float
+    wait_min: float
+    work_min: float
+    leave_min: float
+    load_kg: float  # on the truck as it leaves
+    served: bool
+    launched: tuple[str, ...]
+    recovered: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class FlightLeg:
+    origin: Place
+    target: Place
+    km: float
+    load_kg: float
+    battery_share: float  # of a whole battery, used on this leg
+
+
+@dataclass(frozen=True)
+class SortieResult:
+    id: str
+    truck: int
+    drone: int  # on its truck
+    launch_stop: int  # index into the route's stops
+    recovery_stop: int
+    legs: tuple[FlightLeg, ...]
+    timeline: tuple[Span, ...]  # from the start of its launch to the end of its recovery
+    leave_min: float
+    back_min: float  # when it reaches the recovery stop
+    airborne_min: float  # what counts against the endurance
+    working_min: float  # flying and serving: what is paid for
+    cost: float
+
+    @property
+    def customers(self) -> tuple[Place, ...]:
+        return tuple(leg.target for leg in self.legs[:-1])
+
+    @property
+    def km(self) -> float:
+        return sum(leg.km for leg in self.legs)
+
+    @property
+    def peak_load_kg(self) -> float:
+        return max(leg.load_kg for leg in self.legs)
+
+    @property
+    def battery_share(self) -> float:
+        return sum(leg.battery_share for leg in self.legs)
+
+
+@dataclass(frozen=True)
+class RouteResult:
+    truck: int
+    stops: tuple[StopResult, ...]
+    timeline: tuple[Span, ...]  # the courier's, without gaps
+    sorties: tuple[SortieResult, ...]  # in the order of launch
+    peak_load_kg: float
+
+    @property
+    def begin_min(self) -> float:
+        return self.stops[0].arrive_min
+
+    @property
+    def end_min(self) -> float:
+        return self.stops[-1].leave_min
+
+    @property
+    def km(self) -> float:
+        return sum(stop.km for stop in self.stops)
+
+    @property
+    def drones_used(self) -> int:
+        return max((sortie.drone for sortie in self.sorties), default=0)
+
+    def minutes_of(self, activity: Activity) -> float:
+        return sum(span.end_min - span.start_min for span in self.timeline if span.activity == activity)
+
+
+@dataclass(frozen=True)
+class TimeItems:
+    """The day of the route that ends last, itemised as in the paper's section 3.2. The items add up to the plan's time."""
+
+    driving_h: float = 0.0
+    launching_h: float = 0.0
+    serving_h: float = 0.0
+    recovering_h: float = 0.0
+    waiting_h: float = 0.0
+    late_start_h: float = 0.0  # before the route begins, unpaid
+
+
+@dataclass(frozen=True)
+class CostItems:
+    """All routes and sorties, itemised as in the paper's section 3.2."""
+
+    wage: float = 0.0
+    drone_dispatch: float = 0.0
+    truck_dispatch: float = 0.0
+    drone_running: float = 0.0
+    truck_running: float = 0.0
+
+
+@dataclass(frozen=True)
+class BrokenRule:
+    rule: str  # its name in docs/model.md
+    where: str  # the id of a place or sortie, or "truck 2"
+    message: str  # a whole sentence, with the numbers
+    excess: float | None = None  # by how much, in the rule's own unit

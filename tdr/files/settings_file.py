@@ -1,0 +1,55 @@
+"""Settings as TOML, and as `key=value` on the command line."""
+
+import json
+import math
+import tomllib
+from collections.abc import Iterable
+from typing import Any
+
+from tdr.files.source import utf8_text
+from tdr.model import InputError, Settings
+
+VERSION = 1
+
+
+def read_changes(data: bytes) -> dict[str, Any]:
+    """The values that a settings file gives, by dotted key. `Settings.changed` checks them."""
+    try:
+        document = tomllib.loads(utf8_text(data, "settings file"))
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"The settings file is not valid TOML: {error}.") from None
+    if (version := document.pop("version", VERSION)) != VERSION:
+        raise InputError(f"The settings file has version {version}, and this tdr reads version {VERSION}. Update tdr.")
+    changes = {}
+    for name, section in document.items():
+        changes |= (
+            {f"{name}.{key}": value for key, value in section.items()} if isinstance(section, dict) else {name: section}
+        )
+    return changes
+
+
+def parse_assignments(assignments: Iterable[str]) -> dict[str, Any]:
+    """From texts such as "drone.count=4". A value is read as TOML, and as plain text if it is none."""
+    changes = {}
+    for assignment in assignments:
+        key, equals, text = (part.strip() for part in assignment.partition("="))
+        if not equals:
+            raise InputError(f'"{assignment}" gives no value. Write it like drone.count=4.')
+        try:
+            value = tomllib.loads(f"value = {text}")["value"]
+        except (ValueError, RecursionError):
+            value = text
+        changes[key] = value if isinstance(value, int | float | str) else text
+    return changes
+
+
+def settings_toml(settings: Settings) -> str:
+    lines = [f"version = {VERSION}"]
+    for name, section in settings:
+        lines += ["", f"[{name}]"]
+        lines += [
+            f"{key} = {'inf' if value == math.inf else json.dumps(value)}"
+            for key, value in section
+            if value is not None
+        ]
+    return "\n".join(lines) + "\n"

@@ -1,0 +1,19 @@
+"""Times of day, held as minutes after midnight."""
+
+import re
+
+LAST_HOUR = 47  # a night shift writes the next morning's 02:00 as 26:00
+
+
+def parse_clock(text: str) -> int:
+    """Minutes after midnight of "HH:MM". Raises ValueError for anything else."""
+    match = re.fullmatch(r"([0-9]{1,2}):([0-5][0-9])", text.strip())
+    if not match or int(match[1]) > LAST_HOUR:
+        raise ValueError(f'"{text}" is not a time of day. Write it as HH:MM, such as 08:30.')
+    return 60 * int(match[1]) + int(match[2])
+
+
+def format_clock(clock_min: float) -> str:
+    """ "HH:MM", to the nearest minute. Hours run on past 24."""
+    hours, minutes = divmod(round(clock_min), 60)
+    return f"{hours:02d}:{minutes:02d}"

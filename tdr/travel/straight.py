@@ -1,0 +1,40 @@
+"""Travel with nothing in the way: straight or grid lines on a plane, and great circles on the globe."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from tdr.model import Point
+from tdr.model.settings import Truck
+from tdr.travel.base import Floats
+from tdr.travel.flat import EARTH_RADIUS_KM
+
+
+@dataclass(frozen=True)
+class StraightTravel:
+    truck: Truck
+    geographic: bool
+
+    @property
+    def on_grid(self) -> bool:
+        """Latitude and longitude have no dx and dy, so there the truck follows great circles whatever the metric."""
+        return self.truck.metric == "grid" and not self.geographic
+
+    def drive(self, origins: Floats, targets: Floats) -> tuple[Floats, Floats]:
+        km = np.abs(origins - targets).sum(axis=-1) if self.on_grid else self.fly_km(origins, targets)
+        km = km * self.truck.detour
+        return km, km * (60 / self.truck.speed_kmh)
+
+    def fly_km(self, origins: Floats, targets: Floats) -> Floats:
+        dx, dy = origins[..., 0] - targets[..., 0], origins[..., 1] - targets[..., 1]
+        if not self.geographic:
+            return np.hypot(dx, dy)
+        shrink = np.cos(np.radians(origins[..., 1])) * np.cos(np.radians(targets[..., 1]))
+        haversine = np.sin(np.radians(dy) / 2) ** 2 + shrink * np.sin(np.radians(dx) / 2) ** 2
+        return 2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.minimum(haversine, 1)))
+
+    def drive_path(self, origin: Point, target: Point) -> list[Point]:
+        return [origin, (target[0], origin[1]), target] if self.on_grid else [origin, target]
+
+    def fly_path(self, origin: Point, target: Point) -> list[Point]:
+        return [origin, target]

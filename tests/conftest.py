@@ -1,0 +1,16 @@
+import pytest
+from hypothesis import settings
+
+from tdr.files.samples import SAMPLE_FOLDER
+from tdr.files.table import read_table
+from tdr.problem import Problem
+
+# Seeded and untimed, so that a run on any machine tries the same cases.
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def town():
+    """The paper's town under the default settings."""
+    return Problem(read_table((SAMPLE_FOLDER / "paper_town.csv").read_bytes()).places)
