@@ -106,7 +106,7 @@ class RouteResult:
 
 @dataclass(frozen=True)
 class TimeItems:
-    """The day of the route that ends last, itemised as in the paper's section 3.2. The items add up to the plan's time."""
+    """The day of the route that ends last, itemised as in the paper's section 3.2. It adds up to the plan's time."""
 
     driving_h: float = 0.0
     launching_h: float = 0.0

@@ -20,7 +20,7 @@ def read_changes(data: bytes) -> dict[str, Any]:
         raise InputError(f"The settings file is not valid TOML: {error}.") from None
     if (version := document.pop("version", VERSION)) != VERSION:
         raise InputError(f"The settings file has version {version}, and this tdr reads version {VERSION}. Update tdr.")
-    changes = {}
+    changes: dict[str, Any] = {}
     for name, section in document.items():
         changes |= (
             {f"{name}.{key}": value for key, value in section.items()} if isinstance(section, dict) else {name: section}

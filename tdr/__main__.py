@@ -1,0 +1,3 @@
+from tdr.cli import main
+
+main()

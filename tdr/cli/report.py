@@ -1,0 +1,72 @@
+"""Results as text for a terminal."""
+
+import sys
+from dataclasses import asdict
+
+from rich.console import Console
+from rich.table import Table
+
+from tdr.evaluate import Result
+from tdr.studies.compare import Comparison
+
+
+def print_result(result: Result) -> None:
+    for note in result.plan.notes:
+        print(f"Note: {note}", file=sys.stderr)
+    if result.routes or result.legal:
+        by_truck = sum(stop.served for route in result.routes for stop in route.stops)
+        print(f"Time    {result.time_h:.4f} h ({_items(asdict(result.time_items), 4)})")
+        print(f"Cost    {result.cost:.3f} yuan ({_items(asdict(result.cost_items), 3)})")
+        print(f"Trucks  {len(result.routes)}; {result.truck_km:.3f} km; customers: {by_truck}")
+        print(f"Sorties {len(result.sorties)}; {result.drone_km:.3f} km; customers: {result.customers_flown}")
+    for name, reason in result.plan.unserved.items():
+        print(f"Unserved {name}: {reason}")
+    for broken in result.broken:
+        print(f"Broken rule {broken.rule}: {broken.message}")
+    if result.legal:
+        print("No broken rule.")
+
+
+def _items(items: dict[str, float], digits: int) -> str:
+    named = {name.removesuffix("_h").replace("_", " "): value for name, value in items.items() if value}
+    return ", ".join(f"{name} {value:.{digits}f}" for name, value in named.items()) or "nothing to do"
+
+
+def comparison_rows(comparison: Comparison) -> list[list[object]]:
+    """The header, a row for each K with its median run and its spread over the seeds, and the truck alone."""
+    rows: list[list[object]] = [
+        [
+            "method",
+            "k",
+            "time_h",
+            "cost",
+            "time_h_min",
+            "time_h_max",
+            "cost_min",
+            "cost_max",
+            "sorties",
+            "unserved",
+            "legal",
+            "best",
+        ]
+    ]
+    entries = [(row.method, row.k, row.typical, row.results, row is comparison.best) for row in comparison.rows]
+    for method, k, typical, results, best in [
+        *entries,
+        ("truck", None, comparison.truck_only, [comparison.truck_only], False),
+    ]:
+        times_h, costs = [result.time_h for result in results], [result.cost for result in results]
+        figures = [typical.time_h, typical.cost, min(times_h), max(times_h), min(costs), max(costs)]
+        rows.append([method, k, *figures, len(typical.sorties), len(typical.plan.unserved), typical.legal, best])
+    return rows
+
+
+def print_comparison(comparison: Comparison) -> None:
+    table = Table("Method", "K", "Hours", "Yuan", "Hours, range", "Yuan, range", "", box=None)
+    for method, k, time_h, cost, *spread, _, unserved, legal, best in comparison_rows(comparison)[1:]:
+        marks = ["best"] * bool(best) + ["breaks rules"] * (not legal) + [f"{unserved} unserved"] * bool(unserved)
+        ranges = "{:.3f}-{:.3f} {:.1f}-{:.1f}".format(*spread).split()
+        table.add_row(str(method), str(k or ""), f"{time_h:.3f}", f"{cost:.1f}", *ranges, ", ".join(marks))
+    Console().print(table)
+    for note in dict.fromkeys(note for row in comparison.rows for note in row.typical.plan.notes):
+        print(f"Note: {note}", file=sys.stderr)

@@ -1,0 +1,98 @@
+import csv
+import json
+import subprocess
+import sys
+
+import pytest
+
+import tdr
+from tdr.cli import main
+from tdr.files.samples import SAMPLE_FOLDER
+
+TOWN, TABLE_2 = SAMPLE_FOLDER / "paper_town.csv", SAMPLE_FOLDER / "paper_table2.json"
+
+
+@pytest.fixture
+def run(monkeypatch, capfd, tmp_path):
+    """Runs `tdr` in an empty folder, and returns (exit status, standard output, standard error)."""
+
+    def run(*arguments):
+        monkeypatch.setattr(sys, "argv", ["tdr", *map(str, arguments)])
+        with pytest.raises(SystemExit) as caught:
+            main()
+        return caught.value.code, *capfd.readouterr()
+
+    monkeypatch.chdir(tmp_path)
+    return run
+
+
+def test_check_gives_the_figures_of_table_2(run):
+    status, out, _ = run("check", TOWN, TABLE_2)
+    assert status == 0
+    assert "1.7948 h" in out and "203.912 yuan" in out and "No broken rule" in out
+
+
+def test_check_names_broken_rules_and_set_overrides_the_file(run, tmp_path):
+    (tmp_path / "s.toml").write_text("[drone]\ncount = 1\npayload_kg = 9")
+    status, out, _ = run("check", TOWN, TABLE_2, "--settings", "s.toml", "--set", "drone.count=10")
+    assert status == 1
+    assert "Broken rule payload" in out and "Broken rule drones" not in out
+
+
+def test_a_solved_plan_checks_with_the_same_figures(run, tmp_path):
+    status, solved, _ = run("solve", TOWN, "--method", "paper", "--k", 4, "--out", "plan.json")
+    assert status == 0
+    assert run("check", TOWN, "plan.json")[:2] == (0, solved)
+    assert len(json.loads((tmp_path / "plan.json").read_text())["sites"]) == 4
+
+
+def test_an_illegal_plan_is_still_written(run, tmp_path):
+    status, out, _ = run("solve", TOWN, "--method", "paper", "--set", "truck.shift_h=0.5", "--out", "plan.json")
+    assert status == 1 and "Broken rule shift" in out
+    assert (tmp_path / "plan.json").exists()
+
+
+def test_read_prints_a_table_that_reads_the_same(run, tmp_path):
+    status, out, _ = run("read", TOWN)
+    (tmp_path / "again.csv").write_text(out)
+    assert status == 0 and tdr.read("again.csv") == tdr.read(TOWN)
+
+
+def test_compare_writes_a_row_for_each_k_and_the_truck(run, tmp_path):
+    status, out, _ = run("compare", TOWN, "--k", "3-4", "--seeds", 2, "--out", "k.csv")
+    rows = list(csv.DictReader((tmp_path / "k.csv").read_text("utf-8-sig").splitlines()))
+    assert status == 0 and "best" in out
+    assert [(row["method"], row["k"]) for row in rows] == [("paper", "3"), ("paper", "4"), ("truck", "")]
+    assert [row["best"] for row in rows].count("True") == 1
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        (["solve", "missing.csv"], "Cannot read"),
+        (["solve", TOWN, "--k", 0], "at least 1"),
+        (["solve", TOWN, "--seed", -1], "seed"),
+        (["solve", TOWN, "--set", "drone.cont=1"], "drone.count"),
+        (["solve", TOWN, "--out", "nowhere/plan.json"], "does not exist"),
+        (["compare", TOWN, "--k", "6-3"], "rising range"),
+        (["check", TOWN, TOWN], "not valid JSON"),
+    ],
+)
+def test_bad_input_exits_with_2(run, arguments, words):
+    status, out, err = run(*arguments)
+    assert (status, out) == (2, "")
+    assert words in err
+
+
+def test_the_api_solves_writes_and_checks(tmp_path):
+    problem = tdr.read(TOWN, settings={"drone.count": 6})
+    result = tdr.solve(problem, method="paper", objective="cost")
+    tdr.write_plan(tmp_path / "plan.json", result)
+    again = tdr.evaluate(problem, tdr.read_plan(tmp_path / "plan.json", problem))
+    assert (again.cost, again.legal) == (result.cost, True)
+    assert result.cost == min(tdr.solve(problem, method="paper", objective="cost", k=k).cost for k in range(3, 7))
+
+
+def test_the_solver_imports_without_streamlit():
+    code = "import sys, tdr.cli; sys.exit('streamlit' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0

@@ -1,0 +1,115 @@
+import json
+import math
+from dataclasses import replace
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from tdr.evaluate import evaluate
+from tdr.files.csv_text import csv_bytes, guarded, unguarded
+from tdr.files.plan_file import plan_json, read_plan
+from tdr.files.settings_file import parse_assignments, read_changes, settings_toml
+from tdr.files.table import read_table, table_rows
+from tdr.model import InputError, Place, Places, Settings
+from tests.cases import plan_of, problem_of
+
+NAMES = ["007", "7", "123456789012345678", "张庄村", "{{7*7}}", "=1+1", "'=1", "-", "-5", "@a", 'a,"b"', "a\nb"]
+
+
+def faults_of(read, *arguments):
+    with pytest.raises(InputError) as caught:
+        read(*arguments)
+    return caught.value.faults
+
+
+@pytest.mark.parametrize("geographic", [False, True])
+def test_a_downloaded_table_uploads_unchanged(geographic):
+    customers = [
+        Place(name, "customer", 0.1 * n, -n, n / 3, 1, "truck", 2, 480, 1440, {"备注": name})
+        for n, name in enumerate(NAMES)
+    ]
+    places = Places((Place("D", "depot", 0, 0), *customers, Place("P", "site", 1, 1)), geographic)
+    data = csv_bytes(table_rows(places))
+    assert data.startswith(b"\xef\xbb\xbf") and b"\n=1+1" not in data
+    assert read_table(data).places == places
+
+
+@given(st.text(alphabet="'=+-@1a."))
+def test_guarding_text_can_be_undone(text):
+    assert unguarded(guarded(text)) == text
+    assert not guarded(text).startswith(("=", "@"))
+
+
+def test_every_fault_is_named_by_row_and_column():
+    rows = ["id,type,x_km,y_km,delivery_kg,earliest,latest", "D,depot,0,0", "A,customer,1,,1", "", "A,customer,1,1,-2"]
+    rows += ["B,custmer,x,1,1", "C,customer,1,1,nan,10:00,09:00"]
+    faults = faults_of(read_table, "\n".join(rows).encode())
+    assert {(fault.row, fault.column) for fault in faults} == {
+        (3, "y_km"), (5, "id"), (5, "delivery_kg"), (6, "type"), (6, "x_km"), (7, "delivery_kg"), (7, "latest"),
+    }  # fmt: skip
+
+
+def test_the_depot_alone_gets_a_plain_message():
+    assert "no customers" in str(faults_of(read_table, b"id,type,x_km,y_km,delivery_kg\nD,depot,0,0,0")[0])
+
+
+def test_a_blank_weight_warns_and_zero_does_not():
+    reading = read_table(b"id,type,x_km,y_km,delivery_kg\nD,depot,0,0,\nA,customer,1,0,0\nB,customer,2,0,")
+    assert [warning.row for warning in reading.warnings] == [4]
+    assert len(reading.places.customers) == 2
+
+
+def test_settings_survive_a_file():
+    settings = Settings().changed(
+        {"drone.empty_range_km": 30, "rules.hover": False, "truck.start": "7:30", "rules.max_span": 2}
+    )
+    assert Settings().changed(read_changes(settings_toml(settings).encode())) == settings
+
+
+def test_assignments_need_no_quotes():
+    texts = ["drone.count=4", "truck.start=07:30", "rules.load=total", "drone.range_km=inf", "rules.hover=false"]
+    assert list(parse_assignments(texts).values()) == [4, "07:30", "total", math.inf, False]
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({"drone.cout": 1}, 'Did you mean "drone.count"'),
+        ({"drone.count": True}, "from 0 to 1,000"),
+        ({"drone.reserve": 20}, "0.2 for 20%"),
+        ({"truck.speed_kmh": math.nan}, "from 0.1"),
+        ({"rules.max_span": 1.5}, "whole number"),
+        ({"drone.empty_range_km": 5}, "at least drone.range_km"),
+    ],
+)
+def test_a_bad_setting_gets_its_remedy(changes, words):
+    assert words in str(faults_of(Settings().changed, changes)[0])
+
+
+def test_a_plan_survives_a_file():
+    plan = plan_of("D@5 | P +S@9 | 张 serve -S | D", S="B", sites=[Place("P", "site", 1, 2)], unserved={"C": "Closed."})
+    plan = replace(plan, routes=(replace(plan.routes[0], cancelled_kg=2.0, grounded_min=(30.0,)),), notes=("A note.",))
+    result = evaluate(problem_of("张,1,0,1,0", "B,2,0,1,0", "C,3,0,1,0"), plan)
+    assert read_plan(plan_json(result).encode(), geographic=False) == plan
+    assert json.loads(plan_json(result))["totals"]["cost"] == result.cost
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("{", "not valid JSON"),
+        ("[]", "not a plan file"),
+        ('{"format": "tdr-plan", "version": 2}', "newer tdr"),
+        (
+            '{"format": "tdr-plan", "version": 1, "sorties": [], "routes": [{"stops": [{"at": 1}]}]}',
+            "routes[0].stops[0].at",
+        ),
+        (
+            '{"format": "tdr-plan", "version": 1, "sorties": [], "routes": [], "sites": [{"id": "P", "lat": 1}]}',
+            "another table",
+        ),
+    ],
+)
+def test_a_bad_plan_file_names_the_cause(text, words):
+    assert words in str(faults_of(read_plan, text.encode(), False)[0])
