@@ -1,0 +1,99 @@
+"""Stage 1, K-means++ (sections 1.2.1 and 2.1): the centres from which drones are launched."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from tdr.model import Place
+from tdr.paper.battery import fits_battery, flight_min
+from tdr.problem import Problem
+from tdr.travel import FlatMap, Floats, points_of
+
+
+@dataclass(frozen=True)
+class Clusters:
+    centres: tuple[Place, ...]
+    cluster_of: Mapping[str, int]  # by customer, an index into the centres
+    notes: tuple[str, ...] = ()
+
+
+def find_clusters(problem: Problem, k: int, seed: int) -> Clusters:
+    """Cluster everyone, heavy customers too, from one K-means++ start. No cluster is empty."""
+    customers, rules = problem.places.customers, problem.settings.rules
+    flat = FlatMap(points_of(customers), problem.places.geographic)
+    points_km = flat.to_km(points_of(customers)).round(6)  # K-means cannot tell closer points apart
+    allowed = _allowed_places(problem)
+    limits = {
+        "the rules allow no more launch stops": rules.max_launch_stops,
+        "the customers are at no more different points": len(np.unique(points_km, axis=0)),
+        "drones may be launched at no more places": len(allowed) or k,
+    }
+    cause = min(limits, key=limits.__getitem__)
+    most = int(min(k, limits[cause]))
+    means_km, labels = _k_means(points_km, most, seed)
+    notes = []
+    if allowed:
+        centres = _nearest_places(problem, flat.from_km(means_km), allowed)
+        labels = problem.travel.fly_km(points_of(centres)[:, None], points_of(customers)[None]).argmin(axis=0)
+        notes.append("The centres were moved to the nearest places where the rules let drones be launched.")
+    else:
+        names = problem.places.unused_ids("K")
+        centres = [Place(next(names), "site", x, y) for x, y in flat.from_km(means_km).tolist()]
+    used, labels = np.unique(labels, return_inverse=True)
+    if len(used) < k:
+        cause = cause if len(used) == most else "further centres would have no customers"
+        notes.append(f"K is {len(used)} instead of {k}: {cause}.")
+    cluster_of = {customer.id: label for customer, label in zip(customers, labels.tolist(), strict=True)}
+    return Clusters(tuple(centres[index] for index in used), cluster_of, tuple(notes))
+
+
+def out_of_reach(problem: Problem, clusters: Clusters) -> dict[str, str]:
+    """The R/2 test of section 2.1, as a reason by customer.
+
+    Being within half the range is the same as being able to fly there and back. Put that way, the test also covers
+    the reserve, the endurance and a range that depends on the load.
+    """
+    customers, drone = problem.places.customers, problem.settings.drone
+    centres = [clusters.centres[clusters.cluster_of[customer.id]] for customer in customers]
+    out_km = problem.travel.fly_km(points_of(centres), points_of(customers)).tolist()
+    back_km = problem.travel.fly_km(points_of(customers), points_of(centres)).tolist()
+    reasons = {}
+    for customer, centre, *legs_km in zip(customers, centres, out_km, back_km, strict=True):
+        if fits_battery(drone, [customer], legs_km):
+            continue
+        minutes = flight_min(drone, legs_km)
+        if minutes > drone.usable_min:
+            limit = f"there and back takes {minutes:.1f} min, and the battery lasts {drone.usable_min:g} min"
+        else:
+            reach_km = (1 - drone.reserve) / sum(
+                1 / drone.reach_km(kg) for kg in (customer.delivery_kg, customer.pickup_kg)
+            )
+            limit = f"a drone can serve it and return from {reach_km:.1f} km at most"
+        reasons[customer.id] = f'It is too far from its centre "{centre.id}", at {legs_km[0]:.1f} km: {limit}.'
+    return reasons
+
+
+def _k_means(points_km: Floats, k: int, seed: int) -> tuple[Floats, np.ndarray]:
+    from sklearn.cluster import KMeans  # it takes a second to import, which other commands should not pay
+
+    fitted = KMeans(k, init="k-means++", n_init=1, random_state=seed).fit(points_km)
+    return fitted.cluster_centers_, fitted.labels_
+
+
+def _allowed_places(problem: Problem) -> list[Place]:
+    """Where a centre may be. Empty if it may be anywhere."""
+    places, drone_stops = problem.places, problem.settings.rules.drone_stops
+    if drone_stops == "anywhere":
+        return []
+    # The truck serves any customer at which it stops.
+    customers = [customer for customer in places.customers if customer.vehicle != "drone"]
+    return [places.depot, *places.sites, *(customers if drone_stops == "listed" else ())]
+
+
+def _nearest_places(problem: Problem, means: Floats, allowed: list[Place]) -> list[Place]:
+    """A different place for each mean, moving them as little as possible in all."""
+    from scipy.optimize import linear_sum_assignment
+
+    _, chosen = linear_sum_assignment(problem.travel.fly_km(means[:, None], points_of(allowed)[None]))
+    return [allowed[index] for index in chosen]

@@ -1,0 +1,26 @@
+"""The settings that a single shortest tour cannot take into account."""
+
+import math
+
+from tdr.problem import Problem
+
+
+def unhonoured(problem: Problem, method: str) -> tuple[str, ...]:
+    """A note for each that is in use. `method` is the subject of the sentence."""
+    truck, places, notes = problem.settings.truck, problem.places, []
+    if truck.count > 1:
+        notes.append(f"{method} uses one truck, although {truck.count} are allowed.")
+    ignored = {
+        "the customers' time windows": any(
+            place.earliest_min is not None or place.latest_min is not None for place in places.customers
+        ),
+        "the depot's closing time": places.depot.latest_min is not None,
+        "the truck's capacity": math.isfinite(truck.capacity_kg),
+        "the length of the shift": math.isfinite(truck.shift_h),
+    }
+    notes += [
+        f"{method} does not plan for {what}. Any rule that this breaks is reported."
+        for what, in_use in ignored.items()
+        if in_use
+    ]
+    return tuple(notes)

@@ -1,0 +1,128 @@
+"""The paper's three stages in order (section 2), for one K."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache
+
+from tdr.evaluate import evaluate
+from tdr.model import Action, Objective, Place, Plan, Route, Sortie, Stop
+from tdr.paper.clusters import Clusters, find_clusters, out_of_reach
+from tdr.paper.limits import unhonoured
+from tdr.paper.recovery import Schedule, schedule
+from tdr.paper.sorties import Trip, search_sorties, sorties_needed
+from tdr.paper.threshold import cannot_fly, under_paper_rules
+from tdr.paper.tour import MOST_EXACT, shortest_tour
+from tdr.problem import Problem
+from tdr.travel import points_of
+
+Flyers = Mapping[str, Sequence[Place]]  # the customers that fly, by the id of their centre
+
+
+@dataclass(frozen=True)
+class Stages:
+    """What each stage decided."""
+
+    heavy: tuple[Place, ...]  # kept on the truck, by weight or for another of the plan's `truck_reasons`
+    centres: tuple[Place, ...]  # the tour skips one from which nobody flies
+    cluster_of: Mapping[str, int]  # by customer, an index into the centres; empty if nobody can fly
+    tour: tuple[Place, ...]  # the depot is first and last
+    plan: Plan
+
+
+def plan_by_paper(problem: Problem, k: int, objective: Objective, seed: int) -> Plan:
+    return stages(problem, k, objective, seed).plan
+
+
+def stages(problem: Problem, k: int, objective: Objective, seed: int) -> Stages:
+    """Run the method with K centres. The objective only chooses the direction of the tour."""
+    problem = under_paper_rules(problem)
+    grounded = cannot_fly(problem)  # a reason for each customer that does not fly
+    clusters = Clusters((), {}, ("No customer can fly, so there are no clusters.",))
+    if len(grounded) < len(problem.places.customers):
+        clusters = find_clusters(problem, k, seed)
+        at_centres = {
+            centre.id: "The truck stops there anyway, as it is a cluster's centre."
+            for centre in clusters.centres
+            if centre.type == "customer"
+        }
+        grounded = out_of_reach(problem, clusters) | at_centres | grounded
+    while True:  # more than once only if `same_stop` forbids waves; each further round grounds someone
+        flyers = _flyers(problem, clusters, grounded)
+        heavy = tuple(place for place in problem.places.customers if place.id in grounded and place.vehicle != "drone")
+        sites = [centre for centre in clusters.centres if centre.type == "site" and centre.id in flyers]
+        schedules = _both_ways(problem, shortest_tour(problem, [*sites, *heavy], seed), flyers, seed)
+        if complete := [way for way in schedules if not way.stranded]:
+            break
+        for centre in min((way.stranded for way in schedules), key=len):
+            grounded |= _thin_out(problem, centre, flyers[centre.id])
+    tour, plan = min(
+        ((way.tour, _plan(problem, way, grounded, clusters.notes)) for way in complete),
+        key=lambda candidate: evaluate(problem, candidate[1]).rank(objective),
+    )
+    return Stages(heavy, clusters.centres, clusters.cluster_of, tour, plan)
+
+
+def _flyers(problem: Problem, clusters: Clusters, grounded: Mapping[str, str]) -> Flyers:
+    flyers: dict[str, list[Place]] = {}
+    for customer in problem.places.customers:
+        if customer.id not in grounded:
+            flyers.setdefault(clusters.centres[clusters.cluster_of[customer.id]].id, []).append(customer)
+    return flyers
+
+
+def _both_ways(problem: Problem, tour: tuple[Place, ...], flyers: Flyers, seed: int) -> list[Schedule]:
+    """The paper does not say which way round the truck goes, and the drones' waits depend on it."""
+
+    @cache
+    def search(centre: Place, recovery: Place, most: float) -> list[Trip] | None:
+        return search_sorties(problem, flyers[centre.id], centre, recovery, most, seed)
+
+    return [schedule(problem, way, flyers, search) for way in (tour, tour[::-1])]
+
+
+def _thin_out(problem: Problem, centre: Place, customers: Sequence[Place]) -> dict[str, str]:
+    """Ground the farthest of a cluster that cannot fly as it is: a quarter, or more if the drones are too few."""
+    share = min(0.75, problem.settings.drone.count / sorties_needed(problem.settings, customers))
+    km = problem.travel.fly_km(points_of([centre]), points_of(customers))
+    keenest = sorted(range(len(customers)), key=lambda index: (customers[index].vehicle != "drone", km[index]))
+    reason = f'Drones may not return to "{centre.id}", and the next stops could not recover enough sorties to serve it.'
+    return {customers[index].id: reason for index in keenest[int(share * len(customers)) :]}
+
+
+def _plan(problem: Problem, way: Schedule, grounded: Mapping[str, str], notes: Sequence[str]) -> Plan:
+    launched = [trip for jobs in way.jobs for do, trip in jobs if do == "launch"]
+    names = {trip: f"S{number}" for number, trip in enumerate(launched, 1)}
+    stops = []
+    for place, jobs in zip(way.tour, way.jobs, strict=True):
+        serve = [Action("serve")] if place.type == "customer" else []
+        stops.append(Stop(place.id, (*serve, *(Action(do, names[trip]) for do, trip in jobs))))
+    unserved = {
+        name: f"It must go by drone, but cannot. {reason}"
+        for name, reason in grounded.items()
+        if problem.places.by_id[name].vehicle == "drone"
+    }
+    return Plan(
+        routes=(Route(tuple(stops)),) if len(unserved) < len(problem.places.customers) else (),
+        sorties=tuple(Sortie(name, tuple(place.id for place in trip.customers)) for trip, name in names.items()),
+        sites=tuple(place for place in way.tour if place.id not in problem.places.by_id),
+        unserved=unserved,
+        method="paper",
+        notes=(*unhonoured(problem, "The paper's method"), *notes, *_departures(way)),
+        truck_reasons={name: reason for name, reason in grounded.items() if name not in unserved},
+    )
+
+
+def _departures(way: Schedule) -> list[str]:
+    notes, stops = [], len(way.tour) - 2
+    if stops > MOST_EXACT:
+        notes.append(
+            f"The truck has {stops} stops, and the exact tour can take {MOST_EXACT}. "
+            "A heuristic found this tour, so a shorter one may exist."
+        )
+    if way.in_waves:
+        centres = ", ".join(f'"{centre.id}"' for centre in way.in_waves)
+        notes.append(
+            f"The truck waits at {centres} and flies the sorties in waves: "
+            "the drones, their batteries or the rules do not allow recovery at a later stop."
+        )
+    return notes
