@@ -10,7 +10,7 @@ from tdr.travel import Floats
 Measure = Callable[[Floats, Floats], Floats]  # of the legs between origins and targets, which broadcast
 
 NEIGHBOURS = 7  # a new leg leads to one of a stop's nearest
-LONGEST_KICKED = 30  # stops in each stretch that a kick moves
+LONGEST_KICKED = 12  # stops in each stretch that a kick moves
 HEAT = 0.3  # the first temperature, in mean legs
 ROWS_AT_ONCE = 128  # keeps the temporary arrays small
 LEAST_GAIN = 1e-9  # of a mean leg; less is float noise, and chasing it need not end

@@ -86,7 +86,7 @@ class _Scheduler:
         return None
 
     def _choose(self, courier: Courier) -> tuple[int, list[Trip]] | None:
-        """The first stop at which the truck need not wait for the slowest drone, or else the one with the least wait."""
+        """The first stop where the truck need not wait for the slowest drone, or else the one with least wait."""
         rules, start, options = self.settings.rules, courier.stop, []
         for end in range(start + 1, min(start + int(rules.max_span) + 1, len(self.tour))):
             if (start, end) in self.ruled_out or (rules.drone_stops == "sites" and self.tour[end].type == "customer"):

@@ -108,7 +108,8 @@ def _search(
         failures.append(count - len(trips))
         # The paper restarts for ever. Counting sorties, not runs, gives up sooner on a hopeless number.
         if sum(failures) >= PATIENCE:
-            count, failures = min(count + max(1, min(failures) // 2), len(customers)), []
+            more = max(1, min(failures) // 2, count // 10)  # one at a time is too slow for a large cluster
+            count, failures = min(count + more, len(customers)), []
     return None
 
 

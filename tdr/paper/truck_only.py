@@ -7,7 +7,7 @@ from tdr.paper.tour import MOST_EXACT, shortest_tour
 from tdr.problem import Problem
 from tdr.travel import points_of
 
-KICKS_PER_STOP, MOST_KICKS = 25, 5000
+KICKS_PER_STOP, MOST_KICKS = 15, 5000
 
 
 def plan_truck_only(problem: Problem, seed: int) -> Plan:
