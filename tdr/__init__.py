@@ -1,0 +1,25 @@
+"""Plans deliveries and pickups for trucks that carry drones.
+
+The names exported here are the whole public API (docs/api.md). Every submodule is internal, and may change.
+"""
+
+from tdr.evaluate import Result, evaluate
+from tdr.files.api import read, read_plan, write_plan
+from tdr.model import InputError, Plan
+from tdr.problem import Problem
+from tdr.solve import solve
+from tdr.studies.compare import Comparison, compare
+
+__all__ = [
+    "Comparison",
+    "InputError",
+    "Plan",
+    "Problem",
+    "Result",
+    "compare",
+    "evaluate",
+    "read",
+    "read_plan",
+    "solve",
+    "write_plan",
+]
