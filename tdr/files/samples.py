@@ -1,8 +1,63 @@
 """The files that ship with the app."""
 
+from dataclasses import dataclass
 from pathlib import Path
+
+from tdr.files.csv_text import csv_bytes
+from tdr.files.plan_file import read_plan
+from tdr.files.table import read_table
+from tdr.model import Places, Plan
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 # A wheel carries app.py, pages/ and sample_data/ inside the package. A checkout has them beside it.
 APP_FOLDER = _PACKAGE / "_app" if (_PACKAGE / "_app").is_dir() else _PACKAGE.parent
 SAMPLE_FOLDER = APP_FOLDER / "sample_data"
+
+
+@dataclass(frozen=True)
+class Sample:
+    title: str
+    file_name: str
+
+    def places(self) -> Places:
+        return read_table((SAMPLE_FOLDER / self.file_name).read_bytes()).places
+
+
+PAPER_TOWN = Sample("The paper's town", "paper_town.csv")
+SAMPLES = (
+    PAPER_TOWN,
+    Sample("A small example", "small_example.csv"),
+    Sample("青禾镇, an invented township", "invented_township.csv"),
+)
+
+
+def table2_plan() -> Plan:
+    """The plan that the paper prints for its town."""
+    return read_plan((SAMPLE_FOLDER / "paper_table2.json").read_bytes(), geographic=False)
+
+
+def template_csv(geographic: bool) -> bytes:
+    """A table to fill in, with every column and an example of each."""
+    columns = ("lat", "lon") if geographic else ("x_km", "y_km")
+    on_globe = [(36.42, 116.62), (36.44, 116.63), (36.41, 116.66), (36.43, 116.67)]
+    depot, first, second, third = on_globe if geographic else [(0, 0), (1, 2.2), (3.6, -1.1), (4.5, 1.1)]
+    return csv_bytes(
+        [
+            [
+                "id",
+                "type",
+                *columns,
+                "delivery_kg",
+                "pickup_kg",
+                "vehicle",
+                "service_min",
+                "earliest",
+                "latest",
+                "name",
+            ],
+            ["D", "depot", *depot, "", "", "", "", "", "", "Depot"],
+            ["1", "customer", *first, 2.5, 0, "", "", "", "", "A delivery"],
+            ["2", "customer", *second, 0, 1.5, "", "", "08:00", "12:00", "A morning pickup"],
+            ["3", "customer", *third, 4, 0, "truck", 5, "", "", "By truck only"],
+        ]
+    )

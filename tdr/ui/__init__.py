@@ -1,0 +1,1 @@
+"""The Streamlit side: a visitor's work, the forms that change it and the panels that show it."""

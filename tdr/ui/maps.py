@@ -1,0 +1,32 @@
+"""A scene on the page."""
+
+from pathlib import Path
+
+import streamlit as st
+from streamlit.components.v1 import declare_component
+
+from tdr.views.scene import Scene
+
+
+def show_map(scene: Scene, key: str, *, thumbnail: bool = False) -> None:
+    """The zoom survives new scenes under the same key. static/app.css sets the height by the key."""
+    # Both import folium, which is slow; and streamlit-folium is served only if the server starts before its import.
+    from streamlit_folium import st_folium
+
+    from tdr.views.leaflet import base_map, scene_layer
+
+    with st.container(key=f"map-{key}"):
+        st_folium(
+            base_map(scene.geographic, _url_of, thumbnail=thumbnail),
+            feature_group_to_add=scene_layer(scene),
+            key=key,
+            height=220 if thumbnail else 600,
+            use_container_width=True,
+            returned_objects=[],
+        )
+
+
+def _url_of(asset: Path) -> str:
+    """Streamlit serves any folder that is declared as a component, so the map needs no other host."""
+    folder = declare_component(asset.parent.name, path=asset.parent)
+    return f"../{folder.name}/{asset.name}"

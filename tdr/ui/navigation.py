@@ -1,0 +1,40 @@
+"""The pages, and the ways between them."""
+
+from pathlib import Path
+
+import streamlit as st
+
+from tdr.ui import session
+from tdr.ui.workspace import Workspace
+
+PLAN, CUSTOMERS, COMPARE, PAPER = "pages/plan.py", "pages/customers.py", "pages/compare.py", "pages/paper.py"
+_STATIC = Path(__file__).parent / "static"
+_WANTED = "wanted_page"
+
+
+def dress_page() -> None:
+    # Our own icon: Streamlit would fetch a Material one from Google.
+    st.set_page_config(page_icon=str(_STATIC / "logo.svg"), layout="wide")
+    st.logo(str(_STATIC / "logo.svg"), size="large")
+    st.html(_STATIC / "app.css")
+
+
+def enter(page: str) -> Workspace:
+    """Every page starts with this.
+
+    If a server's first visit is to a page's own address, Streamlit runs that page and skips app.py. We go there,
+    and `resume_first_visit` comes back.
+    """
+    if not session.is_attached():
+        st.session_state[_WANTED] = page
+        st.switch_page("app.py", query_params=st.query_params.to_dict())
+    return session.workspace()
+
+
+def resume_first_visit() -> None:
+    if _WANTED in st.session_state:
+        go_to(st.session_state.pop(_WANTED))
+
+
+def go_to(page: str) -> None:
+    st.switch_page(page, query_params={session.TOKEN: st.session_state[session.TOKEN]})

@@ -1,0 +1,100 @@
+"""The paper's town, under the paper's settings. A visitor's own table and settings play no part here."""
+
+from collections.abc import Mapping, Sequence
+from functools import cache, lru_cache
+
+import streamlit as st
+
+from tdr.evaluate import Result, evaluate
+from tdr.files.samples import PAPER_TOWN, table2_plan
+from tdr.model import PAPER_RULES
+from tdr.paper import published, stages
+from tdr.problem import Problem
+from tdr.solve import solve
+from tdr.studies.compare import Comparison, compare
+from tdr.ui import plan_panels
+from tdr.ui.maps import show_map
+from tdr.ui.notices import show_flaws
+from tdr.ui.tables import show_table
+from tdr.views import paper_figures
+from tdr.views.paper_stages import Step, paper_steps
+from tdr.views.plan_scene import plan_scene
+
+
+@cache
+def _town() -> Problem:
+    return Problem(PAPER_TOWN.places()).changed(PAPER_RULES)
+
+
+@cache
+def _table2() -> Result:
+    return evaluate(_town(), table2_plan())
+
+
+@cache
+def _truck_only() -> Result:
+    return solve(_town(), method="truck")
+
+
+@cache
+def _rerun() -> Comparison:
+    return compare(_town(), published.BY_K)
+
+
+@lru_cache(maxsize=len(published.BY_K))
+def _steps(k: int) -> Sequence[Step]:
+    run = stages(_town(), k, "balanced", 1)
+    return paper_steps(run, evaluate(_town(), run.plan))
+
+
+def method_panel() -> None:
+    map_column, text_column = st.columns([3, 2], gap="medium")
+    with text_column:
+        k = st.segmented_control("Clusters (K)", list(published.BY_K), default=published.BEST_K, required=True)
+        with st.spinner("Running the method…"):
+            steps = _steps(k)
+        titles = [f"{number}. {step.title}" for number, step in enumerate(steps, 1)]
+        title = st.segmented_control("Stage", titles, default=titles[0], required=True, width="stretch")
+        step = steps[titles.index(title)]
+        st.subheader(step.title, anchor=False)
+        st.markdown(step.method)
+        st.info(step.outcome)
+        st.caption("This is our own run of the method on the paper's town, so its clusters are not the paper's.")
+    with map_column:
+        show_map(step.scene, "paper")
+
+
+def table2_panel() -> None:
+    show_flaws(_table2())
+    map_column, figures_column = st.columns([3, 1])
+    with map_column:
+        show_map(plan_scene(_table2()), "paper")
+    with figures_column:
+        plan_panels.headline(_table2(), _truck_only())
+        st.caption(
+            "The paper's best plan, fully timed. The paper does not print its three centres, "
+            "so they are fitted to its sortie lengths."
+        )
+    plan_panels.details(_table2(), _truck_only())
+
+
+def figures_panel() -> None:
+    st.subheader("Its Table 2 plan, three ways", anchor=False)
+    st.caption(
+        "Published: as printed. Recomputed: the same plan by the paper's own accounting. "
+        "Fully timed: until the last drone is back on the truck."
+    )
+    for column, table in zip(st.columns(2), (paper_figures.time_table, paper_figures.cost_table), strict=True):
+        with column:
+            show_table(table(_table2()))
+    _explain(paper_figures.table2_differences(_table2()))
+    st.subheader("Its comparison over K, run again", anchor=False)
+    with st.spinner("Running the method…"):
+        rerun = _rerun()
+    show_table(paper_figures.rerun_table(rerun))
+    _explain(paper_figures.rerun_differences(rerun))
+
+
+def _explain(texts: Mapping[str, str]) -> None:
+    for column, (heading, text) in zip(st.columns(len(texts)), texts.items(), strict=True):
+        column.markdown(f"**{heading}.** {text}")

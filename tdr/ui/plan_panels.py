@@ -1,0 +1,76 @@
+"""A plan's headline figures, and its details."""
+
+import streamlit as st
+
+from tdr.evaluate import Result
+from tdr.files.plan_file import plan_json
+from tdr.ui.notices import notice
+from tdr.ui.tables import download, download_table, show_table
+from tdr.views import plan_tables
+from tdr.views.savings import savings
+from tdr.views.words import clock, counted, flaw, hours, money
+
+
+def headline(result: Result, truck_only: Result) -> None:
+    saved = None if result is truck_only else savings(result, truck_only)
+    _figure("Time", hours(result.time_h), saved.time_share if saved else None, hours(truck_only.time_h))
+    _figure("Cost", money(result.cost), saved.cost_share if saved else None, money(truck_only.cost))
+    if text := flaw(result):
+        st.badge(text, icon=":material/error:", color="orange" if result.legal else "red")
+    else:
+        st.badge("Everyone served, no rule broken", icon=":material/check_circle:", color="green")
+    st.markdown(_summary(result))
+    notice("info", "notes", "Notes on this plan", result.plan.notes)
+
+
+def _figure(label: str, value: str, saved_share: float | None, alone: str) -> None:
+    if saved_share is None:
+        st.metric(label, value, border=True)
+    else:
+        st.metric(
+            label, value, f"{-saved_share:+.0%}", "inverse", delta_description=f"truck alone: {alone}", border=True
+        )
+
+
+def _summary(result: Result) -> str:
+    stops = [stop for route in result.routes for stop in route.stops]
+    by_truck = counted(sum(stop.served for stop in stops), "customer", "customers")
+    lines = [
+        f":material/schedule: **{clock(result, 0)} to {clock(result, 60 * result.time_h)}**",
+        f":material/local_shipping: **{by_truck} by truck**  \n{result.truck_km:,.1f} km",
+    ]
+    if result.sorties:
+        flown = counted(result.customers_flown, "customer", "customers")
+        sorties = counted(len(result.sorties), "sortie", "sorties")
+        launch_stops = counted(len({stop.place.id for stop in stops if stop.launched}), "launch stop", "launch stops")
+        drones = counted(len(result.drone_timelines), "drone", "drones")
+        lines.append(
+            f":material/drone: **{flown} by drone**  \n"
+            f"{result.drone_km:,.1f} km in {sorties}  \n{drones}, {launch_stops}"
+        )
+    return "\n\n".join(lines)
+
+
+def details(result: Result, truck_only: Result) -> None:
+    tables = {
+        "Stops": (plan_tables.stop_table(result), "stops.csv"),
+        "Sorties": (plan_tables.sortie_table(result), "sorties.csv"),
+        "Customers": (plan_tables.customer_table(result), "visits.csv"),
+    }
+    breakdown, *tabs = st.tabs(["Time and cost", *tables])
+    time_table, cost_table = plan_tables.time_table(result, truck_only), plan_tables.cost_table(result, truck_only)
+    for column, table in zip(breakdown.columns(2), (time_table, cost_table), strict=True):
+        with column:
+            show_table(table)
+    for tab, (table, _) in zip(tabs, tables.values(), strict=True):
+        with tab:
+            if table.rows:
+                show_table(table)
+            else:
+                st.caption("This plan has none.")
+    with st.container(horizontal=True):
+        download("Plan file", lambda: plan_json(result), "plan.json")
+        for title, (table, file_name) in tables.items():
+            download_table(title, table, file_name)
+        download_table("Time", time_table, "time.csv")
+        download_table("Cost", cost_table, "cost.csv")

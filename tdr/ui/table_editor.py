@@ -1,0 +1,128 @@
+"""The table of places, to edit in the page."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any, get_args
+
+import pandas as pd
+import streamlit as st
+
+from tdr.files.table import Cell, table_rows
+from tdr.model import Fault, Places
+from tdr.model.places import PlaceType, Vehicle
+from tdr.ui.notices import notice
+from tdr.ui.tables import ROW_PX
+from tdr.ui.workspace import Draft, Workspace
+
+FIRST_ROW = 2  # as in a spreadsheet, where the header is row 1
+NUMBERS = {
+    "x_km": "x (km)",
+    "y_km": "y (km)",
+    "lat": "Latitude",
+    "lon": "Longitude",
+    "delivery_kg": "Delivery (kg)",
+    "pickup_kg": "Pickup (kg)",
+    "service_min": "Service (min)",
+}
+HEADINGS = NUMBERS | {"id": "Id", "type": "Type", "vehicle": "Vehicle", "earliest": "Earliest", "latest": "Latest"}
+CHOICES = {"type": get_args(PlaceType), "vehicle": get_args(Vehicle)}
+
+
+@dataclass
+class _Sheet:
+    """What an editor started from. That must not change while the editor lives, or Streamlit loses edits."""
+
+    key: str
+    header: list[str]
+    start: pd.DataFrame
+    shown: Places | Draft  # the workspace's table as this editor last left it
+    rows: list[list[str]]  # the same, as text
+
+
+def table_editor(work: Workspace) -> None:
+    sheet = _current_sheet(work)
+    edited = st.data_editor(
+        sheet.start,
+        key=sheet.key,
+        num_rows="dynamic",
+        hide_index=False,
+        column_order=_column_order(sheet),
+        column_config={"_index": st.column_config.NumberColumn("Row", disabled=True, width=44)}
+        | {name: _config(column) for name, column in zip(sheet.start.columns, sheet.header, strict=True)},
+        placeholder="",
+        row_height=ROW_PX,
+        height=ROW_PX * 17 + 5,
+    )
+    rows = _text_rows(sheet.header, edited)
+    if rows != sheet.rows:
+        work.edit_table(rows)
+        sheet.rows, sheet.shown = rows, _table_of(work)
+
+
+def show_table_faults(work: Workspace) -> None:
+    if work.draft:
+        faults = map(_with_heading, work.draft.faults)
+        notice("error", "draft", "These edits cannot be planned until they are corrected", faults)
+        st.button(
+            "Go back to the last good table", icon=":material/undo:", on_click=setattr, args=(work, "draft", None)
+        )
+    else:
+        notice("warning", "table", "Please check", map(_with_heading, work.table_warnings))
+
+
+def _with_heading(fault: Fault) -> Fault:
+    return replace(fault, column=HEADINGS.get(fault.column or "", fault.column))
+
+
+def _column_order(sheet: _Sheet) -> list[str]:
+    """The first of the user's own columns is most often a name, so it stands beside the id."""
+    names = list(sheet.start.columns)
+    own = [name for name, column in zip(names, sheet.header, strict=True) if column not in HEADINGS]
+    return list(dict.fromkeys([names[0], *own[:1], *names]))
+
+
+def _table_of(work: Workspace) -> Places | Draft:
+    return work.draft or work.problem.places
+
+
+def _current_sheet(work: Workspace) -> _Sheet:
+    """A new one if Streamlit has dropped the editor, or if the table was changed by other means."""
+    sheet: _Sheet | None = st.session_state.get("sheet")
+    if sheet is None or sheet.key not in st.session_state or sheet.shown is not _table_of(work):
+        count = st.session_state["sheet_count"] = st.session_state.get("sheet_count", 0) + 1
+        rows = work.draft.rows if work.draft else table_rows(work.problem.places, all_columns=True)
+        header = [str(name) for name in rows[0]]
+        start = _frame(header, rows[1:])
+        sheet = _Sheet(f"editor-{count}", header, start, _table_of(work), _text_rows(header, start))
+        st.session_state["sheet"] = sheet
+        if work.draft:  # the gaps that deleted rows left have closed, so its faults need new numbers
+            work.edit_table(sheet.rows)
+            sheet.shown = _table_of(work)
+    return sheet
+
+
+def _frame(header: Sequence[str], rows: Sequence[Sequence[Cell]]) -> pd.DataFrame:
+    """Columns go by position, because Streamlit reserves some names."""
+    names = [f"column {index}" for index in range(len(header))]
+    cells = [[None if cell == "" else cell for cell in row] for row in rows if row]
+    frame = pd.DataFrame(cells, columns=names, index=pd.RangeIndex(FIRST_ROW, FIRST_ROW + len(cells)))
+    return frame.astype(
+        {name: float if column in NUMBERS else "string" for name, column in zip(names, header, strict=True)}
+    )
+
+
+def _text_rows(header: list[str], frame: pd.DataFrame) -> list[list[str]]:
+    """A deleted row leaves an empty one, so that faults give the row numbers that the editor shows."""
+    cells = frame.astype(object).fillna("").to_numpy().tolist()
+    numbered = {number: [str(cell) for cell in row] for number, row in zip(frame.index, cells, strict=True)}
+    return [header, *(numbered.get(number, []) for number in range(FIRST_ROW, max(numbered, default=0) + 1))]
+
+
+def _config(column: str) -> Any:
+    heading = HEADINGS.get(column, column)
+    if column in NUMBERS:
+        return st.column_config.NumberColumn(heading, format="%.10g")
+    if column in CHOICES:
+        default = "customer" if column == "type" else None
+        return st.column_config.SelectboxColumn(heading, options=CHOICES[column], default=default)
+    return st.column_config.TextColumn(heading, help="As HH:MM" if column in ("earliest", "latest") else None)

@@ -1,0 +1,46 @@
+"""Widgets whose value lives in the workspace, not in Streamlit, which forgets it at a refresh or a change of page."""
+
+from collections.abc import Callable
+from typing import Any
+
+import streamlit as st
+
+from tdr.model import InputError
+from tdr.ui.notices import notice
+
+
+def bound(key: str, value: Any, store: Callable[[Any], None]) -> dict[str, Any]:
+    """The arguments that make a widget show `value`, and pass each change to `store`.
+
+    If `store` raises InputError, the widget goes back to `value`, and `show_refusal` gives the reason.
+    """
+    if key not in st.session_state or st.session_state[key] != value:  # a needless write would interrupt typing
+        st.session_state[key] = value
+    return {"key": key, "on_change": lambda: _try(key, lambda: store(st.session_state[key]))}
+
+
+def bound_to(owner: object, attribute: str) -> dict[str, Any]:
+    return bound(attribute, getattr(owner, attribute), lambda value: setattr(owner, attribute, value))
+
+
+def uploader(key: str, label: str, extension: str, load: Callable[[str, bytes], None]) -> None:
+    """Passes a file's name and bytes to `load`, once, and is then empty again."""
+    uploads = st.session_state.get(f"{key}-uploads", 0)
+
+    def take() -> None:
+        if file := st.session_state[f"{key}-{uploads}"]:
+            st.session_state[f"{key}-uploads"] = uploads + 1  # only a new key empties an uploader
+            _try(key, lambda: load(file.name, file.getvalue()))
+
+    st.file_uploader(label, type=extension, key=f"{key}-{uploads}", on_change=take)
+
+
+def _try(key: str, change: Callable[[], None]) -> None:
+    try:
+        change()
+    except InputError as error:
+        st.session_state[f"{key}-refusal"] = error.faults
+
+
+def show_refusal(key: str, heading: str) -> None:
+    notice("error", key, heading, st.session_state.pop(f"{key}-refusal", ()))

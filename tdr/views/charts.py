@@ -1,0 +1,93 @@
+"""A comparison over K as charts."""
+
+from collections.abc import Callable
+from typing import Any
+
+import altair as alt
+
+from tdr.evaluate import Result
+from tdr.studies.compare import Comparison
+from tdr.views import colours
+from tdr.views.comparison import k_name
+from tdr.views.words import CURRENCY, METHOD_NAMES, hours, money
+
+TIME_TITLE, COST_TITLE = "Time (h)", f"Cost ({CURRENCY})"
+_OTHER_K = "#a5c8e6"
+_ILLEGAL = "#f0b4b4"
+
+
+def time_chart(comparison: Comparison) -> alt.LayerChart:
+    return _bars(comparison, lambda result: result.time_h, hours)
+
+
+def cost_chart(comparison: Comparison) -> alt.LayerChart:
+    return _bars(comparison, lambda result: result.cost, money)
+
+
+def _bars(comparison: Comparison, figure: Callable[[Result], float], words: Callable[[float], str]) -> alt.LayerChart:
+    """A bar for each K's typical run and one for the truck alone, with a line from the least run to the greatest."""
+
+    def bar(name: str, typical: Result, results: tuple[Result, ...], colour: str) -> dict[str, Any]:
+        values = [figure(result) for result in results]
+        return {
+            "plan": name,
+            "value": figure(typical),
+            "least": min(values),
+            "most": max(values),
+            "text": words(figure(typical)) + ("" if typical.legal else ", breaks rules"),
+            "colour": colour if typical.legal else _ILLEGAL,
+        }
+
+    bars = [
+        bar(k_name(row.k), row.typical, row.results, colours.ACCENT if row is comparison.best else _OTHER_K)
+        for row in comparison.rows
+    ]
+    bars.append(bar(METHOD_NAMES["truck"], comparison.truck_only, (comparison.truck_only,), colours.MUTED))
+    scale = alt.Scale(domain=[0, 1.3 * max(each["most"] for each in bars) or 1], nice=False)  # room for the labels
+    base = alt.Chart(alt.InlineData(bars)).encode(
+        y=alt.Y("plan:N", sort=None, title=None, scale=alt.Scale(paddingInner=0.3)),
+        tooltip=[alt.Tooltip("plan:N", title="Plan"), alt.Tooltip("text:N", title="Median run")],
+    )
+    layers = alt.LayerChart(
+        layer=[
+            base.mark_bar(cornerRadiusEnd=3).encode(
+                x=alt.X("value:Q", scale=scale, axis=alt.Axis(title=None, tickCount=5)),
+                color=alt.Color("colour:N", scale=None),
+            ),
+            base.mark_rule(color=colours.TRUCK, strokeWidth=2).encode(x="least:Q", x2="most:Q"),
+            base.mark_text(align="left", dx=6, color=colours.TRUCK).encode(x="most:Q", text="text:N"),
+        ]
+    )
+    return layers.properties(height=_height(comparison))
+
+
+def runs_chart(comparison: Comparison) -> alt.Chart:
+    """Every legal run. Where the clouds of two K overlap, neither is clearly better."""
+    runs = [
+        {"plan": k_name(row.k), "time": result.time_h, "cost": result.cost}
+        for row in comparison.rows
+        for result in row.results
+        if result.legal
+    ]
+    names = [k_name(row.k) for row in comparison.rows]
+    palette = [colours.series_colour(index) for index in range(len(names))]
+    near = alt.Scale(zero=False, padding=12)
+    return (
+        alt.Chart(alt.InlineData(runs), height=_height(comparison))
+        .mark_point(filled=True, size=80, opacity=0.85)
+        .encode(
+            x=alt.X("time:Q", title=TIME_TITLE, scale=near, axis=alt.Axis(tickCount=4)),
+            y=alt.Y("cost:Q", title=COST_TITLE, scale=near, axis=alt.Axis(tickCount=4)),
+            color=alt.Color("plan:N", title=None, scale=alt.Scale(domain=names, range=palette)),
+            shape=alt.Shape("plan:N", title=None, scale=alt.Scale(domain=names)),
+            tooltip=[
+                alt.Tooltip("plan:N", title="Plan"),
+                alt.Tooltip("time:Q", title=TIME_TITLE, format=".2f"),
+                alt.Tooltip("cost:Q", title=COST_TITLE, format=".1f"),
+            ],
+        )
+    )
+
+
+def _height(comparison: Comparison) -> int:
+    return max(210, 80 + 24 * (len(comparison.rows) + 1))

@@ -1,0 +1,27 @@
+"""One colour for each thing, on every map, chart and table."""
+
+from tdr.evaluate import Result
+
+TRUCK = "#1f2937"
+ACCENT = "#0b6bb8"
+MUTED = "#8a97a8"
+ALARM = "#c81e1e"
+
+# From Okabe and Ito's and Paul Tol's schemes for colour-blind readers, without those too pale for a thin line.
+_HUES = (
+    *("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#d55e00", "#56b4e9", "#882255", "#999933", "#332288"),
+    *("#44aa99", "#ee3377", "#117733", "#997700", "#aa4499", "#6699cc", "#cc6677", "#663333", "#004488"),
+)
+
+
+def series_colour(index: int) -> str:
+    """Past the last hue come darker and lighter shades of them."""
+    lap, hue = divmod(index, len(_HUES))
+    target = 0 if lap % 2 else 255
+    share = 0.0 if lap == 0 else 0.4 - 0.3 * ((lap - 1) // 2 * 0.618 % 1)  # golden steps do not repeat
+    channels = bytes.fromhex(_HUES[hue][1:])
+    return "#" + bytes(round(channel + (target - channel) * share) for channel in channels).hex()
+
+
+def sortie_colours(result: Result) -> dict[str, str]:
+    return {sortie.id: series_colour(index) for index, sortie in enumerate(result.sorties)}

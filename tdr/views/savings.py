@@ -1,0 +1,28 @@
+"""A plan against the truck alone."""
+
+from dataclasses import dataclass
+
+from tdr.evaluate import Result
+
+
+@dataclass(frozen=True)
+class Savings:
+    """Shares of the truck's own figures. They are negative where the plan is worse."""
+
+    time_share: float
+    cost_share: float
+
+
+def savings(result: Result, truck_only: Result) -> Savings | None:
+    """None where a figure would mislead: the plan is illegal, or the two serve different customers."""
+    if not result.legal or result.plan.unserved.keys() != truck_only.plan.unserved.keys():
+        return None
+    return Savings(_saved(result.time_h, truck_only.time_h), _saved(result.cost, truck_only.cost))
+
+
+def _saved(value: float, baseline: float) -> float:
+    return 1 - value / baseline if baseline else 0.0
+
+
+def less_or_more(saved_share: float) -> str:
+    return f"{abs(saved_share):.0%} {'less' if round(saved_share, 2) >= 0 else 'more'}"

@@ -1,0 +1,101 @@
+"""What a map shows, as plain data. static/scene.js draws it."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+
+from tdr.model import TOLERANCE, Place, Point
+from tdr.problem import Problem
+from tdr.travel.flat import east_of
+from tdr.views import colours
+from tdr.views.words import parcels
+
+Shape = Literal["depot", "site", "delivery", "pickup", "both", "heavy", "unserved"]
+LineKind = Literal["truck", "sortie", "spoke"]
+
+LEGEND: Mapping[Shape | LineKind, str] = {
+    "depot": "Depot",
+    "truck": "Truck",
+    "sortie": "Drone sortie",
+    "spoke": "To its centre",
+    "site": "Parking site",
+    "delivery": "Delivery",
+    "pickup": "Pickup",
+    "both": "Both",
+    "heavy": "Too heavy to fly",
+    "unserved": "Unserved",
+}
+
+
+@dataclass(frozen=True)
+class Mark:
+    id: str
+    point: Point
+    shape: Shape
+    colour: str
+    tip: Sequence[str]  # the tooltip's lines, its heading first
+    label: str = ""  # drawn inside: the stop's number
+    group: str | None = None  # pointing at one member of a group highlights them all
+
+
+@dataclass(frozen=True)
+class Line:
+    kind: LineKind
+    points: Sequence[Point]
+    colour: str
+    tip: Sequence[str] = ()
+    group: str | None = None
+
+
+@dataclass(frozen=True)
+class Scene:
+    geographic: bool
+    marks: Sequence[Mark]
+    lines: Sequence[Line] = ()
+
+    def data(self) -> dict[str, Any]:
+        """Ready for JSON. Whatever comes later in a list is drawn on top."""
+        shown = {mark.shape for mark in self.marks} | {line.kind for line in self.lines}
+        marks = sorted(self.marks, key=lambda mark: (mark.shape == "depot", bool(mark.label), mark.shape == "site"))
+        points = self._for_leaflet(mark.point for mark in marks)
+        return {
+            "marks": [vars(mark) | {"point": point} for mark, point in zip(marks, points, strict=True)],
+            "lines": [vars(line) | {"points": self._for_leaflet(line.points)} for line in self.lines],
+            "legend": [{"symbol": symbol, "text": text} for symbol, text in LEGEND.items() if symbol in shown],
+        }
+
+    def _for_leaflet(self, points: Iterable[Point]) -> list[list[float]]:
+        """North first. Longitudes run on past 180, so that a town on the date line stays in one piece."""
+        east, north = np.array(list(points), dtype=float).T
+        if self.geographic:
+            origin = self.marks[0].point[0]
+            east = origin + east_of(east, origin)
+        return np.column_stack([north, east]).round(6).tolist()
+
+
+def shape_of(problem: Problem, place: Place) -> Shape:
+    if place.type != "customer":
+        return place.type
+    settings, loads_kg = problem.settings, (place.delivery_kg, place.pickup_kg)
+    if (sum(loads_kg) if settings.rules.load == "total" else max(loads_kg)) > settings.drone.payload_kg + TOLERANCE:
+        return "heavy"
+    if place.pickup_kg:
+        return "both" if place.delivery_kg else "pickup"
+    return "delivery"
+
+
+def place_mark(problem: Problem, place: Place) -> Mark:
+    """A place as the table gives it, before any plan."""
+    shape = shape_of(problem, place)
+    title = {"depot": "Depot", "customer": "Customer", "site": "Parking site"}[place.type]
+    tip = [f"{title} {place.id}", *(f"{column}: {value}" for column, value in place.extra.items())]
+    if place.type == "customer":
+        tip.append(parcels(place))
+    colour = colours.TRUCK if shape in ("depot", "site", "heavy") else colours.ACCENT
+    return Mark(place.id, place.point, shape, colour, tip)
+
+
+def places_scene(problem: Problem) -> Scene:
+    return Scene(problem.places.geographic, [place_mark(problem, place) for place in problem.places.rows])

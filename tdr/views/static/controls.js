@@ -1,0 +1,103 @@
+// What surrounds a scene: the background, the scale, the buttons, the legend and the tooltips.
+// Text reaches the page through textContent only, because it may come from an uploaded file.
+(function (tdr) {
+  "use strict";
+
+  const LEGEND_INK = "#1f2937";
+  const LEGEND_DRONE_INK = "#0072b2";
+
+  function element(tag, className, parent, text = "") {
+    const made = L.DomUtil.create(tag, className, parent);
+    made.textContent = text;
+    return made;
+  }
+
+  function addControl(map, position, content) {
+    const control = L.control({ position });
+    control.onAdd = () => content;
+    return control.addTo(map);
+  }
+
+  tdr.tooltip = function (lines) {
+    const box = element("div", "tdr-tip");
+    lines.forEach((line) => element("div", "", box, line));
+    return box;
+  };
+
+  tdr.addStreets = function (map, url, failureText) {
+    const attribution = '© <a href="https://www.openstreetmap.org/copyright" target="_blank">OpenStreetMap</a>';
+    const tiles = L.tileLayer(url, { attribution, maxZoom: 19, className: "tdr-streets" }).addTo(map);
+    map.attributionControl.setPrefix(false);
+    if (!failureText) return;
+    const notice = element("div", "tdr-notice", null, failureText);
+    addControl(map, "topright", notice);
+    notice.hidden = true;
+    tiles.on("loading", () => (notice.hidden = true));
+    tiles.on("tileerror", () => (notice.hidden = false));
+  };
+
+  // Squared paper for a plane, with lines at round numbers of km.
+  tdr.addGrid = function (map) {
+    const renderer = L.svg({ pane: "tilePane" });
+    const grid = L.polyline([], { renderer, color: "#e4e9f0", weight: 1, interactive: false }).addTo(map);
+    map.on("moveend", () => {
+      const leastKm = 40 / map.options.crs.scale(map.getZoom());
+      const power = 10 ** Math.floor(Math.log10(leastKm));
+      const stepKm = power * [1, 2, 5, 10].find((times) => times * power >= leastKm);
+      const view = map.getBounds().pad(0.2);
+      const [south, west, north, east] = [view.getSouth(), view.getWest(), view.getNorth(), view.getEast()];
+      const lines = [];
+      for (let x = stepKm * Math.ceil(west / stepKm); x < east; x += stepKm) lines.push([[south, x], [north, x]]);
+      for (let y = stepKm * Math.ceil(south / stepKm); y < north; y += stepKm) lines.push([[y, west], [y, east]]);
+      grid.setLatLngs(lines);
+    });
+  };
+
+  // Leaflet takes a plane's unit for a metre, and ours is a km.
+  const PlaneScale = L.Control.Scale.extend({
+    _updateMetric(km) {
+      L.Control.Scale.prototype._updateMetric.call(this, 1000 * km);
+    },
+  });
+
+  tdr.addScale = function (map, geographic) {
+    new (geographic ? L.Control.Scale : PlaneScale)({ imperial: false, position: "bottomleft" }).addTo(map);
+  };
+
+  tdr.addButtons = function (map, words, showAll) {
+    const zoom = L.control.zoom({ zoomInTitle: words.zoomIn, zoomOutTitle: words.zoomOut }).addTo(map);
+    const button = element("a", "tdr-show-all", zoom.getContainer());
+    Object.assign(button, { href: "#", title: words.showAll, role: "button", ariaLabel: words.showAll });
+    L.DomEvent.disableClickPropagation(button);
+    L.DomEvent.on(button, "click", (event) => {
+      L.DomEvent.preventDefault(event);
+      showAll();
+    });
+  };
+
+  tdr.addLegend = function (map) {
+    const legend = element("div", "tdr-legend", map.getContainer());
+    L.DomEvent.disableClickPropagation(legend);
+    return legend;
+  };
+
+  tdr.fillLegend = function (legend, entries, lineStyles) {
+    legend.replaceChildren();
+    for (const { symbol, text } of entries) {
+      const entry = element("span", "", legend);
+      const canvas = Object.assign(element("canvas", "", entry), { width: 44, height: 32 });
+      const context = canvas.getContext("2d");
+      context.scale(2, 2);
+      const color = ["truck", "depot", "site", "heavy"].includes(symbol) ? LEGEND_INK : LEGEND_DRONE_INK;
+      if (lineStyles[symbol]) {
+        const { weight, arrow } = lineStyles[symbol];
+        context.fillStyle = color;
+        context.fillRect(0, 8 - weight / 2, 22, weight);
+        tdr.paintArrow(context, { x: 0, y: 8 }, { x: 22, y: 8 }, { color, arrow: 0.8 * arrow });
+      } else {
+        tdr.paintMark(context, 14, 8, { shape: symbol, color: symbol === "unserved" ? "#c81e1e" : color, radius: 5 });
+      }
+      entry.append(text);
+    }
+  };
+})(window.tdr);

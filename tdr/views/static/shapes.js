@@ -1,0 +1,89 @@
+// Marks and arrowed lines on Leaflet's canvas, which stays quick with thousands of them.
+// Leaflet has no public way to add a canvas shape, so both classes override its _updatePath.
+window.tdr = window.tdr || {};
+
+(function (tdr) {
+  "use strict";
+
+  // Corners, in radii from the centre. A shape that is not listed is a circle.
+  const CORNERS = {
+    depot: [[0, -1.25], [1.25, -0.1], [0.85, -0.1], [0.85, 1], [-0.85, 1], [-0.85, -0.1], [-1.25, -0.1]],
+    pickup: [[0, -1.55], [1.4, 0.95], [-1.4, 0.95]],
+    both: [[0, -1.35], [1.35, 0], [0, 1.35], [-1.35, 0]],
+    heavy: [[-1, -1], [1, -1], [1, 1], [-1, 1]],
+    unserved: [
+      [0, -0.5], [0.9, -1.4], [1.4, -0.9], [0.5, 0], [1.4, 0.9], [0.9, 1.4],
+      [0, 0.5], [-0.9, 1.4], [-1.4, 0.9], [-0.5, 0], [-1.4, -0.9], [-0.9, -1.4],
+    ],
+  };
+
+  tdr.paintMark = function (context, x, y, { shape, color, radius, label, opacity = 1 }) {
+    const hollow = shape === "site";
+    context.beginPath();
+    if (CORNERS[shape]) {
+      CORNERS[shape].forEach(([right, down]) => context.lineTo(x + right * radius, y + down * radius));
+      context.closePath();
+    } else {
+      context.arc(x, y, radius, 0, 2 * Math.PI);
+    }
+    context.globalAlpha = opacity;
+    context.setLineDash([]);
+    context.lineJoin = "round";
+    context.lineWidth = hollow ? Math.max(2, radius / 2.2) : Math.min(2.5, radius / 1.6);
+    context.strokeStyle = hollow ? color : "white";
+    context.fillStyle = hollow ? "white" : color;
+    context.stroke();
+    context.fill();
+    if (label) {
+      context.font = `700 ${Math.round(radius * (label.length > 2 ? 0.95 : 1.2))}px sans-serif`;
+      context.textAlign = "center";
+      context.textBaseline = "middle";
+      context.fillStyle = hollow ? color : "white";
+      context.fillText(label, x, y + 1);
+    }
+  };
+
+  tdr.paintArrow = function (context, from, to, { color, arrow, opacity = 1 }) {
+    context.save();
+    context.translate((from.x + to.x) / 2, (from.y + to.y) / 2);
+    context.rotate(Math.atan2(to.y - from.y, to.x - from.x));
+    context.beginPath();
+    [[1, 0], [-1, 0.8], [-0.55, 0], [-1, -0.8]].forEach(([x, y]) => context.lineTo(x * arrow, y * arrow));
+    context.globalAlpha = opacity;
+    context.fillStyle = color;
+    context.fill();
+    context.restore();
+  };
+
+  tdr.Mark = L.CircleMarker.extend({
+    // The weight widens the area that Leaflet repaints, to cover corners that reach past the radius.
+    options: { weight: 10 },
+
+    _containsPoint(point) {
+      return point.distanceTo(this._point) <= this._radius + 3;
+    },
+
+    _updatePath() {
+      if (this._renderer._drawing && !this._empty()) {
+        tdr.paintMark(this._renderer._ctx, this._point.x, this._point.y, this.options);
+      }
+    },
+  });
+
+  tdr.ArrowLine = L.Polyline.extend({
+    // Leaflet also pads the area that it repaints by this, which must cover the arrowheads.
+    _clickTolerance() {
+      return Math.max(4, this.options.arrow);
+    },
+
+    _updatePath() {
+      L.Polyline.prototype._updatePath.call(this);
+      if (!this._renderer._drawing || !this.options.arrow) return;
+      const [points] = this._rings;
+      for (let i = 1; i < points.length; i++) {
+        const hasRoom = points[i].distanceTo(points[i - 1]) > 30 + 2 * this.options.arrow;
+        if (hasRoom) tdr.paintArrow(this._renderer._ctx, points[i - 1], points[i], this.options);
+      }
+    },
+  });
+})(window.tdr);

@@ -1,0 +1,30 @@
+"""A table for people to read, on a page or in a download."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+Cell = str | float | tuple[str, ...] | None
+
+
+@dataclass(frozen=True)
+class Column:
+    heading: str  # with the unit
+    decimals: int | None = None  # None: not a number
+    colours: Mapping[str, str] | None = None  # its cells are tuples of names, each shown in its colour
+
+
+@dataclass(frozen=True)
+class Table:
+    columns: Sequence[Column]
+    rows: Sequence[Sequence[Cell]]
+
+    def plain_rows(self) -> list[list[object]]:
+        """The headings and the rows as they are shown, for a CSV file."""
+        body = [[_plain(cell, column) for cell, column in zip(row, self.columns, strict=True)] for row in self.rows]
+        return [[column.heading for column in self.columns], *body]
+
+
+def _plain(cell: Cell, column: Column) -> object:
+    if isinstance(cell, tuple):
+        return ", ".join(cell)
+    return f"{cell:.{column.decimals}f}" if isinstance(cell, float) else cell

@@ -1,0 +1,41 @@
+"""Figures with their units, and the names of things."""
+
+from collections.abc import Mapping
+
+from tdr.evaluate import Result
+from tdr.model import Objective, Place, format_clock
+
+CURRENCY = "yuan"
+OBJECTIVE_NAMES: Mapping[Objective, str] = {"balanced": "Time and cost", "cost": "Cost", "time": "Time"}
+METHOD_NAMES: Mapping[str, str] = {"paper": "The paper's method", "truck": "Truck alone"}
+
+
+def hours(time_h: float) -> str:
+    return f"{time_h:,.2f} h"
+
+
+def money(cost: float) -> str:
+    return f"{cost:,.1f} {CURRENCY}"
+
+
+def counted(number: int, one: str, many: str) -> str:
+    return f"{number:,} {one if number == 1 else many}"
+
+
+def clock(result: Result, time_min: float) -> str:
+    """The time of day, from minutes after the settings' start."""
+    return format_clock(result.problem.settings.truck.start_min + time_min)
+
+
+def parcels(customer: Place) -> str:
+    loads = (("Delivery", customer.delivery_kg), ("Pickup", customer.pickup_kg))
+    return ", ".join(f"{name} {kg:g} kg" for name, kg in loads if kg) or "No parcel"
+
+
+def flaw(result: Result) -> str | None:
+    """What keeps a plan from being used as it is, in a few words."""
+    if not result.legal:
+        return counted(len(result.broken), "broken rule", "broken rules")
+    if result.plan.unserved:
+        return counted(len(result.plan.unserved), "customer unserved", "customers unserved")
+    return None
