@@ -1,0 +1,110 @@
+"""The parts put together: floors for each split of the customers and each number of trucks, and the least of them."""
+
+import math
+from functools import cached_property
+
+import numpy as np
+
+from tdr.bounds.bound import Bound
+from tdr.bounds.ground import ground_of
+from tdr.bounds.splits import ROUNDING, splits_of, sums_of_smallest
+from tdr.bounds.trips import trips_of
+from tdr.model import TOLERANCE
+from tdr.problem import Problem
+from tdr.travel import Floats
+
+
+def lower_bound(problem: Problem) -> Bound:
+    """Floors for every legal plan that serves everyone. They mean nothing if there is no such plan."""
+    floors, truck = _Floors(problem), problem.settings.truck
+    most_trucks = min(truck.count, len(problem.places.customers))
+    fleets = range(min(_trucks_for_weight(problem), most_trucks), most_trucks + 1)
+    least = np.min([floors.least_with(trucks) for trucks in fleets], axis=0)
+    if math.isinf(least[0]):  # the day is too short for everyone, but a caller still gets numbers
+        least = floors.least_with(most_trucks, within_the_day=False)
+    return Bound(*least.tolist())
+
+
+def _trucks_for_weight(problem: Problem) -> int:
+    """A truck leaves with all its deliveries, and ends with all its pickups."""
+    customers = problem.places.customers
+    kg = max(sum(customer.delivery_kg for customer in customers), sum(customer.pickup_kg for customer in customers))
+    return max(1, math.ceil(kg / (problem.settings.truck.capacity_kg + TOLERANCE) * (1 - ROUNDING)))
+
+
+class _Floors:
+    """Each array has a floor for each split, summed over all routes."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.truck, self.drone = problem.settings.truck, problem.settings.drone
+        self.closes_min = problem.window_min(problem.places.depot)[1]
+        ground = ground_of(problem)
+        self.trips = trips = trips_of(problem, ground)
+        self.splits = splits = splits_of(problem, trips)
+        self.handling_min = self.drone.launch_min + self.drone.recover_min
+        self.pace_min_per_km = ground.pace_min_per_km
+        # Entry j: the least length of j legs between the depot and customers that close no cycle.
+        self.forest_km = sums_of_smallest(np.zeros(len(trips.by_truck)) if trips.by_truck.all() else ground.edges_km())
+        self.driving_min = np.maximum(
+            ground.driving_min(trips.by_truck, trips.sortie_km), self.pace_min_per_km * self.forest_km[splits.driven]
+        )
+
+    def least_with(self, trucks: int, within_the_day: bool = True) -> Floats:
+        """The least hours, cost and cost x time with exactly this many routes: infinite if they cannot be done."""
+        trips, route_min = self.trips, self._route_min
+        end_min = np.maximum(trips.end_min, trips.opens_min + route_min / trucks)
+        if trucks == 1:  # the route that ends last is also the one that must begin early
+            route_min = np.maximum(route_min, end_min - trips.begin_by_min)
+        waiting_cost = self.truck.wage_per_h / 60 * route_min + self._cost_without_wage
+        cost = self.truck.dispatch_cost * trucks + np.maximum(waiting_cost, self._cost_without_waiting)
+        slack_min = 3 * TOLERANCE  # for the limit itself, and for the windows that lead to these floors
+        fits = (route_min / trucks <= 60 * self.truck.shift_h + slack_min) & (end_min <= self.closes_min + slack_min)
+        fits |= not within_the_day
+        time_h = end_min / 60
+        return np.array([floor.min(where=fits, initial=math.inf) for floor in (time_h, cost, cost * time_h)])
+
+    @cached_property
+    def _route_min(self) -> Floats:
+        splits, drone = self.splits, self.drone
+        handling_min = self.handling_min * splits.sorties
+        floors = [self.driving_min + splits.serving_min + handling_min]
+        if drone.count:
+            visiting_min = drone.service_min * splits.flown
+            floors.append((handling_min + visiting_min) / drone.count)
+        if drone.count and self.pace_min_per_km:
+            # In the time that a truck and its drones do not spend on anything else, they cover the forest.
+            truck_km_per_min, drone_km_per_min = 1 / self.pace_min_per_km, drone.speed_kmh / 60
+            km = self._linking(per_km=1.0, per_sortie=self.handling_min * (truck_km_per_min + drone_km_per_min))
+            km += truck_km_per_min * splits.serving_min + drone_km_per_min * visiting_min
+            floors.append(km / (truck_km_per_min + drone.count * drone_km_per_min))
+        return np.maximum(np.max(floors, axis=0), self.trips.longest_min)
+
+    @cached_property
+    def _cost_without_wage(self) -> Floats:
+        return self._running_cost(wage_per_min=0.0)
+
+    @cached_property
+    def _cost_without_waiting(self) -> Floats:
+        return self._running_cost(wage_per_min=self.truck.wage_per_h / 60)
+
+    def _running_cost(self, wage_per_min: float) -> Floats:
+        """All but the trucks' dispatch, if the couriers earn this wage while they work."""
+        splits, drone = self.splits, self.drone
+        per_driving_min = self.truck.cost_per_min + wage_per_min
+        per_sortie = drone.dispatch_cost + wage_per_min * self.handling_min
+        moving = per_driving_min * self.driving_min + per_sortie * splits.sorties
+        if self.pace_min_per_km:
+            # Each km of the forest costs at least the cheaper vehicle's rate, and the known driving pays the rest.
+            per_km = min(per_driving_min * self.pace_min_per_km, drone.cost_per_min * 60 / drone.speed_kmh)
+            surcharge = (per_driving_min - per_km / self.pace_min_per_km) * self.driving_min
+            moving = np.maximum(moving, self._linking(per_km, per_sortie) + surcharge)
+        return moving + wage_per_min * splits.serving_min + drone.cost_per_min * drone.service_min * splits.flown
+
+    def _linking(self, per_km: float, per_sortie: float) -> Floats:
+        """The least price of the sorties plus all km, driven or flown.
+
+        Routes and sorties link the customers into one tree at the depot and a path for each sortie. So each further
+        sortie can save one more edge, and saves less than the one before.
+        """
+        prices = per_km * self.forest_km[::-1] + per_sortie * np.arange(len(self.forest_km))
+        return prices[np.clip(prices.argmin(), self.splits.sorties, self.splits.flown)]
