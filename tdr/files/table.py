@@ -1,6 +1,7 @@
 """The canonical table of places."""
 
 import csv
+import difflib
 import io
 import math
 from collections.abc import Sequence
@@ -14,6 +15,7 @@ from tdr.model import Fault, InputError, Place, Places, format_clock, parse_cloc
 PLANE, GLOBE = ("x_km", "y_km"), ("lat", "lon")
 OPTIONAL = ("vehicle", "service_min", "earliest", "latest")
 COLUMNS = ("id", "type", *PLANE, *GLOBE, "delivery_kg", "pickup_kg", *OPTIONAL)
+TOTALS = ("total", "totals", "subtotal", "grand total", "sum", "合计", "总计", "小计")
 
 Cell = str | float | None
 
@@ -40,12 +42,15 @@ def parse_rows(rows: Sequence[Sequence[str]], first_row: int = 1) -> Reading:
     geographic = _check_header(header, first_row)
     places: dict[int, Place] = {}
     faults: list[Fault] = []
-    warnings: list[Fault] = []
+    warnings = _misnamed(header, first_row)
     for number, row in enumerate(rows[1:], first_row + 1):
         if any(cell.strip() for cell in row[len(header) :]):
             faults.append(Fault("It has more cells than the header. Put text with a comma in quotes.", number))
         elif any(cell.strip() for cell in row):
             cells = {name: cell.strip() for name, cell in zip(header, row, strict=False) if name and cell.strip()}
+            if "type" not in cells and cells.get("id", "").lower().rstrip(":：") in TOTALS:
+                faults.append(Fault("This looks like a row of totals. Delete it, or give it a type.", number, "id"))
+                continue
             places[number] = _place(cells, number, geographic, faults)
             if places[number].type == "customer" and not {"delivery_kg", "pickup_kg"} & cells.keys():
                 warnings.append(Fault("It has no weight, and is read as 0 kg. Fill it in if that is wrong.", number))
@@ -57,6 +62,9 @@ def parse_rows(rows: Sequence[Sequence[str]], first_row: int = 1) -> Reading:
 
 def _check_header(header: Sequence[str], row: int) -> bool:
     """Returns whether the table is in latitude and longitude."""
+    for separator, plural in ((";", "semicolons"), ("\t", "tabs")):
+        if len(header) == 1 and separator in header[0]:
+            raise InputError(Fault(f"The cells are separated by {plural}. Save the table with commas.", row))
     geographic = bool(set(GLOBE) & set(header))
     needed = ("id", "type", *(GLOBE if geographic else PLANE))
     faults = [
@@ -69,6 +77,17 @@ def _check_header(header: Sequence[str], row: int) -> bool:
     if faults:
         raise InputError(*faults)
     return geographic
+
+
+def _misnamed(header: Sequence[str], row: int) -> list[Fault]:
+    """Columns that would be kept only as text, though they look like one of ours that the table lacks."""
+    lacking = [name for name in ("delivery_kg", "pickup_kg", *OPTIONAL) if name not in header]
+    return [
+        Fault(f'The column is not used for planning. If it means "{meant}", rename it.', row, name)
+        for name in header
+        if name not in COLUMNS
+        for meant in difflib.get_close_matches(name.lower(), lacking, n=1, cutoff=0.75)
+    ]
 
 
 def _place(cells: dict[str, str], row: int, geographic: bool, faults: list[Fault]) -> Place:
