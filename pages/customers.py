@@ -14,14 +14,16 @@ work = navigation.enter(navigation.CUSTOMERS)
 with st.sidebar:
     table_sources(work)
 
-# These two are filled after the editor has passed on its changes.
+# The heading is filled after the editor has passed on its changes.
 heading = st.container(horizontal=True, vertical_alignment="center")
 messages = st.container()
-table_column, map_column = st.columns([3, 2])
+table_column, map_column = st.columns([2, 1])
 with table_column:
     table_editor(work)
     st.caption("Double-click a cell to edit it. Add a row at the bottom; tick rows at the left to delete them.")
 with map_column:
+    with st.container():  # beside the table: above it, each new fault would move the cell that is being edited
+        show_table_faults(work)
     show_map(places_scene(work.problem), "customers")
 
 with heading:
@@ -32,6 +34,5 @@ with heading:
     asked = st.button("Make the plan", icon=":material/route:", type="primary", disabled=work.draft is not None)
 with messages:
     show_refusal(UPLOAD, "The file was not used, and your table is as it was")
-    show_table_faults(work)
     if asked and solving.run(work.make_plan, "Planning…"):
         navigation.go_to(navigation.PLAN)

@@ -26,6 +26,7 @@ with map_column:
 status = figures_column.container()
 if planned:
     with figures_column:
+        st.container(key="plan-name").text(planned.table_name)
         plan_panels.headline(planned.result, planned.truck_only)
     plan_panels.details(planned.result, planned.truck_only)
 

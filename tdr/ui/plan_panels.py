@@ -69,7 +69,7 @@ def details(result: Result, truck_only: Result) -> None:
             else:
                 st.caption("This plan has none.")
     with st.container(horizontal=True):
-        download("Plan file", lambda: plan_json(result), "plan.json")
+        download("Plan file", plan_json(result), "plan.json")
         for title, (table, file_name) in tables.items():
             download_table(title, table, file_name)
         download_table("Time", time_table, "time.csv")

@@ -75,10 +75,14 @@ def _with_heading(fault: Fault) -> Fault:
 
 
 def _column_order(sheet: _Sheet) -> list[str]:
-    """The first of the user's own columns is most often a name, so it stands beside the id."""
+    """The first of the user's own columns is most often a name, so it stands beside the id.
+
+    The type is nearly always "customer", so it gives way to the position and the weights.
+    """
     names = list(sheet.start.columns)
     own = [name for name, column in zip(names, sheet.header, strict=True) if column not in HEADINGS]
-    return list(dict.fromkeys([names[0], *own[:1], *names]))
+    numbers = [name for name, column in zip(names, sheet.header, strict=True) if column in NUMBERS]
+    return list(dict.fromkeys([names[0], *own[:1], *numbers[:4], *names]))
 
 
 def _table_of(work: Workspace) -> Places | Draft:

@@ -40,4 +40,4 @@ def table_summary(work: Workspace) -> None:
 
 
 def download_places(work: Workspace) -> None:
-    download("Download", lambda: csv_bytes(table_rows(work.problem.places)), "customers.csv")
+    download("Download", csv_bytes(table_rows(work.problem.places)), "customers.csv")

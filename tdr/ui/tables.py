@@ -11,7 +11,7 @@ from tdr.views.table import Column, Table
 ROW_PX = 32
 
 
-def show_table(table: Table, most_rows: int = 16) -> None:
+def show_table(table: Table, most_rows: int = 18) -> None:
     # Columns go by position, because a heading from the user's file may repeat one of ours.
     names = [f"column {index}" for index in range(len(table.columns))]
     cells = [[list(cell) if isinstance(cell, tuple) else cell for cell in row] for row in table.rows]
@@ -21,7 +21,8 @@ def show_table(table: Table, most_rows: int = 16) -> None:
         hide_index=True,
         placeholder="",
         row_height=ROW_PX,
-        height="content" if len(cells) <= most_rows else ROW_PX * (most_rows + 1),
+        # Half a row shows that there are more.
+        height="content" if len(cells) <= most_rows else ROW_PX * most_rows + ROW_PX // 2,
     )
 
 
@@ -31,14 +32,14 @@ def _config(column: Column) -> Any:
             column.heading, options=list(column.colours), color=list(column.colours.values())
         )
     if column.decimals is not None:
-        return st.column_config.NumberColumn(column.heading, format=f"%.{column.decimals}f")
-    return st.column_config.Column(column.heading)
+        return st.column_config.NumberColumn(column.heading, help=column.help, format=f"%.{column.decimals}f")
+    return st.column_config.Column(column.heading, width=column.width_px, help=column.help)
 
 
-def download(label: str, data: Any, file_name: str) -> None:
-    """`data` is the content, or a function that makes it at the click."""
+def download(label: str, data: str | bytes, file_name: str) -> None:
+    # Streamlit also takes a function to call at the click, but that download is lost if the page reruns meanwhile.
     st.download_button(label, data, file_name, icon=":material/download:", on_click="ignore")
 
 
 def download_table(label: str, table: Table, file_name: str) -> None:
-    download(label, lambda: csv_bytes(table.plain_rows()), file_name)
+    download(label, csv_bytes(table.plain_rows()), file_name)

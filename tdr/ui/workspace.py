@@ -28,6 +28,7 @@ class Planned:
     request: PlanRequest
     result: Result
     truck_only: Result
+    table_name: str
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,7 @@ class CompareRequest:
 class Compared:
     request: CompareRequest
     comparison: Comparison
+    table_name: str
 
 
 @dataclass(frozen=True)
@@ -98,10 +100,10 @@ class Workspace:
         return self.planned is not None and self.planned.request != self.plan_request
 
     def make_plan(self) -> None:
-        asked = self.plan_request
+        asked, table_name = self.plan_request, self.table_name
         result = solve(asked.problem, method=asked.method, k=asked.k, objective=asked.objective, seed=asked.seed)
         truck_only = result if asked.method == "truck" else solve(asked.problem, method="truck", seed=asked.seed)
-        self.planned = Planned(asked, result, truck_only)
+        self.planned = Planned(asked, result, truck_only, table_name)
 
     @property
     def compare_request(self) -> CompareRequest:
@@ -113,11 +115,11 @@ class Workspace:
         return self.compared is not None and self.compared.request != self.compare_request
 
     def make_comparison(self) -> None:
-        asked = self.compare_request
+        asked, table_name = self.compare_request, self.table_name
         if len(asked.ks) > MOST_KS:
             raise InputError(f"That is {len(asked.ks)} values of K. Compare at most {MOST_KS} at a time.")
         comparison = compare(asked.problem, asked.ks, objective=asked.objective, seeds=asked.seeds, seed=FIRST_SEED)
-        self.compared = Compared(asked, comparison)
+        self.compared = Compared(asked, comparison, table_name)
 
     def open_run(self, compared: Compared, runs: KRuns) -> None:
         """Makes a K's typical run the plan, with the choices that would make it again."""
@@ -125,4 +127,4 @@ class Workspace:
         seed = FIRST_SEED + runs.results.index(runs.typical)
         self.method, self.k, self.seed = "paper", runs.k, seed
         request = PlanRequest(asked.problem, "paper", runs.k, asked.objective, seed)
-        self.planned = Planned(request, runs.typical, compared.comparison.truck_only)
+        self.planned = Planned(request, runs.typical, compared.comparison.truck_only, compared.table_name)

@@ -42,6 +42,9 @@ def luck_sentence(comparison: Comparison) -> str:
     if best.wins == seeds:
         return f"{won}."
     rival = max((row for row in comparison.rows if row is not best), key=lambda row: row.wins)
+    if rival.wins >= best.wins:
+        rival_won = f"{k_name(rival.k)} won {rival.wins} of {seeds} runs"
+        return f"It is a close call: its median run is best, but {rival_won}."
     return f"{won} and {k_name(rival.k)} won {rival.wins}, so luck plays a part."
 
 

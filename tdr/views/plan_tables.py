@@ -6,7 +6,7 @@ from dataclasses import asdict
 from tdr.evaluate import Result
 from tdr.views.colours import sortie_colours
 from tdr.views.table import Cell, Column, Table
-from tdr.views.words import CURRENCY, clock
+from tdr.views.words import CURRENCY, clock, sortie_list
 
 TIME_ITEMS: Mapping[str, str] = {
     "driving_h": "Driving",
@@ -36,8 +36,8 @@ def stop_table(result: Result) -> Table:
         Column("Work (min)", 1),
         Column("Leave"),
         Column("Load (kg)", 1),
-        Column("Recover"),
-        Column("Launch"),
+        Column("Recover", width_px=170),
+        Column("Launch", width_px=130),
     ]
     kinds = {"depot": "Depot", "site": "Site", "customer": "Customer"}
     rows: list[list[Cell]] = [
@@ -51,8 +51,8 @@ def stop_table(result: Result) -> Table:
             stop.work_min,
             clock(result, stop.leave_min),
             stop.load_kg,
-            ", ".join(stop.recovered),
-            ", ".join(stop.launched),
+            sortie_list(stop.recovered),
+            sortie_list(stop.launched),
         ]
         for route in result.routes
         for number, stop in enumerate(route.stops)
@@ -68,11 +68,11 @@ def sortie_table(result: Result) -> Table:
         Column("From stop", 0),
         Column("To stop", 0),
         Column("Leave"),
-        Column("Back"),
+        Column("Arrive"),
         Column("Length (km)", 2),
         Column("Peak load (kg)", 1),
-        Column("Battery (%)", 0),
-        Column("In the air (min)", 1),
+        Column("Battery (%)", 0, help="The share of the range that the flight uses, at its load."),
+        Column("In the air (min)", 1, help="It includes any hovering while the drone waits to be recovered."),
         Column(f"Cost ({CURRENCY})", 2),
         Column("Customers, in order"),
     ]
@@ -105,7 +105,7 @@ def _with_trucks_if_several(result: Result, columns: list[Column], rows: list[li
 def customer_table(result: Result) -> Table:
     """Who serves each customer and when. Those who do not fly come first, with the reason."""
     places = result.problem.places
-    timelines = [part.timeline for route in result.routes for part in (route, *route.sorties)]
+    timelines = [route.timeline for route in result.routes] + [sortie.timeline for sortie in result.sorties]
     services = {span.at: span for timeline in timelines for span in timeline if span.activity == "serve"}
     reasons = {**result.truck_reasons, **result.plan.unserved}
     columns = [

@@ -36,7 +36,7 @@ LABELS: Mapping[str, Label] = {
     "drone.count": Label("Drones per truck"),
     "drone.payload_kg": Label("Drone payload (kg)", empty=NO_LIMIT),
     "drone.range_km": Label("Drone range (km)", "When fully loaded.", empty=NO_LIMIT),
-    "drone.empty_range_km": Label("Range when empty (km)", empty="Same as when loaded"),
+    "drone.empty_range_km": Label("Range when empty (km)", empty="As when loaded"),
     "drone.speed_kmh": Label("Drone speed (km/h)", step=5),
     "drone.endurance_min": Label("Endurance (min)", "How long a drone can stay up.", step=5, empty=NO_LIMIT),
     "drone.reserve": Label("Battery reserve (share)", "0.2 keeps back 20% of the range and the endurance.", step=0.05),

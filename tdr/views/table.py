@@ -11,6 +11,8 @@ class Column:
     heading: str  # with the unit
     decimals: int | None = None  # None: not a number
     colours: Mapping[str, str] | None = None  # its cells are tuples of names, each shown in its colour
+    width_px: int | None = None  # None: to fit most of its cells, but not the few long ones
+    help: str | None = None
 
 
 @dataclass(frozen=True)

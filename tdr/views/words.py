@@ -1,6 +1,7 @@
 """Figures with their units, and the names of things."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Mapping, Sequence
 
 from tdr.evaluate import Result
 from tdr.model import Objective, Place, format_clock
@@ -25,6 +26,18 @@ def counted(number: int, one: str, many: str) -> str:
 def clock(result: Result, time_min: float) -> str:
     """The time of day, from minutes after the settings' start."""
     return format_clock(result.problem.settings.truck.start_min + time_min)
+
+
+def sortie_list(ids: Sequence[str]) -> str:
+    """In the given order, with three or more that count up written as "S1 to S3"."""
+    runs: list[list[str]] = []
+    for name in ids:
+        last = re.fullmatch(r"S([0-9]{1,9})", runs[-1][-1]) if runs else None
+        if last and name == f"S{int(last[1]) + 1}":
+            runs[-1].append(name)
+        else:
+            runs.append([name])
+    return ", ".join(f"{run[0]} to {run[-1]}" if len(run) > 2 else ", ".join(run) for run in runs)
 
 
 def parcels(customer: Place) -> str:

@@ -18,9 +18,12 @@
     return control.addTo(map);
   }
 
-  tdr.tooltip = function (lines) {
-    const box = element("div", "tdr-tip");
-    lines.forEach((line) => element("div", "", box, line));
+  tdr.tooltip = function (tips) {
+    const box = element("div", "tdr-tips");
+    for (const lines of tips) {
+      const tip = element("div", "tdr-tip", box);
+      lines.forEach((line) => element("div", "", tip, line));
+    }
     return box;
   };
 

@@ -8,6 +8,7 @@
     spoke: { weight: 1, arrow: 0, opacity: 0.45 },
   };
   const MOST_NUMBERED_STOPS = 120; // in view at once: more would cover each other
+  const MOST_HIDDEN_TIPS = 2;
   const FADED_OPACITY = 0.13;
 
   let map, legend, thumbnail, bounds;
@@ -61,9 +62,16 @@
     path.item = item;
     path.usual = { opacity: path.options.opacity };
     path.options.interactive = item.tip.length > 0;
-    path.bindTooltip(() => tdr.tooltip(item.tip), { sticky: true, opacity: 1 });
+    path.bindTooltip(() => tdr.tooltip([path, ...hiddenBy(path)].map((each) => each.item.tip)), { sticky: true, opacity: 1 });
     if (item.group !== null) path.on({ mouseover: () => highlight(item.group), mouseout: () => highlight(null) });
     return path.addTo(layer);
+  }
+
+  // A mark that lies under another cannot be pointed at, so the upper one's tooltip tells of it too.
+  function hiddenBy(path) {
+    const below = marks.slice(0, Math.max(0, marks.indexOf(path)));
+    const pixel = (mark) => map.latLngToLayerPoint(mark.getLatLng());
+    return below.filter((mark) => pixel(mark).distanceTo(pixel(path)) < path.getRadius()).slice(0, MOST_HIDDEN_TIPS);
   }
 
   function highlight(group) {
