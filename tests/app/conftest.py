@@ -1,0 +1,94 @@
+"""A real server and a real Chromium. Both stay on this computer."""
+
+import os
+import re
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+from pathlib import Path
+
+import pytest
+
+from tdr.files.samples import APP_FOLDER
+
+PATIENCE_S = 90  # generous, for a busy machine
+
+
+def unavailable(reason):
+    (pytest.fail if os.environ.get("TDR_REQUIRE_BROWSER") == "1" else pytest.skip)(reason)
+
+
+@pytest.fixture(scope="module")
+def chromium():
+    try:
+        from playwright.sync_api import expect, sync_playwright
+    except ImportError:
+        unavailable("Playwright is not installed: pip install -r requirements-dev.txt")
+    expect.set_options(timeout=1000 * PATIENCE_S)
+    with sync_playwright() as playwright:
+        found = [*map(shutil.which, ("chromium", "chromium-browser")), playwright.chromium.executable_path]
+        path = next((path for path in found if path and Path(path).exists()), None)
+        if path is None:
+            unavailable("Chromium is not installed: put it on PATH, or run `playwright install chromium`")
+        flags = ["--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
+        browser = playwright.chromium.launch(executable_path=path, args=flags)
+        yield browser
+        browser.close()
+
+
+@contextmanager
+def running_app():
+    """Plain `streamlit run app.py` on a free port. Gives its address."""
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    command = ["streamlit", "run", "app.py", "--server.port", str(port), "--server.headless", "true"]
+    process = subprocess.Popen([sys.executable, "-m", *command], cwd=APP_FOLDER)
+    try:
+        deadline = time.monotonic() + PATIENCE_S
+        while not listening(port):
+            assert process.poll() is None and time.monotonic() < deadline, "The server did not start."
+            time.sleep(0.1)
+        yield f"http://127.0.0.1:{port}"
+    finally:
+        process.kill()
+        process.wait()
+
+
+def listening(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
+@pytest.fixture(scope="module")
+def server(chromium):
+    with running_app() as address:
+        yield address
+
+
+@pytest.fixture
+def outside_requests():
+    """What the browser tried to fetch from other hosts. None of it was sent."""
+    return []
+
+
+@pytest.fixture
+def page(chromium, server, outside_requests):
+    """A new visitor. The test fails on a script error, or on outside requests that it has not cleared."""
+
+    def refuse(route):
+        outside_requests.append(route.request.url)
+        route.abort()
+
+    context = chromium.new_context(viewport={"width": 1366, "height": 768}, base_url=server)
+    context.set_default_timeout(1000 * PATIENCE_S)
+    context.route(re.compile(r"^(?!http://127\.0\.0\.1:)"), refuse)
+    page, errors = context.new_page(), []
+    page.on("pageerror", errors.append)
+    yield page
+    context.close()
+    assert not errors
+    assert not outside_requests

@@ -1,0 +1,177 @@
+"""Each page under AppTest, which runs no JavaScript: test_browser.py sees the maps."""
+
+import math
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from tdr.files.samples import APP_FOLDER
+from tdr.files.settings_file import settings_toml
+from tdr.model import Settings
+from tdr.model.settings import KEYS
+from tdr.ui import navigation
+from tests.app.cases import BAD_TABLE, TWO_CUSTOMERS
+
+
+def run(element):
+    app = element.run()
+    assert not app.exception
+    return app
+
+
+def press(app, label):
+    return run(next(button for button in app.button if button.label == label).click())
+
+
+def upload(app, name, data):
+    return run(app.file_uploader[0].set_value((name, data, "text/plain")))
+
+
+def words(app):
+    kinds = (app.header, app.markdown, app.text, app.caption, app.warning, app.info)
+    return "\n".join(element.value for kind in kinds for element in kind)
+
+
+def work_of(app):
+    return app.session_state["workspace"]
+
+
+@pytest.fixture
+def app():
+    return run(AppTest.from_file(str(APP_FOLDER / "app.py"), default_timeout=120))
+
+
+@pytest.fixture
+def small(app):
+    """The Plan page, with two customers planned."""
+    upload(run(app.switch_page(navigation.CUSTOMERS)), "two.csv", TWO_CUSTOMERS)
+    return press(run(app.switch_page(navigation.PLAN)), "Make the plan")
+
+
+def test_the_first_visit_shows_the_papers_town_planned(app):
+    result = work_of(app).planned.result
+    assert [metric.value for metric in app.metric] == [f"{result.time_h:.2f} h", f"{result.cost:.1f} yuan"]
+    assert "97 customers by drone" in words(app)
+    assert "no rule broken" in words(app)
+
+
+def test_every_setting_has_a_field(app):
+    fields = [*app.number_input, *app.selectbox, *app.checkbox, *app.text_input]
+    assert {field.key for field in fields} >= set(KEYS)
+
+
+def test_a_changed_setting_outdates_the_plan_until_it_is_made_again(small):
+    run(small.number_input("drone.count").set_value(0))
+    assert "The input has changed" in words(small)
+    press(small, "Make the plan")
+    assert "The input has changed" not in words(small)
+    assert "2 customers by truck" in words(small)
+
+
+def test_an_emptied_limit_is_no_limit(small):
+    run(small.number_input("drone.range_km").set_value(None))
+    assert work_of(small).problem.settings.drone.range_km == math.inf
+
+
+def test_an_impossible_setting_is_refused_in_the_forms_own_words(small):
+    run(small.number_input("truck.speed_kmh").set_value(0))
+    assert '"Truck speed (km/h)" is 0.0, but must be a number from 0.1' in words(small)
+    assert small.number_input("truck.speed_kmh").value == 60
+    run(small.text_input("truck.start").set_value("soon"))
+    assert "Write it as HH:MM" in words(small)
+    assert work_of(small).problem.settings == Settings()
+
+
+def test_settings_can_be_uploaded_and_reset(small):
+    settings = Settings().changed({"drone.count": 3, "rules.hover": False, "rules.max_span": 2})
+    upload(small, "mine.toml", settings_toml(settings).encode())
+    assert (small.number_input("drone.count").value, small.checkbox("rules.hover").value) == (3, False)
+    upload(small, "typo.toml", b"[drone]\ncuont = 4\n")
+    assert 'Did you mean "drone.count"?' in words(small)
+    assert work_of(small).problem.settings == settings
+    press(small, "Reset to the defaults")
+    assert small.number_input("drone.count").value == 10
+
+
+def test_an_illegal_plan_is_shown_as_illegal(small):
+    run(small.number_input("truck.shift_h").set_value(0.01))
+    press(small, "Make the plan")
+    result = work_of(small).planned.result
+    for text in ("This plan breaks rules", result.broken[0].message, *result.plan.notes):
+        assert text in words(small)
+    assert "no rule broken" not in words(small)
+    assert not any(metric.delta for metric in small.metric)
+
+
+def test_a_plan_that_serves_nobody_says_why(app):
+    table = b"id,type,x_km,y_km,delivery_kg,vehicle\nD,depot,0,0,0,\nA,customer,1,1,50,drone\n"
+    upload(run(app.switch_page(navigation.CUSTOMERS)), "heavy.csv", table)
+    press(app, "Make the plan")
+    assert "A: It must go by drone" in words(app)
+    assert "1 customer unserved" in words(run(app.switch_page(navigation.COMPARE)))
+
+
+def test_a_bad_upload_names_row_column_and_remedy_and_changes_nothing(app):
+    problem = work_of(app).problem
+    upload(run(app.switch_page(navigation.CUSTOMERS)), "bad.csv", BAD_TABLE)
+    assert 'Row 3, column "delivery_kg": "*a*" is not a number. Write it like 2.5.' in [text.value for text in app.text]
+    assert work_of(app).problem is problem
+
+
+def test_only_a_real_change_of_table_outdates_the_plan(app):
+    run(app.switch_page(navigation.CUSTOMERS))
+    assert "Changed since" not in words(app)
+    press(app, "青禾镇, an invented township")
+    assert "42 customers" in words(app)
+    assert "Changed since the plan was made" in words(app)
+
+
+def test_an_outdated_plan_keeps_the_name_of_its_own_table(app):
+    press(run(app.switch_page(navigation.CUSTOMERS)), "A small example")
+    assert run(app.switch_page(navigation.PLAN)).text[0].value == "The paper's town"
+    assert press(app, "Make the plan").text[0].value == "A small example"
+
+
+def test_faulty_edits_block_planning_until_they_are_discarded(app):
+    work_of(app).edit_table([["id", "type", "x_km", "y_km"], ["D", "depot", "0", "0"], [], ["A", "customer", "1", ""]])
+    assert "edits with errors" in words(run(app))
+    assert app.sidebar.button[0].disabled
+    run(app.switch_page(navigation.CUSTOMERS))
+    assert 'Row 3, column "y (km)"' in words(app)
+    press(app, "Go back to the last good table")
+    assert work_of(app).draft is None
+    assert not work_of(app).plan_is_stale
+
+
+def test_compare_marks_the_best_k_and_opens_any(app):
+    run(app.switch_page(navigation.COMPARE))
+    comparison = work_of(app).compared.comparison
+    assert f"K = {comparison.best.k} is best" in words(app)
+    assert list(app.dataframe[0].value.iloc[:, 0]) == ["K = 3", "K = 4", "K = 5", "K = 6", "Truck alone"]
+    run(app.button("open-5").click())
+    assert app.metric[0].value == f"{comparison.rows[2].typical.time_h:.2f} h"
+    assert app.number_input("k").value == 5
+
+
+def test_compare_takes_another_range(small):
+    run(small.switch_page(navigation.COMPARE))
+    run(small.slider("k_range").set_range(1, 2))
+    assert "The input has changed" in words(small)
+    press(small, "Compare")
+    assert list(small.dataframe[0].value.iloc[:, 0]) == ["K = 1", "K = 2", "Truck alone"]
+
+
+def test_the_paper_goes_stage_by_stage(app):
+    run(app.switch_page(navigation.PAPER))
+    outcomes = {"1. Weigh": "3 of 100", "2. Cluster": "clusters have", "3. Drive": "6 stops", "4. Fly": "97 customers"}
+    for stage, outcome in outcomes.items():
+        assert outcome in run(app.button_group[1].set_value(stage)).info[0].value
+
+
+def test_the_papers_figures_stand_side_by_side(app):
+    app.session_state["paper-tab"] = "Its figures, checked"
+    run(app.switch_page(navigation.PAPER))
+    times, costs = (list(table.value.iloc[-1, 1:]) for table in app.dataframe[:2])
+    assert times == pytest.approx([1.597, 1.596, 1.795], abs=1e-3)
+    assert costs == pytest.approx([199.216, 198.75, 203.912], abs=1e-2)
+    assert "Its clock stops early" in words(app)

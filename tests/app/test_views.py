@@ -1,0 +1,142 @@
+import json
+from dataclasses import replace
+
+import pytest
+
+from tdr.evaluate import evaluate
+from tdr.files.csv_text import csv_text
+from tdr.files.samples import SAMPLES, table2_plan, template_csv
+from tdr.files.table import read_table
+from tdr.model import Place, Places
+from tdr.model.settings import KEYS
+from tdr.problem import Problem
+from tdr.solve import solve
+from tdr.studies.compare import compare
+from tdr.views import charts, comparison, plan_tables
+from tdr.views.colours import series_colour
+from tdr.views.leaflet import base_map, scene_layer
+from tdr.views.plan_scene import plan_scene
+from tdr.views.savings import savings
+from tdr.views.scene import places_scene
+from tdr.views.setting_labels import LABELS
+from tdr.views.words import sortie_list
+from tests.app.cases import ODD_NAMES, ODD_TABLE, TWO_CUSTOMERS
+
+
+@pytest.fixture(scope="module")
+def table2(town):
+    return evaluate(town, table2_plan())
+
+
+def problem_of(table):
+    return Problem(read_table(table).places)
+
+
+def test_the_map_numbers_the_stops_and_tells_parcels_apart(table2):
+    marks = {mark.id: mark for mark in plan_scene(table2).marks}
+    assert [marks[stop.place.id].label for stop in table2.routes[0].stops[1:-1]] == list("123456")
+    assert [marks[name].shape for name in ("1", "2", "5", "86", "K1")] == [
+        "depot",
+        "delivery",
+        "pickup",
+        "heavy",
+        "site",
+    ]
+    assert "a drone carries 10 kg" in marks["86"].tip[-1]
+
+
+def test_a_sortie_has_one_colour_of_its_own_on_map_and_table(table2):
+    scene = plan_scene(table2)
+    colours = {line.group: line.colour for line in scene.lines if line.kind == "sortie"}
+    assert len(set(colours.values())) == 16
+    assert all(mark.colour == colours[mark.group] for mark in scene.marks if mark.group)
+    assert plan_tables.sortie_table(table2).columns[0].colours == colours
+    assert len({series_colour(index) for index in range(100)}) == 100
+
+
+def test_the_truck_line_follows_the_path_driven():
+    result = solve(problem_of(TWO_CUSTOMERS).changed({"truck.metric": "grid"}), method="truck")
+    (line,) = plan_scene(result).lines
+    assert all(a[0] == b[0] or a[1] == b[1] for a, b in zip(line.points, line.points[1:], strict=False))
+
+
+def test_a_town_on_the_date_line_stays_in_one_piece():
+    places = Places((Place("D", "depot", 179.99, -16), Place("A", "customer", -179.99, -16)), geographic=True)
+    points = sorted(mark["point"] for mark in places_scene(Problem(places)).data()["marks"])
+    assert points == [[-16, 179.99], [-16, 180.01]]
+
+
+def test_an_unserved_customer_is_marked_with_the_reason():
+    result = solve(problem_of(b"id,type,x_km,y_km,delivery_kg,vehicle\nD,depot,0,0,0,\nA,customer,1,1,50,drone\n"))
+    (mark,) = (mark for mark in plan_scene(result).marks if mark.shape == "unserved")
+    assert "50 kg" in mark.tip[-1]
+    (row,) = plan_tables.customer_table(result).rows
+    assert "Nobody" in row
+    assert "50 kg" in row[-1]
+
+
+def test_names_pass_through_folium_unchanged():
+    base = base_map(False, lambda path: path.name)
+    scene_layer(places_scene(problem_of(ODD_TABLE))).add_to(base)
+    call = next(line for line in base.get_root().render().splitlines() if "tdr.draw(" in line)
+    literal = call[call.index("JSON.parse(") + len("JSON.parse(") : call.rindex("));")]
+    assert "<" not in literal
+    assert [mark["id"] for mark in json.loads(json.loads(literal))["marks"]] == [*ODD_NAMES, "D"]
+
+
+def test_the_breakdown_adds_up_to_the_headline(table2, town):
+    alone = solve(town, method="truck")
+    for table, total in ((plan_tables.time_table, 1.7948), (plan_tables.cost_table, 203.912)):
+        *items, last = table(table2, alone).rows
+        assert last[1] == pytest.approx(total, abs=5e-4)
+        assert [sum(row[side] for row in items) for side in (1, 2)] == pytest.approx(last[1:])
+
+
+def test_a_downloaded_table_has_units_and_no_formula():
+    text = csv_text(plan_tables.customer_table(solve(problem_of(ODD_TABLE))).plain_rows())
+    assert "Delivery (kg)" in text
+    assert "\n'=1+1,'=1+1,1.00," in text
+
+
+def test_an_illegal_plan_is_credited_with_no_saving(table2, town):
+    alone = solve(town, method="truck")
+    assert savings(table2, alone).time_share == pytest.approx(1 - 1.7948 / alone.time_h, abs=1e-4)
+    assert savings(evaluate(town.changed({"drone.payload_kg": 5}), table2.plan), alone) is None
+
+
+def test_a_comparison_of_illegal_plans_names_no_best():
+    compared = compare(problem_of(TWO_CUSTOMERS).changed({"truck.shift_h": 0.01}), [1, 2], seeds=2)
+    assert comparison.verdict(compared) == "No K gives a plan that keeps every rule"
+    assert all("broken rule" in row[-1] and "Best" not in row[-1] for row in comparison.comparison_table(compared).rows)
+
+
+def test_a_comparison_shows_its_spread_and_owns_up_to_luck():
+    compared = compare(Problem(SAMPLES[2].places()), [3, 4], seeds=3)
+    bars = next(iter(charts.time_chart(compared).to_dict()["datasets"].values()))
+    assert [bar["plan"] for bar in bars] == ["K = 3", "K = 4", "Truck alone"]
+    assert bars[0]["most"] == max(result.time_h for result in compared.rows[0].results)
+    rows = (replace(compared.rows[0], wins=2), replace(compared.rows[1], wins=1))
+    sentence = comparison.luck_sentence(replace(compared, rows=rows, best=rows[0]))
+    assert sentence == "It won 2 of 3 runs and K = 4 won 1, so luck plays a part."
+    sentence = comparison.luck_sentence(replace(compared, rows=rows, best=rows[1]))
+    assert sentence == "It is a close call: its median run is best, but K = 3 won 2 of 3 runs."
+
+
+def test_a_list_of_sorties_is_shortened_and_keeps_its_order():
+    assert sortie_list(["S8", "S9", "S10", "S11", "S2", "S3", "x", "S1"]) == "S8 to S11, S2, S3, x, S1"
+
+
+def test_every_setting_has_a_label():
+    assert set(LABELS) == set(KEYS)
+
+
+@pytest.mark.parametrize("sample", SAMPLES, ids=lambda sample: sample.file_name)
+def test_each_sample_can_be_planned(sample):
+    assert solve(Problem(sample.places())).complete
+
+
+@pytest.mark.parametrize("geographic", [False, True])
+def test_each_template_can_be_planned(geographic):
+    reading = read_table(template_csv(geographic))
+    assert (reading.places.geographic, reading.warnings) == (geographic, ())
+    assert solve(Problem(reading.places)).complete
