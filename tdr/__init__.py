@@ -1,6 +1,6 @@
 """Plans deliveries and pickups for trucks that carry drones.
 
-The names exported here are the whole public API (docs/api.md). Every submodule is internal, and may change.
+The names exported here are the whole public API (docs/commands.md). Every submodule is internal, and may change.
 """
 
 from tdr.evaluate import Result, evaluate
