@@ -28,6 +28,9 @@ class Travel(Protocol):
 
     def fly_km(self, origins: Floats, targets: Floats) -> Floats: ...
 
+    def sites(self, listed: Floats, most: int) -> Floats:
+        """Points where a solver may add a stop: at least 100 m from each other and from the listed ones."""
+
     def drive_path(self, origin: Point, target: Point) -> list[Point]:
         """The line to draw, both ends included."""
 

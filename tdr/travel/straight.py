@@ -8,6 +8,7 @@ from tdr.model import Point
 from tdr.model.settings import Truck
 from tdr.travel.base import Floats
 from tdr.travel.flat import EARTH_RADIUS_KM
+from tdr.travel.sites import lattice_sites
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,9 @@ class StraightTravel:
         shrink = np.cos(np.radians(origins[..., 1])) * np.cos(np.radians(targets[..., 1]))
         haversine = np.sin(np.radians(dy) / 2) ** 2 + shrink * np.sin(np.radians(dx) / 2) ** 2
         return 2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.minimum(haversine, 1)))
+
+    def sites(self, listed: Floats, most: int) -> Floats:
+        return lattice_sites(listed, self.geographic, most)
 
     def drive_path(self, origin: Point, target: Point) -> list[Point]:
         return [origin, (target[0], origin[1]), target] if self.on_grid else [origin, target]

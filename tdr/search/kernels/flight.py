@@ -1,0 +1,113 @@
+"""A sortie's load, battery use and time, and what they mean for its launch and recovery."""
+
+import math
+from typing import Any
+
+from tdr.search.kernels.jit import kernel
+from tdr.search.kernels.layout import NONE, SLACK, Search
+from tdr.search.kernels.legs import fly_km
+from tdr.search.kernels.links import launch_of
+
+
+@kernel
+def battery_per_km(s: Search, load_kg: float) -> float:
+    if s.rules.spare_km_per_kg == 0:
+        return 1 / s.rules.range_km
+    return 1 / (s.rules.range_km + s.rules.spare_km_per_kg * max(s.rules.payload_kg - load_kg, 0.0))
+
+
+@kernel
+def overload_kg(s: Search, peak_kg: float) -> float:
+    return peak_kg - s.rules.payload_kg if peak_kg > s.rules.payload_kg + SLACK else 0.0
+
+
+@kernel
+def summarise(s: Search, sortie: Any, first: int) -> None:
+    """Fills in all that does not depend on where the sortie is launched and recovered."""
+    rules = s.rules
+    count, delivery_kg, last, at = 0, 0.0, first, first
+    while at != NONE:
+        count += 1
+        delivery_kg += s.nodes[at].delivery_kg
+        last, at = at, s.nodes[at].next
+    load_kg = peak_kg = delivery_kg
+    km = battery = minutes = ready_min = 0.0
+    due_min, on_time, at = math.inf, True, first
+    while at != NONE:
+        node = s.nodes[at]
+        ready_min = max(ready_min, node.opens_min)
+        on_time &= ready_min <= node.closes_min + SLACK
+        due_min = min(due_min, node.closes_min - minutes)
+        load_kg += node.pickup_kg - node.delivery_kg
+        peak_kg = max(peak_kg, load_kg)
+        node.net_kg, node.before_kg = load_kg, peak_kg
+        node.next_leg = 0.0 if node.next == NONE else fly_km(s, at, node.next)
+        km += node.next_leg
+        battery += node.next_leg * battery_per_km(s, load_kg)
+        step_min = rules.drop_min + node.next_leg * rules.fly_min_per_km
+        minutes += step_min
+        ready_min += step_min
+        at = node.next
+    after_kg, at = 0.0, last
+    while at != NONE:
+        after_kg = s.nodes[at].after_kg = max(after_kg, s.nodes[at].net_kg)
+        at = s.nodes[at].prev
+    sortie.count, sortie.first, sortie.last, sortie.on_time = count, first, last, on_time
+    sortie.delivery_kg, sortie.pickup_kg = delivery_kg, load_kg
+    sortie.peak_kg = delivery_kg + load_kg if rules.total_load else peak_kg
+    sortie.overload_kg = overload_kg(s, sortie.peak_kg)
+    sortie.inner_km, sortie.inner_battery, sortie.inner_min = km, battery, minutes
+    sortie.ready_min, sortie.due_min = ready_min, due_min
+    sortie.out_battery, sortie.back_battery = battery_per_km(s, delivery_kg), battery_per_km(s, load_kg)
+
+
+@kernel
+def flight_min(s: Search, sortie: Any, out_km: float, back_km: float) -> float:
+    """Without waits for a window."""
+    return sortie.inner_min + (out_km + back_km) * s.rules.fly_min_per_km
+
+
+@kernel
+def in_reach(s: Search, sortie: Any, out_km: float, back_km: float) -> bool:
+    battery = sortie.inner_battery + out_km * sortie.out_battery + back_km * sortie.back_battery
+    # Windows can force a wait on the way, however well the launch is timed.
+    forced_min = sortie.ready_min - sortie.due_min + (out_km + back_km) * s.rules.fly_min_per_km
+    airborne_min = max(flight_min(s, sortie, out_km, back_km), forced_min)
+    return battery <= s.rules.battery + SLACK and airborne_min <= s.rules.endurance_min + SLACK
+
+
+@kernel
+def timing_of(s: Search, sortie: Any, out_km: float, back_km: float) -> tuple[float, float, float, float]:
+    """The launch's earliest and latest start, the lag, and the recovery's earliest start."""
+    rules = s.rules
+    back_min = sortie.ready_min + back_km * rules.fly_min_per_km
+    return (
+        back_min - rules.endurance_min - rules.launch_min,
+        sortie.due_min - out_km * rules.fly_min_per_km - rules.launch_min,
+        rules.launch_min + flight_min(s, sortie, out_km, back_km),
+        back_min,
+    )
+
+
+@kernel
+def fly(s: Search, at: int) -> bool:
+    """Brings a sortie's figures up to date. False if it breaks a rule; an overload is only priced."""
+    sortie, launch, recover = s.sorties[at], s.nodes[launch_of(s, at)], s.nodes[launch_of(s, at) + 1]
+    sortie.flown = 1
+    if launch.cargo == NONE:
+        return True
+    summarise(s, sortie, launch.cargo)
+    if launch.truck == NONE:
+        return True
+    out_km = sortie.out_km = fly_km(s, launch.place, sortie.first)
+    back_km = sortie.back_km = fly_km(s, sortie.last, recover.place)
+    sortie.cost = s.rules.sortie_cost + s.rules.fly_cost_per_min * flight_min(s, sortie, out_km, back_km)
+    launch.opens_min, launch.closes_min, launch.lag_min, recover.opens_min = timing_of(s, sortie, out_km, back_km)
+    launch.delivery_kg, recover.pickup_kg = sortie.delivery_kg, sortie.pickup_kg
+    return (
+        in_reach(s, sortie, out_km, back_km)
+        and sortie.on_time != 0
+        and sortie.count <= s.rules.max_parcels
+        and (s.rules.same_stop != 0 or launch.place != recover.place)
+        and s.places[launch.place].hosts + s.places[recover.place].hosts == 2
+    )

@@ -1,0 +1,55 @@
+"""How kernels are compiled, and where the compiled code is kept."""
+
+import hashlib
+import os
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+from numba.extending import register_jitable
+from platformdirs import user_cache_path
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# Without numba's runtime there is no reference counting. Infinity means "no limit", so fastmath may not assume it away.
+_OPTIONS = {"_nrt": False, "error_model": "numpy", "fastmath": {"nnan", "nsz"}}
+
+
+def kernel(function: Function) -> Function:
+    """For a function that only other kernels call."""
+    return cast(Function, register_jitable(**_OPTIONS)(function))
+
+
+def entry(function: Function) -> Function:
+    """For a function that Python calls."""
+    folder = _cache_folder()
+    if folder is None:
+        return cast(Function, numba.njit(nogil=True, **_OPTIONS)(function))
+    # numba reads this setting once, as it decorates, so other users of numba keep their own.
+    config: Any = numba.config
+    theirs, config.CACHE_DIR = config.CACHE_DIR, str(folder)
+    try:
+        return cast(Function, numba.njit(nogil=True, cache=True, **_OPTIONS)(function))
+    finally:
+        config.CACHE_DIR = theirs
+
+
+def checks_bounds() -> bool:
+    return bool(cast(Any, numba.config).BOUNDSCHECK)
+
+
+def _cache_folder() -> Path | None:
+    """Named after all the sources, because numba notices a change in the entry's own file only."""
+    sources = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
+    name = hashlib.sha256(sources + bytes([checks_bounds()])).hexdigest()[:16]
+    for root in filter(None, (os.environ.get("NUMBA_CACHE_DIR"), user_cache_path("tdr", appauthor=False))):
+        folder = Path(root) / f"kernels-{name}"
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+            tempfile.TemporaryFile(dir=folder).close()
+        except OSError:
+            continue
+        return folder
+    return None

@@ -1,0 +1,175 @@
+"""The price of one more sortie on a route, over the turns for its launch and its recovery.
+
+A *turn* is a gap between two events, and one of their places: a stop's last turn, or the next stop's first.
+"""
+
+import math
+from typing import Any
+
+from tdr.search.kernels.flight import flight_min, in_reach, timing_of
+from tdr.search.kernels.jit import kernel
+from tdr.search.kernels.layout import NONE, OPEN, RECOVER, SLACK, Search
+from tdr.search.kernels.legs import fly_km
+from tdr.search.kernels.links import start_of
+from tdr.search.kernels.pricing import can_carry, offer
+from tdr.search.kernels.timing import drones_can_wait, make_priceable, mark_launch_stops
+from tdr.search.kernels.value import least_price_of_work, price_of_timing
+
+LONGEST_SPAN = 16  # stops that a new sortie may pass over; other moves can stretch it
+
+
+@kernel
+def price_launch(s: Search, sortie: Any, at_truck: int) -> None:
+    """`sortie` is summarised, and in no route."""
+    rules, state, truck = s.rules, s.state, s.trucks[at_truck]
+    if truck.delivery_kg + sortie.delivery_kg > rules.capacity_kg + SLACK or not sortie.on_time:
+        return
+    least_price = least_price_of_work(s, truck, rules.launch_min + rules.recover_min)
+    if _score(s, least_price + _price_of_flight(s, sortie, 0.0, 0.0), sortie.inner_min) >= state.score:
+        return
+    make_priceable(s, at_truck)
+    for choice in range(_choose_stops(s, sortie, at_truck)):
+        after = s.scratch[2 * choice].at
+        place = s.scratch[2 * choice + 1].at
+        out_km = fly_km(s, place, sortie.first)
+        least_min = flight_min(s, sortie, out_km, 0.0)
+        if _score(s, least_price + _price_of_flight(s, sortie, out_km, 0.0), least_min) >= state.score:
+            return  # the later choices are further away
+        while s.nodes[after].next != NONE:
+            if s.nodes[after].away < rules.drones:
+                _price_recoveries(s, sortie, after, place, out_km, least_price)
+            after = s.nodes[after].next
+            if s.nodes[after].place != place:
+                break
+
+
+@kernel
+def _price_of_flight(s: Search, sortie: Any, out_km: float, back_km: float) -> float:
+    cost = s.rules.sortie_cost + s.rules.fly_cost_per_min * flight_min(s, sortie, out_km, back_km)
+    return s.state.per_cost * cost + s.state.per_overload_kg * sortie.overload_kg
+
+
+@kernel
+def _score(s: Search, price: float, away_min: float) -> float:
+    """A new sortie's price may be shared with the customers that will join it."""
+    bias = s.state.work_bias * (s.rules.launch_min + s.rules.recover_min) + s.state.flight_bias * away_min
+    return (price + bias) * s.state.opening_share
+
+
+@kernel
+def _choose_stops(s: Search, sortie: Any, at_truck: int) -> int:
+    """Lists in `scratch` the nearest stops that have a drone free: the event before their first turn, and the place."""
+    rules, most = s.rules, s.state.launch_choices
+    full = s.trucks[at_truck].launch_stops >= rules.max_launch_stops
+    if full:
+        mark_launch_stops(s, at_truck)
+    count, furthest_km, listed = 0, math.inf, NONE
+    at = start_of(s, at_truck)
+    while s.nodes[at].next != NONE:
+        node = s.nodes[at]
+        if node.away < rules.drones:
+            for host in (node, s.nodes[node.next]):
+                if host.stop == listed:
+                    continue
+                listed, place = host.stop, host.place
+                if not s.places[place].hosts or (full and s.marks[place].at != s.state.mark):
+                    continue
+                km = fly_km(s, place, sortie.first)
+                if km >= furthest_km or not in_reach(s, sortie, km, 0.0):
+                    continue
+                count = min(count + 1, most)
+                slot = count - 1
+                while slot and fly_km(s, s.scratch[2 * slot - 1].at, sortie.first) > km:
+                    s.scratch[2 * slot].at, s.scratch[2 * slot + 1].at = (
+                        s.scratch[2 * slot - 2].at,
+                        s.scratch[2 * slot - 1].at,
+                    )
+                    slot -= 1
+                s.scratch[2 * slot].at, s.scratch[2 * slot + 1].at = at, place
+                if count == most:
+                    furthest_km = fly_km(s, s.scratch[2 * count - 1].at, sortie.first)
+        at = node.next
+    return count
+
+
+@kernel
+def _price_recoveries(s: Search, sortie: Any, after: int, place: int, out_km: float, least_price: float) -> None:
+    """For one turn to launch, walks on through the turns to recover."""
+    rules, first = s.rules, s.nodes[after]
+    stop = first.stop + (place != first.place)
+    last_stop = stop + min(rules.max_span, LONGEST_SPAN)
+    # `done_min` is the least from the start of the launch until the courier is free at the gap's first place.
+    done_min = rules.launch_min - (0.0 if place == first.place else first.next_leg)
+    at, target, back_km, worthwhile = after, NONE, 0.0, False
+    while True:
+        node, following = s.nodes[at], s.nodes[s.nodes[at].next]
+        for side in range(int(at == after and place != first.place), 1 + (node.place != following.place)):
+            host = following if side else node
+            since_min = done_min + (node.next_leg if side else 0.0)
+            if host.stop > last_stop or since_min > rules.hover_min + SLACK:
+                return
+            if host.place != target:
+                target = host.place
+                back_km = fly_km(s, sortie.last, target)
+                least_min = flight_min(s, sortie, out_km, back_km)
+                worthwhile = (
+                    s.places[target].hosts != 0
+                    and (rules.same_stop != 0 or target != place)
+                    and in_reach(s, sortie, out_km, back_km)
+                    and _score(s, least_price + _price_of_flight(s, sortie, out_km, back_km), least_min) < s.state.score
+                )
+            if worthwhile:
+                _price_turns(s, sortie, (after, place, at, target), (out_km, back_km, since_min))
+        if following.next == NONE or following.away >= rules.drones:
+            return
+        since_min = done_min + node.next_leg
+        if following.kind == RECOVER and s.nodes[following.mate].rank > first.rank:
+            since_min = max(since_min, s.nodes[following.mate].since_min + s.nodes[following.mate].lag_min)
+        following.since_min = since_min
+        done_min, at = since_min + following.work_min, node.next
+
+
+@kernel
+def _price_turns(s: Search, sortie: Any, turns: tuple[int, int, int, int], figures: tuple[float, float, float]) -> None:
+    """`turns` is the event before the launch and its place, then the same for the recovery."""
+    rules, (after, place, recover_after, target), (out_km, back_km, since_min) = s.rules, turns, figures
+    first, last = s.nodes[after], s.nodes[recover_after]
+    second, beyond, truck = s.nodes[first.next], s.nodes[last.next], s.trucks[first.truck]
+    opens_min, closes_min, lag_min, back_min = timing_of(s, sortie, out_km, back_km)
+    away_min = max(lag_min, since_min)
+    # From the event before each of the two to its start, and from its start to the event after.
+    to_launch = first.work_min + (0.0 if place == first.place else first.next_leg)
+    from_launch = rules.launch_min + (first.next_leg if place == first.place else 0.0)
+    to_recover = last.work_min + (0.0 if target == last.place else last.next_leg)
+    from_recover = rules.recover_min + (last.next_leg if target == last.place else 0.0)
+
+    launch_head = max(first.head_min + to_launch, opens_min)
+    recover_head = max(last.head_min + to_recover, launch_head + away_min, back_min)
+    launch_head = max(launch_head, recover_head - rules.hover_min)
+    recover_late = beyond.late_min - from_recover
+    launch_late = min(closes_min, second.late_min - from_launch, recover_late - away_min)
+    if launch_head > launch_late + SLACK or recover_head > recover_late + SLACK:
+        return
+    recover_lead = max(last.lead_min + to_recover, first.lead_min + to_launch + away_min)
+    launch_lead = max(first.lead_min + to_launch, recover_lead - rules.hover_min)
+    launch_tail, recover_tail = from_launch + second.tail_min, from_recover + beyond.tail_min
+    price = _price_of_flight(s, sortie, out_km, back_km) + price_of_timing(
+        s,
+        truck,
+        max(launch_head + launch_tail, recover_head + recover_tail),
+        max(launch_lead + launch_tail, recover_lead + recover_tail),
+        min(launch_late - launch_lead, recover_late - recover_lead),
+    )
+    score = _score(s, price, away_min - rules.launch_min)
+    if score >= s.state.score or not can_carry(s, truck, first, last, sortie.delivery_kg, sortie.pickup_kg):
+        return
+    if s.state.clear_legs_only and (first.away or recover_after != after):
+        return
+    passed_min = (last.busy_min + to_recover) - (first.busy_min + to_launch)
+    if (
+        drones_can_wait(s, after, rules.launch_min, 0, NONE)
+        and drones_can_wait(s, recover_after, rules.recover_min, 0, NONE)
+        and drones_can_wait(s, after, away_min + rules.recover_min - passed_min, 0, last.rank)
+        and offer(s, OPEN, price, score, after, place)
+    ):
+        s.state.recover_after, s.state.recover_place = recover_after, target

@@ -1,0 +1,154 @@
+"""The search's tables.
+
+A route is a linked list of the courier's *events*: START, then serves, launches and recoveries, then END. Each event
+has a place, and a run of events at one place is a stop. A sortie is a launch, a recovery, and a linked list of
+customers. A customer's node is an event while the truck serves it, and a link of a sortie while a drone does.
+
+Places:  the customers, the depot as a route's start, the depot as its end, the sites.
+Nodes:   the customers, START and END of each truck, LAUNCH and RECOVER of each sortie, the PARKs.
+Times are minutes after the settings' start.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+NONE = -1
+SLACK = 1e-7  # by this much a limit may be passed: well inside the tolerance of `evaluate`
+
+SERVE, LAUNCH, RECOVER, START, END, PARK = range(6)  # a PARK offers a site to sorties, and lasts for one trial
+PARKS = 2
+PLANE, GRID, GLOBE, TABLE = range(4)  # where legs come from
+ANYHOW, RIDE, JOIN, OPEN, FLY = range(5)  # how a customer is served. JOIN a sortie, OPEN one, or either: FLY
+STALE, TIMED, PRICEABLE = range(3)  # which of a route's passes are up to date
+
+
+def _record(whole: list[str], real: list[str]) -> np.dtype:
+    return np.dtype([(name, np.int64) for name in whole] + [(name, np.float64) for name in real], align=True)
+
+
+# ---- Read-only, and shared by all threads ----
+
+RULES = _record(
+    [
+        *("customers", "trucks", "drones", "places", "geometry"),
+        *("first_site", "first_launch", "first_park", "sorties"),  # where each kind starts; the number of sortie slots
+        *("neighbours", "near_sites"),  # the widths of those tables
+        *("total_load", "same_stop"),
+        "walk_flights",  # windows or a range that varies: no formula prices a longer flight
+    ],
+    [
+        *("drive_min_per_km", "fly_min_per_km", "radius_km"),
+        *("truck_cost", "wage_per_min", "drive_cost_per_min", "sortie_cost", "fly_cost_per_min"),
+        *("capacity_kg", "shift_min", "payload_kg", "launch_min", "recover_min", "drop_min"),
+        *("range_km", "spare_km_per_kg", "battery", "endurance_min"),  # the last two without the reserve
+        "hover_min",  # the longest from the start of a launch to the start of its recovery
+        *("max_parcels", "max_span", "max_launch_stops"),
+        *("cost_weight", "time_weight"),  # 1 where the objective counts it, else 0
+        "spacing_min",  # the typical drive between neighbours
+    ],
+)
+PLACE = _record(
+    ["may_ride", "may_fly", "hosts", "pinned"],  # hosts: drones may launch and land here
+    ["x", "y", "z"],  # km
+)
+LEG = _record([], ["drive_min", "fly_km"])
+NEAR = np.dtype([("place", np.int32)], align=True)
+
+# ---- The plan being searched ----
+
+NODE = _record(
+    [
+        *("next", "prev", "kind", "place"),
+        "truck",  # NONE unless it is in a route
+        "sortie",  # of a launch, a recovery or a flown customer
+        "mate",  # a launch's recovery, and the reverse
+        "cargo",  # a launch's first customer, and a recovery's last
+        *("edited", "seen"),
+        *("rank", "stop", "away"),  # events before it; stops before it; drones away after it
+    ],
+    [
+        "next_leg",  # an event's minutes of driving to the next; a flown customer's km
+        *("work_min", "opens_min", "closes_min", "delivery_kg", "pickup_kg"),
+        "lag_min",  # the least from the start of a launch to the start of its recovery
+        "head_min",  # its earliest start
+        "lead_min",  # the least from the route's beginning to its start
+        "busy_min",  # the same, if the courier never waited
+        "tail_min",  # the least from its start to the route's end
+        "late_min",  # its latest start
+        "since_min",  # the least from the launch being priced to its start
+        "net_kg",  # picked up less delivered, once it is done
+        *("before_kg", "after_kg"),  # the peak load up to the leg that follows it, and from that leg on
+    ],
+)
+SORTIE = _record(
+    ["count", "first", "last", "on_time", "edited", "flown", "seen"],
+    [
+        *("delivery_kg", "pickup_kg", "peak_kg", "overload_kg"),
+        *("inner_km", "inner_battery", "inner_min"),  # from reaching the first customer to leaving the last
+        *("ready_min", "due_min"),  # the last is left no earlier; the first is reached no later
+        *("out_battery", "back_battery"),  # per km
+        *("out_km", "back_km", "cost"),
+    ],
+)
+TRUCK = _record(
+    ["used", "passes", "edited", "seen", "stops", "launch_stops"],
+    [
+        *("end_min", "lead_min", "busy_min"),  # END's head_min, lead_min and busy_min
+        *("latest_begin_min", "delivery_kg", "overload_kg", "cost"),
+        "room_min",  # the least spare endurance of its hovering drones
+        *("route_min", "time_value", "value"),
+    ],
+)
+LINK = _record(["next", "place", "cargo", "outdated"], [])  # a node, as a stored plan has it
+INDEX = _record(["at"], [])
+WAITING = _record(["node", "wish"], ["key"])  # a customer or a sortie that is to be put back
+
+STATE = _record(
+    [
+        *("random", "iterations", "mark", "visit"),  # the last two count up, so that nothing marked needs clearing
+        *("overloaded", "parked", "pins", "home"),
+        *("edited_nodes", "edited_sorties", "edited_trucks", "outdated", "waiting", "nearby", "missing"),  # list sizes
+        *("absent", "best_absent"),  # customers that the plan leaves out
+        "spare",  # how many of the waiting customers this trial may leave out
+        *("legal_trials", "squarings", "launch_choices", "clear_legs_only"),
+        *("way", "after", "place", "recover_after", "recover_place"),  # the best offer so far
+        *("priced", "underpriced", "overpriced"),  # insertions made; those that cost more, and less, than offered
+    ],
+    [
+        *("value", "kept_value", "limit"),  # of the plan; before this trial; the most that this trial may reach
+        *("best_cost", "best_min"),
+        *("per_cost", "per_min", "per_ending", "per_reference_min", "per_overload_kg"),  # the weights of the value
+        *("unit", "temperature", "strictness"),  # the value of a typical leg; two factors of it
+        *("work_bias", "flight_bias", "opening_share", "blink"),  # how this trial leans
+        *("score", "price", "floor"),  # of the best offer: with that lean, and without; offers must score above this
+        *(f"k{index}" for index in range(30)),
+    ],
+)
+
+
+class Search(NamedTuple):
+    """One thread's tables. `rules` and `state` are single records."""
+
+    rules: Any
+    places: Any  # PLACE
+    legs: Any  # LEG, places x places, if the geometry is TABLE
+    neighbours: Any  # NEAR: each customer's nearest customers
+    near_sites: Any  # NEAR: each place's nearest sites
+    state: Any
+    nodes: Any  # NODE
+    sorties: Any  # SORTIE, and one more for pricing
+    trucks: Any  # TRUCK
+    kept_nodes: Any  # as they were before this trial
+    kept_trucks: Any
+    best: Any  # LINK: the best legal plan
+    edited_nodes: Any  # INDEX, as are all that follow but `waiting`
+    edited_sorties: Any
+    edited_trucks: Any
+    outdated: Any  # nodes that have changed since the best plan
+    nearby: Any  # trucks worth pricing
+    missing: Any  # absent customers
+    homes: Any  # by customer: the truck to try first in a first plan, or NONE
+    marks: Any  # by place
+    scratch: Any  # as long as `nodes`
+    waiting: Any  # WAITING

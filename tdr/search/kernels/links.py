@@ -1,0 +1,181 @@
+"""The smallest changes to a plan. Each records what it touches, so that a trial can be undone. None checks a rule."""
+
+from typing import Any
+
+from tdr.search.kernels.jit import kernel
+from tdr.search.kernels.layout import NONE, STALE, Search
+from tdr.search.kernels.legs import drive_min
+
+
+@kernel
+def start_of(s: Search, truck: int) -> int:
+    """Its END is the next node."""
+    return s.rules.customers + 2 * truck
+
+
+@kernel
+def launch_of(s: Search, sortie: int) -> int:
+    """Its RECOVER is the next node."""
+    return s.rules.first_launch + 2 * sortie
+
+
+@kernel
+def event_of(s: Search, customer: int) -> int:
+    """The event at which the courier hands over its parcel."""
+    sortie = s.nodes[customer].sortie
+    return customer if sortie == NONE else launch_of(s, sortie)
+
+
+@kernel
+def is_loose(s: Search, customer: int) -> bool:
+    return s.nodes[customer].truck == NONE and s.nodes[customer].sortie == NONE
+
+
+@kernel
+def first_at_stop(s: Search, event: int) -> int:
+    while s.nodes[event].prev != NONE and s.nodes[s.nodes[event].prev].place == s.nodes[event].place:
+        event = s.nodes[event].prev
+    return event
+
+
+@kernel
+def last_at_stop(s: Search, event: int) -> int:
+    while s.nodes[event].next != NONE and s.nodes[s.nodes[event].next].place == s.nodes[event].place:
+        event = s.nodes[event].next
+    return event
+
+
+@kernel
+def edit(s: Search, at: int) -> Any:
+    """The node, for changing."""
+    node = s.nodes[at]
+    if not node.edited:
+        node.edited = 1
+        s.edited_nodes[s.state.edited_nodes].at = at
+        s.state.edited_nodes += 1
+    return node
+
+
+@kernel
+def touch_truck(s: Search, at: int) -> None:
+    truck = s.trucks[at]
+    truck.passes = STALE
+    if not truck.edited:
+        truck.edited = 1
+        s.edited_trucks[s.state.edited_trucks].at = at
+        s.state.edited_trucks += 1
+
+
+@kernel
+def touch_sortie(s: Search, at: int) -> None:
+    sortie = s.sorties[at]
+    sortie.flown = 0
+    if not sortie.edited:
+        sortie.edited = 1
+        s.edited_sorties[s.state.edited_sorties].at = at
+        s.state.edited_sorties += 1
+    edit(s, launch_of(s, at) + 1)
+    truck = edit(s, launch_of(s, at)).truck
+    if truck != NONE:
+        touch_truck(s, truck)
+
+
+@kernel
+def link(s: Search, event: int, following: int) -> None:
+    one, other = edit(s, event), edit(s, following)
+    one.next, other.prev = following, event
+    one.next_leg = 0.0 if one.place == other.place else drive_min(s, one.place, other.place)
+
+
+@kernel
+def attach(s: Search, event: int, after: int, place: int) -> None:
+    """Puts an event into a route."""
+    node, following = edit(s, event), s.nodes[after].next
+    node.place, node.truck = place, s.nodes[after].truck
+    link(s, after, event)
+    link(s, event, following)
+    touch_truck(s, node.truck)
+
+
+@kernel
+def detach(s: Search, event: int) -> None:
+    node = edit(s, event)
+    link(s, node.prev, node.next)
+    touch_truck(s, node.truck)
+    node.prev = node.next = node.truck = NONE
+
+
+@kernel
+def rehost(s: Search, event: int, place: int) -> None:
+    """Moves a launch or a recovery to another place, keeping its turn."""
+    node = edit(s, event)
+    node.place = place
+    link(s, node.prev, event)
+    link(s, event, node.next)
+    touch_sortie(s, node.sortie)
+
+
+@kernel
+def chain(s: Search, sortie: int, customer: int, following: int) -> None:
+    """Makes one of a sortie's customers follow another. NONE stands for the truck, at either end."""
+    if customer == NONE:
+        edit(s, launch_of(s, sortie)).cargo = following
+    else:
+        edit(s, customer).next = following
+    if following == NONE:
+        edit(s, launch_of(s, sortie) + 1).cargo = customer
+    else:
+        edit(s, following).prev = customer
+
+
+@kernel
+def board(s: Search, customer: int, sortie: int, after: int) -> None:
+    following = s.nodes[launch_of(s, sortie)].cargo if after == NONE else s.nodes[after].next
+    edit(s, customer).sortie = sortie
+    chain(s, sortie, after, customer)
+    chain(s, sortie, customer, following)
+    touch_sortie(s, sortie)
+
+
+@kernel
+def unboard(s: Search, customer: int) -> None:
+    """A sortie that this empties leaves its route."""
+    node = edit(s, customer)
+    sortie = node.sortie
+    chain(s, sortie, node.prev, node.next)
+    node.prev = node.next = node.sortie = NONE
+    touch_sortie(s, sortie)
+    if s.nodes[launch_of(s, sortie)].cargo == NONE:
+        ground(s, sortie)
+
+
+@kernel
+def ground(s: Search, sortie: int) -> None:
+    """Takes a sortie's launch and recovery out of their route, if they are in one."""
+    launch = launch_of(s, sortie)
+    if s.nodes[launch].truck != NONE:
+        detach(s, launch)
+        detach(s, launch + 1)
+        touch_sortie(s, sortie)
+
+
+@kernel
+def free_sortie(s: Search, customer: int) -> int:
+    """There are as many slots as customers, so a customer that is in none finds one free."""
+    sortie = customer
+    while s.nodes[launch_of(s, sortie)].cargo != NONE:
+        sortie = sortie + 1 if sortie + 1 < s.rules.sorties else 0
+    return sortie
+
+
+@kernel
+def reverse_flight(s: Search, sortie: int, first: int, last: int) -> None:
+    """Turns round the part of a sortie from one customer to a later one."""
+    previous, following = s.nodes[first].prev, s.nodes[last].next
+    customer, stop = last, previous
+    while customer != stop:
+        earlier = s.nodes[customer].prev
+        chain(s, sortie, previous, customer)
+        previous, customer = customer, earlier
+    chain(s, sortie, previous, following)
+    touch_sortie(s, sortie)

@@ -1,0 +1,153 @@
+"""Puts back what a trial has set aside, each at its best offer."""
+
+import math
+
+from tdr.search.kernels.chance import below, uniform
+from tdr.search.kernels.flight import fly
+from tdr.search.kernels.jit import kernel
+from tdr.search.kernels.layout import ANYHOW, JOIN, NONE, OPEN, RIDE, Search
+from tdr.search.kernels.legs import drive_min
+from tdr.search.kernels.links import attach, board, detach, free_sortie, ground, launch_of, touch_sortie, unboard
+from tdr.search.kernels.offers import find_offer
+from tdr.search.kernels.timing import time_route
+from tdr.search.kernels.trial import clear_parks, remove, settle
+
+TRIES = 4  # offers that may turn out to keep a drone hovering too long
+
+
+@kernel
+def sort_waiting(s: Search, trucks_first: bool) -> None:
+    """In one of four orders. With `trucks_first`, most who rode the truck go back on it before anything flies."""
+    draw, depot = uniform(s), s.rules.customers
+    flips = s.state.k4 * uniform(s)
+    for index in range(s.state.waiting):
+        waiting = s.waiting[index]
+        is_sortie = waiting.node >= s.rules.customers
+        customer = max(s.nodes[waiting.node].cargo, 0) if is_sortie else waiting.node
+        if draw < 0.45:
+            key = uniform(s)
+        elif draw < 0.75:
+            key = -(s.nodes[customer].delivery_kg + s.nodes[customer].pickup_kg + 1e-3) * (1 + 0.2 * uniform(s))
+        else:
+            key = drive_min(s, depot, customer) * (-1 if draw < 0.92 else 1)
+        waiting.key = key / (1 + abs(key))
+        if waiting.wish == OPEN or (waiting.wish == RIDE and not s.places[customer].may_fly):
+            waiting.key -= 6 * (waiting.wish == OPEN or trucks_first)
+        elif is_sortie:
+            waiting.key -= 2
+        elif trucks_first and (waiting.wish == RIDE) != (uniform(s) < flips):
+            waiting.wish = RIDE
+            waiting.key -= 4
+        else:
+            waiting.wish = ANYHOW
+        moved = index
+        while moved and s.waiting[moved - 1].key > s.waiting[moved].key:
+            one, other = s.waiting[moved - 1], s.waiting[moved]
+            one.node, one.wish, one.key, other.node, other.wish, other.key = (
+                other.node,
+                other.wish,
+                other.key,
+                one.node,
+                one.wish,
+                one.key,
+            )
+            moved -= 1
+
+
+@kernel
+def recreate(s: Search) -> bool:
+    """False as soon as the trial cannot be kept: each insertion adds to the value."""
+    state, index = s.state, 0
+    while index < state.waiting:
+        if state.spare == 0 and state.value > state.limit and not state.parked:
+            return False
+        node, wish = s.waiting[index].node, s.waiting[index].wish
+        index += 1
+        if node < s.rules.customers:
+            if not put_back(s, node, NONE, wish):
+                state.spare -= 1
+                if state.spare < 0:
+                    return False
+        elif s.nodes[node].cargo != NONE and s.nodes[node].truck == NONE:
+            if not put_back(s, s.nodes[node].cargo, s.nodes[node].sortie, OPEN):
+                dissolve(s, s.nodes[node].sortie)
+    if state.parked:
+        clear_parks(s)
+        if not settle(s, 0) or index < state.waiting:
+            return False
+    return state.spare > 0 or state.value <= state.limit
+
+
+@kernel
+def dissolve(s: Search, sortie: int) -> None:
+    while s.nodes[launch_of(s, sortie)].cargo != NONE:
+        remove(s, s.nodes[launch_of(s, sortie)].cargo)
+        s.waiting[s.state.waiting - 1].wish = ANYHOW
+
+
+@kernel
+def put_back(s: Search, customer: int, sortie: int, wish: int) -> bool:
+    """A wish that cannot be met is dropped. False if there is no legal position."""
+    state = s.state
+    state.floor, state.clear_legs_only, everywhere = -math.inf, 0, False
+    failures = 0
+    while failures < TRIES:
+        if find_offer(s, customer, sortie, wish, everywhere):
+            if _take_offer(s, customer, sortie):
+                return True
+            failures += 1
+            state.floor = state.score
+            if failures == TRIES - 1:  # where no other drone is out, an offer always holds
+                state.floor, state.clear_legs_only = -math.inf, 1
+        elif sortie == NONE and wish != ANYHOW:
+            wish = ANYHOW
+        elif not everywhere and sortie == NONE:
+            everywhere = True
+        else:
+            break
+    return False
+
+
+@kernel
+def _take_offer(s: Search, customer: int, sortie: int) -> bool:
+    """False, with the plan as it was, if the offer breaks a rule after all."""
+    state, before, flight = s.state, s.state.value, sortie
+    if state.way == RIDE:
+        attach(s, customer, state.after, customer)
+    elif state.way == JOIN:
+        flight = state.place
+        board(s, customer, flight, state.after)
+    else:
+        if sortie == NONE:
+            flight = free_sortie(s, customer)
+            board(s, customer, flight, NONE)
+        launch = launch_of(s, flight)
+        attach(s, launch + 1, state.recover_after, state.recover_place)
+        attach(s, launch, state.after, state.place)
+        touch_sortie(s, flight)
+    truck = s.nodes[customer if state.way == RIDE else launch_of(s, flight)].truck
+    if (flight == NONE or fly(s, flight)) and time_route(s, truck) == NONE:
+        state.priced += 1
+        state.underpriced += state.value - before > state.price + 1e-8
+        state.overpriced += state.value - before < state.price - 1e-8
+        return True
+    if state.way == RIDE:
+        detach(s, customer)
+    elif sortie == NONE:
+        unboard(s, customer)
+    else:
+        ground(s, sortie)
+    if flight != NONE:
+        fly(s, flight)
+    time_route(s, truck)
+    return False
+
+
+@kernel
+def lean(s: Search) -> None:
+    """Draws how this trial prices what the objective leaves free: the courier's idle time, and a drone's time away."""
+    state = s.state
+    state.work_bias = state.per_min * state.k5 * uniform(s) ** 2
+    state.flight_bias = state.per_min * state.k6 * uniform(s) ** 2 / max(s.rules.drones, 1)
+    state.opening_share, state.blink = 1.0, state.k7
+    state.launch_choices = 3 + below(s, int(state.k3))

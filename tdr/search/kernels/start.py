@@ -1,0 +1,85 @@
+"""A first plan: a stored one, made legal and completed. An empty one is stored too."""
+
+import math
+
+from tdr.search.kernels.jit import kernel
+from tdr.search.kernels.layout import ANYHOW, LAUNCH, NONE, Search
+from tdr.search.kernels.links import attach, board, is_loose, launch_of, start_of, touch_truck
+from tdr.search.kernels.recreate import dissolve, lean, put_back
+from tdr.search.kernels.stops import offer_sites
+from tdr.search.kernels.trial import clear_parks, keep, settle, undo
+from tdr.search.kernels.value import reweigh
+
+
+@kernel
+def load(s: Search) -> None:
+    """Links the plan in `best` into empty routes, and drops what breaks a rule."""
+    rules, state = s.rules, s.state
+    state.limit = math.inf
+    for truck in range(rules.trucks):
+        after, at = start_of(s, truck), s.best[start_of(s, truck)].next
+        touch_truck(s, truck)
+        while at != start_of(s, truck) + 1:
+            attach(s, at, after, s.best[at].place)
+            previous, customer = NONE, s.best[at].cargo if s.nodes[at].kind == LAUNCH else NONE
+            while customer != NONE:
+                board(s, customer, s.nodes[at].sortie, previous)
+                previous, customer = customer, s.best[customer].next
+            after, at = at, s.best[at].next
+    while True:
+        settle(s, 4 * rules.customers)
+        sortie = _unfit_sortie(s)
+        if sortie == NONE:
+            break
+        dissolve(s, sortie)
+    finish(s)
+
+
+@kernel
+def _unfit_sortie(s: Search) -> int:
+    """One that is overloaded, or has no route."""
+    for index in range(s.state.edited_sorties):
+        sortie = s.edited_sorties[index].at
+        launch = s.nodes[launch_of(s, sortie)]
+        if launch.cargo != NONE and (launch.truck == NONE or s.sorties[sortie].overload_kg > 0):
+            return sortie
+    return NONE
+
+
+@kernel
+def finish(s: Search) -> None:
+    """Takes the present plan as the best one."""
+    s.state.absent = 0
+    for customer in range(s.rules.customers):
+        s.state.absent += is_loose(s, customer)
+    s.state.best_absent = s.rules.customers + 1
+    keep(s)
+    reweigh(s)
+
+
+@kernel
+def insert_listed(s: Search, first: int, last: int, opening_share: float) -> None:
+    """Inserts the loose ones of these entries of `missing`. A new sortie is charged only a share of its price."""
+    state = s.state
+    state.limit = math.inf
+    for index in range(first, last):
+        customer = s.missing[index].at
+        place = s.places[customer]
+        if not is_loose(s, customer) or not (place.may_ride or place.may_fly):
+            continue
+        lean(s)
+        state.opening_share, state.blink = opening_share, 0.0
+        state.home = s.homes[customer].at
+        placed = put_back(s, customer, NONE, ANYHOW)
+        state.home = NONE
+        if not placed and place.may_fly and s.rules.near_sites:
+            offer_sites(s, customer)
+            if settle(s, 0) and state.waiting == 0:
+                placed = put_back(s, customer, NONE, ANYHOW)
+            clear_parks(s)
+            if not settle(s, 0) or state.waiting:
+                undo(s)
+                continue
+        state.absent -= placed
+        keep(s)
+        reweigh(s)

@@ -1,0 +1,188 @@
+"""A route's schedule, as longest paths through its events.
+
+An event follows the one before it; a recovery follows its launch by the flight; and, where drones hover, a launch
+may not precede its recovery by more than the endurance. If the route begins at b, an event starts at
+max(head_min, b + lead_min).
+"""
+
+import math
+
+from tdr.search.kernels.jit import kernel
+from tdr.search.kernels.layout import LAUNCH, NONE, PRICEABLE, RECOVER, SLACK, STALE, TIMED, Search
+from tdr.search.kernels.links import start_of
+from tdr.search.kernels.value import revalue
+
+MOST_PASSES = 12  # launches that are still being held back after this many are taken to chase each other for ever
+
+
+@kernel
+def time_route(s: Search, at_truck: int) -> int:
+    """The forward pass, and the truck's totals. Returns an event that breaks a rule, or NONE."""
+    rules, truck = s.rules, s.trucks[at_truck]
+    start = start_of(s, at_truck)
+    hover_min = rules.hover_min
+    head_min = lead_min = busy_min = drive_min = net_kg = peak_kg = delivery_kg = cost = overload_kg = 0.0
+    latest_begin_min = room_min = math.inf
+    rank = stop = away = 0
+    culprit, held, at, place = NONE, False, start, s.nodes[start].place
+    while at != NONE:
+        node = s.nodes[at]
+        stop += node.place != place
+        place = node.place
+        head_min = max(head_min, node.opens_min)
+        if node.kind == RECOVER:
+            launch = s.nodes[node.mate]
+            head_min = max(head_min, launch.head_min + launch.lag_min)
+            lead_min = max(lead_min, launch.lead_min + launch.lag_min)
+            spare_min = hover_min - (busy_min - launch.busy_min)
+            room_min = min(room_min, spare_min)
+            held |= max(head_min - launch.head_min, lead_min - launch.lead_min) > hover_min + SLACK
+            away -= 1
+            if spare_min < -SLACK or stop - launch.stop > rules.max_span:
+                culprit = at
+        elif node.kind == LAUNCH:
+            cost += s.sorties[node.sortie].cost
+            overload_kg += s.sorties[node.sortie].overload_kg
+            away += 1
+            if away > rules.drones:
+                culprit = at
+        if head_min > node.closes_min + SLACK and culprit == NONE:
+            culprit = at
+        latest_begin_min = min(latest_begin_min, node.closes_min - lead_min)
+        delivery_kg += node.delivery_kg
+        net_kg += node.pickup_kg - node.delivery_kg
+        peak_kg = max(peak_kg, net_kg)
+        node.rank, node.stop, node.away, node.net_kg, node.before_kg = rank, stop, away, net_kg, peak_kg
+        node.head_min, node.lead_min, node.busy_min = head_min, lead_min, busy_min
+        step_min = node.work_min + node.next_leg
+        head_min += step_min
+        lead_min += step_min
+        busy_min += step_min
+        drive_min += node.next_leg
+        rank += 1
+        at = node.next
+    truck.latest_begin_min = latest_begin_min
+    if held and culprit == NONE:
+        culprit = _hold_launches(s, at_truck)
+    end = s.nodes[start + 1]
+    truck.used, truck.passes, truck.stops, truck.room_min = rank > 2, TIMED, stop + 1, room_min
+    truck.end_min, truck.lead_min, truck.busy_min = end.head_min, end.lead_min, busy_min
+    truck.route_min = max(end.lead_min, end.head_min - truck.latest_begin_min)
+    truck.delivery_kg, truck.overload_kg = delivery_kg, overload_kg
+    truck.cost = cost + rules.drive_cost_per_min * drive_min
+    revalue(s, truck)
+    if culprit == NONE and rules.max_launch_stops < math.inf:
+        culprit = mark_launch_stops(s, at_truck)
+    too_much = delivery_kg + peak_kg > rules.capacity_kg + SLACK or truck.route_min > rules.shift_min + SLACK
+    if too_much or culprit == start or culprit == start + 1:
+        culprit = end.prev
+    return culprit if truck.used else NONE
+
+
+@kernel
+def _hold_launches(s: Search, at_truck: int) -> int:
+    """Delays launches until no drone hovers too long. Returns an event that this cannot help or makes late."""
+    culprit = NONE
+    for _ in range(MOST_PASSES):
+        head_min = lead_min = 0.0
+        culprit, latest_begin_min, at = NONE, math.inf, start_of(s, at_truck)
+        while at != NONE:
+            node = s.nodes[at]
+            head_min, lead_min = max(head_min, node.head_min), max(lead_min, node.lead_min)
+            if node.kind == LAUNCH:
+                head_min = max(head_min, s.nodes[node.mate].head_min - s.rules.hover_min)
+                lead_min = max(lead_min, s.nodes[node.mate].lead_min - s.rules.hover_min)
+            elif node.kind == RECOVER:
+                launch = s.nodes[node.mate]
+                head_min = max(head_min, launch.head_min + launch.lag_min)
+                lead_min = max(lead_min, launch.lead_min + launch.lag_min)
+                if max(head_min - launch.head_min, lead_min - launch.lead_min) > s.rules.hover_min + 2 * SLACK:
+                    culprit = at
+            if head_min > node.closes_min + SLACK:
+                return at
+            latest_begin_min = min(latest_begin_min, node.closes_min - lead_min)
+            node.head_min, node.lead_min = head_min, lead_min
+            head_min += node.work_min + node.next_leg
+            lead_min += node.work_min + node.next_leg
+            at = node.next
+        s.trucks[at_truck].latest_begin_min = latest_begin_min
+        if culprit == NONE:
+            break
+    return culprit
+
+
+@kernel
+def mark_launch_stops(s: Search, at_truck: int) -> int:
+    """Counts and marks the places where a route launches. Returns a launch at one too many, or NONE."""
+    s.state.mark += 1
+    count, culprit, at = 0, NONE, start_of(s, at_truck)
+    while at != NONE:
+        node = s.nodes[at]
+        if node.kind == LAUNCH and s.marks[node.place].at != s.state.mark:
+            s.marks[node.place].at = s.state.mark
+            if s.rules.customers <= node.place < s.rules.first_site:  # the depot is one place under two numbers
+                s.marks[s.rules.customers].at = s.marks[s.rules.customers + 1].at = s.state.mark
+            count += 1
+            if count > s.rules.max_launch_stops:
+                culprit = at
+        at = node.next
+    s.trucks[at_truck].launch_stops = count
+    return culprit
+
+
+@kernel
+def make_priceable(s: Search, at_truck: int) -> None:
+    truck = s.trucks[at_truck]
+    if truck.passes == STALE:
+        time_route(s, at_truck)
+    if truck.passes == TIMED:
+        for again in range(MOST_PASSES):
+            if _look_back(s, at_truck, again > 0):
+                break
+        truck.passes = PRICEABLE
+
+
+@kernel
+def _look_back(s: Search, at_truck: int, again: bool) -> bool:
+    """The backward pass. False if it must be made again, because a late recovery would hold back its launch."""
+    hover_min = s.rules.hover_min
+    tail_min, late_min, peak_kg = 0.0, math.inf, -math.inf
+    settled, at = True, start_of(s, at_truck) + 1
+    while at != NONE:
+        node = s.nodes[at]
+        step_min = node.work_min + node.next_leg
+        tail_min += step_min
+        late_min = min(late_min - step_min, node.closes_min)
+        if node.kind == LAUNCH:
+            recover = s.nodes[node.mate]
+            tail_min = max(tail_min, recover.tail_min + node.lag_min)
+            late_min = min(late_min, recover.late_min - node.lag_min)
+            settled &= tail_min <= recover.tail_min + hover_min + 2 * SLACK
+            settled &= recover.late_min <= late_min + hover_min + 2 * SLACK
+        elif again and node.kind == RECOVER:
+            tail_min = max(tail_min, s.nodes[node.mate].tail_min - hover_min)
+            late_min = min(late_min, s.nodes[node.mate].late_min + hover_min)
+        peak_kg = max(peak_kg, node.net_kg)
+        node.tail_min, node.late_min, node.after_kg = tail_min, late_min, peak_kg
+        at = node.prev
+    return settled
+
+
+@kernel
+def drones_can_wait(s: Search, after: int, more_min: float, more_stops: int, until_rank: int) -> bool:
+    """Whether the drones that are away from this event until past that rank can stay out so much longer."""
+    node = s.nodes[after]
+    if more_min <= s.trucks[node.truck].room_min and (more_stops == 0 or s.rules.max_span == math.inf):
+        return True
+    unseen, rank = node.away, node.rank
+    while unseen:
+        if node.kind == LAUNCH and s.nodes[node.mate].rank > rank:
+            unseen -= 1
+            recover = s.nodes[node.mate]
+            if recover.rank > until_rank and (
+                recover.busy_min - node.busy_min + more_min > s.rules.hover_min + SLACK
+                or recover.stop - node.stop + more_stops > s.rules.max_span
+            ):
+                return False
+        node = s.nodes[node.prev]
+    return True

@@ -1,0 +1,152 @@
+"""A trial changes the plan, sets aside what no longer fits, and is then kept or undone."""
+
+from tdr.search.kernels.flight import fly
+from tdr.search.kernels.jit import kernel
+from tdr.search.kernels.layout import ANYHOW, FLY, LAUNCH, NONE, PARK, PARKS, RECOVER, RIDE, SERVE, STALE, Search
+from tdr.search.kernels.links import detach, first_at_stop, ground, launch_of, unboard
+from tdr.search.kernels.timing import time_route
+from tdr.search.kernels.value import beats_best, totals
+
+
+@kernel
+def set_aside(s: Search, node: int, wish: int) -> None:
+    """Lists a loose customer, or a grounded sortie's launch, to be put back."""
+    waiting = s.waiting[s.state.waiting]
+    waiting.node, waiting.wish = node, wish
+    s.state.waiting += 1
+
+
+@kernel
+def lift(s: Search, sortie: int) -> None:
+    """Takes a sortie off its route. It is put back whole, unless it has only one customer."""
+    launch = s.nodes[launch_of(s, sortie)]
+    first = launch.cargo
+    if launch.truck == NONE:
+        return
+    if s.nodes[first].next == NONE and not s.places[first].pinned:
+        remove(s, first)
+    else:
+        ground(s, sortie)
+        set_aside(s, launch_of(s, sortie), ANYHOW)
+
+
+@kernel
+def remove(s: Search, customer: int) -> None:
+    """What is launched or recovered at its stop must have been lifted or moved."""
+    if s.nodes[customer].sortie != NONE:
+        unboard(s, customer)
+        set_aside(s, customer, FLY)
+    elif s.nodes[customer].truck != NONE:
+        detach(s, customer)
+        set_aside(s, customer, RIDE)
+
+
+@kernel
+def lift_at_stop(s: Search, customer: int) -> None:
+    at = first_at_stop(s, customer)
+    while at != customer:
+        lift(s, s.nodes[at].sortie)
+        at = first_at_stop(s, customer)
+    while s.nodes[s.nodes[customer].next].place == customer:
+        lift(s, s.nodes[s.nodes[customer].next].sortie)
+
+
+@kernel
+def settle(s: Search, repairs: int) -> bool:
+    """Brings all figures up to date, and sets aside what breaks a rule. False if that takes too many repairs."""
+    while True:
+        index = 0
+        while index < s.state.edited_sorties:
+            sortie = s.edited_sorties[index].at
+            if s.sorties[sortie].flown or fly(s, sortie):
+                index += 1
+            else:
+                lift(s, sortie)
+        culprit = NONE
+        for index in range(s.state.edited_trucks):
+            if culprit == NONE and s.trucks[s.edited_trucks[index].at].passes == STALE:
+                culprit = time_route(s, s.edited_trucks[index].at)
+        if culprit == NONE:
+            return True
+        if repairs == 0:
+            return False
+        repairs -= 1
+        kind = s.nodes[culprit].kind
+        if kind == SERVE:
+            lift_at_stop(s, culprit)
+            remove(s, culprit)
+        elif kind == LAUNCH or kind == RECOVER:  # noqa: SIM109 (a tuple would be built at run time)
+            lift(s, s.nodes[culprit].sortie)
+        elif kind == PARK:
+            detach(s, culprit)
+
+
+@kernel
+def clear_parks(s: Search) -> None:
+    for at in range(s.rules.first_park, s.rules.first_park + PARKS):
+        if s.nodes[at].truck != NONE:
+            detach(s, at)
+
+
+@kernel
+def keeps_pins(s: Search) -> bool:
+    """Whether each pinned customer is still on its own sortie or stop, and on its own truck."""
+    for index in range(s.state.edited_nodes):
+        at = s.edited_nodes[index].at
+        node, kept = s.nodes[at], s.kept_nodes[at]
+        if node.kind == SERVE and s.places[at].pinned and (node.sortie != kept.sortie or node.truck != kept.truck):
+            return False
+        if node.kind == LAUNCH and node.truck != kept.truck:
+            customer = node.cargo
+            while customer != NONE:
+                if s.places[customer].pinned:
+                    return False
+                customer = s.nodes[customer].next
+    return True
+
+
+@kernel
+def keep(s: Search) -> None:
+    state = s.state
+    for index in range(state.edited_nodes):
+        at = s.edited_nodes[index].at
+        s.nodes[at].edited = 0
+        s.kept_nodes[at] = s.nodes[at]
+        if not s.best[at].outdated:
+            s.best[at].outdated = 1
+            s.outdated[state.outdated].at = at
+            state.outdated += 1
+    for index in range(state.edited_sorties):
+        s.sorties[s.edited_sorties[index].at].edited = 0
+    for index in range(state.edited_trucks):
+        at = s.edited_trucks[index].at
+        s.trucks[at].edited = 0
+        s.kept_trucks[at] = s.trucks[at]
+    state.edited_nodes = state.edited_sorties = state.edited_trucks = state.waiting = 0
+    state.kept_value = state.value
+    cost, minutes, overload_kg = totals(s)
+    state.overloaded = overload_kg > 0
+    if overload_kg == 0 and beats_best(s, cost, minutes):
+        state.best_cost, state.best_min, state.best_absent = cost, minutes, state.absent
+        for index in range(state.outdated):
+            node, stored = s.nodes[s.outdated[index].at], s.best[s.outdated[index].at]
+            stored.next, stored.place, stored.cargo, stored.outdated = node.next, node.place, node.cargo, 0
+        state.outdated = 0
+
+
+@kernel
+def undo(s: Search) -> None:
+    state = s.state
+    for index in range(state.edited_nodes):
+        at = s.edited_nodes[index].at
+        s.nodes[at] = s.kept_nodes[at]
+    for index in range(state.edited_sorties):
+        at = s.edited_sorties[index].at
+        s.sorties[at].edited = 0
+        fly(s, at)
+    for index in range(state.edited_trucks):
+        at = s.edited_trucks[index].at
+        s.trucks[at] = s.kept_trucks[at]
+        s.trucks[at].passes = STALE
+    state.edited_nodes = state.edited_sorties = state.edited_trucks = state.waiting = 0
+    state.value = state.kept_value

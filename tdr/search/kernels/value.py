@@ -1,0 +1,107 @@
+"""What the search minimises.
+
+The value is the objective made linear about the present plan, so that each truck has its own share and a move can be
+priced on one route. With several trucks, time is a high power of each route's end: the last route counts most, but
+shortening any other still pays a little.
+"""
+
+import math
+from typing import Any
+
+from tdr.search.kernels.jit import kernel
+from tdr.search.kernels.layout import SLACK, Search
+
+TINY = 1e-6  # stands in for a cost or a time of zero
+
+
+@kernel
+def time_value(s: Search, end_min: float, route_min: float) -> float:
+    """Of a truck in use: all but its driving and its sorties."""
+    share = end_min * s.state.per_reference_min
+    for _ in range(s.state.squarings):
+        share *= share
+    return s.state.per_ending * share + s.state.per_cost * (s.rules.truck_cost + s.rules.wage_per_min * route_min)
+
+
+@kernel
+def revalue(s: Search, truck: Any) -> None:
+    """`truck.cost` is without the wage and the dispatch."""
+    s.state.value -= truck.value
+    truck.time_value = time_value(s, truck.end_min, truck.route_min) if truck.used else 0.0
+    truck.value = truck.time_value + s.state.per_cost * truck.cost + s.state.per_overload_kg * truck.overload_kg
+    s.state.value += truck.value
+
+
+@kernel
+def price_of_timing(s: Search, truck: Any, end_min: float, lead_min: float, latest_begin_min: float) -> float:
+    """What it adds if the route gains a chain of events with these figures. Infinite if the shift cannot hold it."""
+    end_min = max(end_min, truck.end_min)
+    route_min = max(max(lead_min, truck.lead_min), end_min - min(latest_begin_min, truck.latest_begin_min))
+    if route_min > s.rules.shift_min + SLACK:
+        return math.inf
+    return time_value(s, end_min, route_min) - truck.time_value
+
+
+@kernel
+def least_price_of_work(s: Search, truck: Any, work_min: float) -> float:
+    """A floor for more work on a route: all its waiting might absorb it."""
+    return price_of_timing(s, truck, 0.0, truck.busy_min + work_min, math.inf) + (
+        time_value(s, max(truck.end_min, truck.busy_min + work_min), 0.0) - time_value(s, truck.end_min, 0.0)
+    )
+
+
+@kernel
+def totals(s: Search) -> tuple[float, float, float]:
+    """The plan's cost, minutes and overload."""
+    cost = end_min = overload_kg = 0.0
+    for at in range(s.rules.trucks):
+        truck = s.trucks[at]
+        if truck.used:
+            cost += truck.cost + s.rules.truck_cost + s.rules.wage_per_min * truck.route_min
+            end_min = max(end_min, truck.end_min)
+            overload_kg += truck.overload_kg
+    return cost, end_min, overload_kg
+
+
+@kernel
+def beats_best(s: Search, cost: float, minutes: float) -> bool:
+    """By the objective itself, with its tie-break."""
+    rules, state = s.rules, s.state
+    if state.absent != state.best_absent:
+        return state.absent < state.best_absent
+    ours = (cost if rules.cost_weight else 1.0) * (minutes if rules.time_weight else 1.0)
+    theirs = (state.best_cost if rules.cost_weight else 1.0) * (state.best_min if rules.time_weight else 1.0)
+    if abs(ours - theirs) > 1e-11 * theirs:
+        return ours < theirs
+    return cost < state.best_cost - 1e-9 if rules.time_weight else minutes < state.best_min - 1e-9
+
+
+@kernel
+def reweigh(s: Search) -> None:
+    """Sets the weights from the present plan. Only between trials."""
+    rules, state = s.rules, s.state
+    cost, end_min, _ = totals(s)
+    cost = max(cost, rules.truck_cost + (rules.drive_cost_per_min + rules.wage_per_min) * rules.spacing_min, TINY)
+    end_min = max(end_min, rules.spacing_min, TINY)
+    state.squarings = 0 if rules.trucks == 1 else 3 if state.temperature > state.k20 else int(state.k21)
+    power, powers, used = float(1 << state.squarings), 0.0, 0
+    for at in range(rules.trucks):
+        if s.trucks[at].used:
+            powers += (s.trucks[at].end_min / end_min) ** power
+            used += 1
+    reference_min = end_min * max(powers, 1.0) ** (1 / power)
+    # What the objective ignores still guides the search across its plateaus, and fades as it cools.
+    guide = state.k0 * min(state.temperature, 1.0)
+    state.per_cost = (rules.cost_weight or guide) / cost
+    state.per_ending = (rules.time_weight or guide * state.k22) / power
+    state.per_reference_min = 1 / reference_min
+    state.per_min = state.per_ending * power / (end_min * max(used, 1)) + state.per_cost * rules.wage_per_min
+    leg_value = (state.per_min + state.per_cost * rules.drive_cost_per_min) * rules.spacing_min
+    state.unit = max(leg_value, 0.02 / rules.customers)
+    state.per_overload_kg = state.strictness * state.unit / min(rules.payload_kg, 1e9)
+    state.value = 0.0
+    for at in range(rules.trucks):
+        s.trucks[at].value = 0.0
+        revalue(s, s.trucks[at])
+        s.kept_trucks[at] = s.trucks[at]
+    state.kept_value = state.value

@@ -1,0 +1,131 @@
+"""One thread's search: its tables, and the calls into the kernels."""
+
+import os
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tdr.model import Objective, rank
+from tdr.search.instance import Instance
+from tdr.search.kernels import entry, layout
+from tdr.search.kernels.layout import NONE
+
+KNOBS = dict(enumerate([0.05, 4, 12, 8, 0.4, 0.3, 0.3, 0.01, 8, 0.3, 0.3, 8, 0.5, 0.5, 1.5, 30, 0.5, 0.4, 1.02, 16, 0.1, 5, 1, 0.1, 0.3, 0.5, 0.04, 0.04, 0.05, 0.5]))
+
+
+@dataclass(frozen=True)
+class Found:
+    """A legal plan as the kernels store it, with their own figures for it."""
+
+    links: NDArray[np.void]
+    absent: int
+    cost: float
+    minutes: float
+
+    def rank(self, objective: Objective) -> tuple[float, ...]:
+        return self.absent, *rank(objective, self.minutes / 60, self.cost)
+
+
+class Walker:
+    def __init__(self, instance: Instance) -> None:
+        self.instance = instance
+        self._empty_nodes = _empty_nodes(instance)
+        nodes, customers, trucks = len(self._empty_nodes), instance.count("customers"), instance.count("trucks")
+
+        def index(size: int) -> NDArray[np.void]:
+            return np.zeros(size, layout.INDEX)
+
+        self.tables = layout.Search(
+            rules=instance.rules,
+            places=instance.places,
+            legs=instance.legs,
+            neighbours=instance.neighbours,
+            near_sites=instance.near_sites,
+            state=np.zeros(1, layout.STATE),
+            nodes=self._empty_nodes.copy(),
+            sorties=np.zeros(customers + 1, layout.SORTIE),
+            trucks=np.zeros(trucks, layout.TRUCK),
+            kept_nodes=self._empty_nodes.copy(),
+            kept_trucks=np.zeros(trucks, layout.TRUCK),
+            best=np.zeros(nodes, layout.LINK),
+            edited_nodes=index(nodes),
+            edited_sorties=index(customers),
+            edited_trucks=index(trucks),
+            outdated=index(nodes),
+            nearby=index(trucks),
+            missing=index(customers),
+            homes=index(customers),
+            marks=index(len(instance.places)),
+            scratch=index(nodes + 64),
+            waiting=np.zeros(nodes, layout.WAITING),
+        )
+        self.state = self.tables.state[0]
+
+    def empty_links(self) -> NDArray[np.void]:
+        links = np.zeros(len(self._empty_nodes), layout.LINK)
+        for name in ("next", "place", "cargo"):
+            links[name] = self._empty_nodes[name]
+        return links
+
+    def load(self, links: NDArray[np.void], seed: int) -> None:
+        """Starts afresh from a stored plan. What breaks a rule in it is left out."""
+        tables = self.tables
+        for table in (tables.state, tables.sorties, tables.trucks, tables.marks):
+            table.view(np.uint8)[:] = 0
+        tables.nodes[:] = tables.kept_nodes[:] = self._empty_nodes
+        tables.best[:] = links
+        tables.best["outdated"] = 1
+        tables.outdated["at"] = np.arange(len(links))
+        self.state["outdated"], self.state["random"], self.state["home"] = len(links), seed, NONE
+        self.state["strictness"], self.state["temperature"] = 20, 1
+        self.state["pins"] = self.instance.places["pinned"].any()
+        for key, value in KNOBS.items():
+            self.state[f"k{key}"] = value
+        entry.run(tables, entry.LOAD, 0, 0, 0.0, 0.0)
+
+    def insert(self, order: NDArray[np.intp], homes: NDArray[np.intp], opening_share: float) -> None:
+        """Inserts those of these customers that the plan leaves out."""
+        self.tables.missing["at"][: len(order)], self.tables.homes["at"] = order, homes
+        self.state["missing"] = 0
+        entry.run(self.tables, entry.INSERT, 0, len(order), opening_share, 0.0)
+
+    def anneal(self, trials: int, hot: float, cold: float) -> None:
+        entry.run(self.tables, entry.ANNEAL, 0, trials, hot, cold)
+
+    def best(self) -> Found:
+        state = self.state
+        return Found(self.tables.best.copy(), int(state["best_absent"]), float(state["best_cost"]), float(state["best_min"]))
+
+
+def _empty_nodes(instance: Instance) -> NDArray[np.void]:
+    problem, customers = instance.problem, instance.customers
+    first_launch, first_park = instance.count("first_launch"), instance.count("first_park")
+    nodes = np.zeros(first_park + layout.PARKS, layout.NODE)
+    for name in ("next", "prev", "truck", "sortie", "mate", "cargo"):
+        nodes[name] = NONE
+    nodes["closes_min"] = np.inf
+    numbers = np.arange(len(nodes))
+
+    serves = nodes[: len(customers)]
+    serves["kind"], serves["place"] = layout.SERVE, numbers[: len(customers)]
+    serves["work_min"] = [problem.truck_service_min(customer) for customer in customers]
+    serves["delivery_kg"] = [customer.delivery_kg for customer in customers]
+    serves["pickup_kg"] = [customer.pickup_kg for customer in customers]
+    serves["opens_min"], serves["closes_min"] = np.array([problem.window_min(customer) for customer in customers]).T
+
+    starts, ends = slice(len(customers), first_launch, 2), slice(len(customers) + 1, first_launch, 2)
+    nodes["kind"][starts], nodes["kind"][ends] = layout.START, layout.END
+    nodes["place"][starts], nodes["place"][ends] = len(customers), len(customers) + 1
+    nodes["next"][starts], nodes["prev"][ends] = numbers[ends], numbers[starts]
+    nodes["truck"][starts] = nodes["truck"][ends] = np.arange(instance.count("trucks"))
+    nodes["opens_min"][starts], nodes["closes_min"][ends] = problem.window_min(problem.places.depot)
+
+    launches, recoveries = slice(first_launch, first_park, 2), slice(first_launch + 1, first_park, 2)
+    nodes["kind"][launches], nodes["kind"][recoveries] = layout.LAUNCH, layout.RECOVER
+    nodes["mate"][launches], nodes["mate"][recoveries] = numbers[recoveries], numbers[launches]
+    nodes["sortie"][launches] = nodes["sortie"][recoveries] = np.arange(instance.count("sorties"))
+    nodes["work_min"][launches] = problem.settings.drone.launch_min
+    nodes["work_min"][recoveries] = problem.settings.drone.recover_min
+    nodes["kind"][first_park:] = layout.PARK
+    return nodes
