@@ -7,6 +7,7 @@ from tdr.evaluate import Result, evaluate
 from tdr.files.api import read, read_plan, write_plan
 from tdr.model import InputError, Plan
 from tdr.problem import Problem
+from tdr.search.watch import Watch
 from tdr.solve import solve
 from tdr.studies.compare import Comparison, compare
 
@@ -16,6 +17,7 @@ __all__ = [
     "Plan",
     "Problem",
     "Result",
+    "Watch",
     "compare",
     "evaluate",
     "read",

@@ -1,44 +1,105 @@
 """Picks the method, and passes every plan through `evaluate`."""
 
+import math
+from collections.abc import Collection, Iterator
+from dataclasses import replace
+from numbers import Integral, Real
 from typing import Literal, get_args
 
 from tdr.evaluate import Result, evaluate
-from tdr.model import OBJECTIVES, InputError, Objective
+from tdr.model import OBJECTIVES, InputError, Objective, Plan
 from tdr.model.errors import suggest
-from tdr.paper import plan_by_paper, plan_truck_only
+from tdr.paper import plan_by_paper
 from tdr.problem import Problem
+from tdr.search.budget import Budget, cores, default_seconds
+from tdr.search.watch import Watch
 
-Method = Literal["paper", "truck"]
+Method = Literal["joint", "paper", "truck"]
 METHODS: tuple[Method, ...] = get_args(Method)
 PAPER_KS = range(3, 7)  # the values of K that the paper compares
 LARGEST_SEED = 2**32 - 1
+MOST_THREADS = 256
+DRONE_ONLY = "The table says that it goes by drone, and this plan uses the truck alone."
 
 
 def solve(
     problem: Problem,
     *,
-    method: Method = "paper",
+    method: Method = "joint",
     k: int | None = None,
     objective: Objective = "balanced",
     seed: int = 1,
+    seconds: float | None = None,
+    iterations: int | None = None,
+    threads: int | None = None,
+    start: Plan | None = None,
+    pinned: Collection[str] = (),
+    watch: Watch | None = None,
 ) -> Result:
-    """Plan the day. Without `k`, the paper's method gives the best of K = 3 to 6."""
-    _check_options(method, k, objective, seed)
-    if method == "truck":
-        return evaluate(problem, plan_truck_only(problem, seed))
-    results = (evaluate(problem, plan_by_paper(problem, each, objective, seed)) for each in ([k] if k else PAPER_KS))
-    return min(results, key=lambda result: result.rank(objective))
-
-
-def _check_options(method: str, k: int | None, objective: str, seed: int) -> None:
-    faults = [
-        f'There is no {name} "{value}". {suggest(value, known)}'
-        for name, value, known in (("method", method, METHODS), ("objective", objective, OBJECTIVES))
-        if value not in known
-    ]
-    if k is not None and k < 1:
-        faults.append(f"K is {k}, but must be at least 1.")
-    if not 0 <= seed <= LARGEST_SEED:
-        faults.append(f"The seed is {seed}, but must be from 0 to {LARGEST_SEED}.")
-    if faults:
+    """Plan the day. docs/commands.md describes the arguments."""
+    if faults := [
+        *_unknown_names(method, objective),
+        *impossible_numbers(k=k, seed=seed, seconds=seconds, iterations=iterations, threads=threads),
+        *_unusable_pins(problem, start, pinned),
+    ]:
         raise InputError(*faults)
+    watch = watch or Watch()
+    if method == "paper":
+        plans = (plan_by_paper(problem, each, objective, seed) for each in ([k] if k else PAPER_KS))
+        best = min((evaluate(problem, plan) for plan in plans), key=lambda result: result.rank(objective))
+        watch.report(1.0, lambda: best)
+        return best
+
+    from tdr.search.driver import search  # loads numba, which reading and checking do not need
+
+    if k and method == "joint":
+        problem = problem.changed({"rules.max_launch_stops": k})
+    given = evaluate(problem, start) if start and (method == "joint" or not start.sorties) else None
+
+    def judge(plan: Plan) -> Result:
+        if method == "truck":
+            flown = (place.id for place in problem.places.customers if place.vehicle == "drone")
+            plan = replace(plan, unserved={**plan.unserved, **dict.fromkeys(flown, DRONE_ONLY)})
+        result = evaluate(problem, replace(plan, method=method))
+        # A given plan can hold what the search has no place for, such as a stop that only passes through a site.
+        return given if given and given.rank(objective) < result.rank(objective) else result
+
+    budget = Budget(seconds or default_seconds(len(problem.places.customers)), iterations, threads or cores())
+    searched = problem.changed({"drone.count": 0}) if method == "truck" else problem
+    return search(searched, objective, budget, seed, watch, start, pinned, judge)
+
+
+def _unknown_names(method: str, objective: str) -> Iterator[str]:
+    for name, value, known in (("method", method, METHODS), ("objective", objective, OBJECTIVES)):
+        if value not in known:
+            yield f'There is no {name} "{value}". {suggest(str(value), known)}'
+
+
+def impossible_numbers(**given: object) -> Iterator[str]:
+    """A message for each of `solve`'s numeric arguments that is out of its range. None is always allowed."""
+    whole = {
+        "k": ("K", 1, math.inf),
+        "seed": ("The seed", 0, LARGEST_SEED),
+        "iterations": ("The number of iterations", 1, math.inf),
+        "threads": ("The number of threads", 1, MOST_THREADS),
+    }
+    for name, (subject, least, most) in whole.items():
+        value = given.get(name)
+        if value is not None and (
+            isinstance(value, bool) or not (isinstance(value, Integral) and least <= int(value) <= most)
+        ):
+            span = f"from {least} up" if most == math.inf else f"from {least} to {most}"
+            yield f"{subject} is {value!r}, but must be a whole number {span}."
+    seconds = given.get("seconds")
+    if seconds is not None and not (isinstance(seconds, Real) and 0 < float(seconds) < math.inf):
+        yield f"The search time is {seconds!r} s, but must be a number above 0."
+    if seconds is not None and given.get("iterations") is not None:
+        yield "The search is limited by both seconds and iterations. Give only one of them."
+
+
+def _unusable_pins(problem: Problem, start: Plan | None, pinned: Collection[str]) -> Iterator[str]:
+    if pinned and start is None:
+        yield "Customers are pinned, but there is no plan to start from. Give the plan that they are pinned in."
+    for name in pinned:
+        if name not in problem.places.by_id or problem.places.by_id[name].type != "customer":
+            yield f'"{name}" is pinned, but is no customer of the table.'

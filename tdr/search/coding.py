@@ -44,7 +44,9 @@ def plan_of(walker: Walker, found: Found) -> Plan:
         begin_min = max(events.head_min[0], truck.end_min - truck.route_min)
         starts_min = np.maximum(events.head_min, begin_min + events.lead_min)
         free_min = np.concatenate([[begin_min], (starts_min + events.work_min + events.next_leg)[:-1]])
-        holds = [float(start) if start > free + 1e-9 else None for start, free in zip(starts_min, free_min, strict=True)]
+        holds = [
+            float(start) if start > free + 1e-9 else None for start, free in zip(starts_min, free_min, strict=True)
+        ]
         stops = [
             Stop(name_of(place), tuple(action_of(*pair) for pair in run if pair[0].kind not in (START, END)))
             for place, run in groupby(zip(events, holds, strict=True), key=lambda pair: int(pair[0].place))

@@ -1,6 +1,5 @@
 """One thread's search: its tables, and the calls into the kernels."""
 
-import os
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,7 +10,42 @@ from tdr.search.instance import Instance
 from tdr.search.kernels import entry, layout
 from tdr.search.kernels.layout import NONE
 
-KNOBS = dict(enumerate([0.05, 4, 12, 8, 0.4, 0.3, 0.3, 0.01, 8, 0.3, 0.3, 8, 0.5, 0.5, 1.5, 30, 0.5, 0.4, 1.02, 16, 0.1, 5, 1, 0.1, 0.3, 0.5, 0.04, 0.04, 0.05, 0.5]))
+KNOBS = dict(
+    enumerate(
+        [
+            0.05,
+            4,
+            12,
+            8,
+            0.4,
+            0.3,
+            0.3,
+            0.01,
+            8,
+            0.3,
+            0.3,
+            8,
+            0.5,
+            0.5,
+            1.5,
+            30,
+            0.5,
+            0.4,
+            1.02,
+            16,
+            0.1,
+            5,
+            1,
+            0.1,
+            0.3,
+            0.5,
+            0.04,
+            0.04,
+            0.05,
+            0.5,
+        ]
+    )
+)
 
 
 @dataclass(frozen=True)
@@ -25,6 +59,11 @@ class Found:
 
     def rank(self, objective: Objective) -> tuple[float, ...]:
         return self.absent, *rank(objective, self.minutes / 60, self.cost)
+
+    def same_plan(self, other: "Found") -> bool:
+        return (self.absent, self.cost, self.minutes) == (other.absent, other.cost, other.minutes) and all(
+            np.array_equal(self.links[name], other.links[name]) for name in ("next", "place", "cargo")
+        )
 
 
 class Walker:
@@ -82,20 +121,22 @@ class Walker:
         self.state["pins"] = self.instance.places["pinned"].any()
         for key, value in KNOBS.items():
             self.state[f"k{key}"] = value
-        entry.run(tables, entry.LOAD, 0, 0, 0.0, 0.0)
+        entry.run(tables, entry.LOAD, 0, 0.0)
 
     def insert(self, order: NDArray[np.intp], homes: NDArray[np.intp], opening_share: float) -> None:
         """Inserts those of these customers that the plan leaves out."""
         self.tables.missing["at"][: len(order)], self.tables.homes["at"] = order, homes
         self.state["missing"] = 0
-        entry.run(self.tables, entry.INSERT, 0, len(order), opening_share, 0.0)
+        entry.run(self.tables, entry.INSERT, len(order), opening_share)
 
-    def anneal(self, trials: int, hot: float, cold: float) -> None:
-        entry.run(self.tables, entry.ANNEAL, 0, trials, hot, cold)
+    def anneal(self, trials: int, temperature: float) -> None:
+        entry.run(self.tables, entry.ANNEAL, trials, temperature)
 
     def best(self) -> Found:
         state = self.state
-        return Found(self.tables.best.copy(), int(state["best_absent"]), float(state["best_cost"]), float(state["best_min"]))
+        return Found(
+            self.tables.best.copy(), int(state["best_absent"]), float(state["best_cost"]), float(state["best_min"])
+        )
 
 
 def _empty_nodes(instance: Instance) -> NDArray[np.void]:

@@ -18,15 +18,14 @@ REPAIRS = 3
 
 
 @kernel
-def anneal(s: Search, trials: int, hot: float, cold: float) -> None:
-    """The temperatures are in typical legs."""
+def anneal(s: Search, trials: int, temperature: float) -> None:
+    """The temperature is in typical legs."""
     state = s.state
-    state.temperature, cooling = hot, (cold / hot) ** (1 / trials)
+    state.temperature = temperature
     for _ in range(trials):
         if state.iterations % PERIOD == 0:
             _adapt(s)
         state.iterations += 1
-        state.temperature *= cooling
         state.limit = state.value - state.temperature * state.unit * math.log(uniform(s))
         state.spare = state.parked = 0
         lean(s)

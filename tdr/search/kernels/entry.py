@@ -10,8 +10,8 @@ LOAD, INSERT, ANNEAL = range(3)
 
 
 @entry
-def run(arrays: Search, job: int, first: int, last: int, hot: float, cold: float) -> None:
-    """ANNEAL makes `last - first` trials. INSERT takes `hot` as the opening share."""
+def run(arrays: Search, job: int, count: int, level: float) -> None:
+    """INSERT takes a number of customers and the opening share; ANNEAL, a number of trials and the temperature."""
     s = Search(
         arrays.rules[0],
         rows(arrays.places),
@@ -39,6 +39,6 @@ def run(arrays: Search, job: int, first: int, last: int, hot: float, cold: float
     if job == LOAD:
         load(s)
     elif job == INSERT:
-        insert_listed(s, first, last, hot)
+        insert_listed(s, count, level)
     else:
-        anneal(s, last - first, hot, cold)
+        anneal(s, count, level)

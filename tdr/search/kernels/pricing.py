@@ -109,7 +109,9 @@ def price_join(s: Search, customer: int, at_sortie: int) -> None:
                 pass
             elif rules.walk_flights:
                 price += _price_by_walking(s, customer, at_sortie, after, following)
-            elif more_km > spare_km + SLACK or launch.lag_min + more_min > rules.launch_min + rules.endurance_min + SLACK:
+            elif (
+                more_km > spare_km + SLACK or launch.lag_min + more_min > rules.launch_min + rules.endurance_min + SLACK
+            ):
                 price = math.inf
             else:
                 price += _price_of_link(s, truck, launch, recover, launch.lag_min + more_min, (0.0, math.inf, 0.0))

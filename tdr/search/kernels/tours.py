@@ -173,7 +173,9 @@ def move_piece(s: Search, seed: int) -> None:
             beyond = s.nodes[last].next
             if beyond == NONE or last == target:
                 break
-            new_min = _drive(s, before, beyond) + (_drive(s, target, last) if backwards else _drive(s, last, past_target))
+            new_min = _drive(s, before, beyond) + (
+                _drive(s, target, last) if backwards else _drive(s, last, past_target)
+            )
             if stops and new_min <= limit_min + s.nodes[last].next_leg:
                 found = _note_crossing(s, target, _note_crossing(s, last, _note_crossing(s, before, 0)))
                 touch_truck(s, s.nodes[before].truck)

@@ -1,0 +1,51 @@
+"""Problems and short searches for the search's tests."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from tdr.problem import Problem
+from tdr.search.first_plan import complete
+from tdr.search.instance import instance_of
+from tdr.search.walker import Walker
+from tdr.travel import StraightTravel
+
+
+@dataclass(frozen=True)
+class CrookedTravel(StraightTravel):
+    """Each leg is up to three times its straight length: not symmetric, and a detour can be a short cut."""
+
+    def drive(self, origins, targets):
+        km = super().fly_km(origins, targets) * self._stretch(origins, targets, 1)
+        return km, km * 60 / self.truck.speed_kmh
+
+    def fly_km(self, origins, targets):
+        return super().fly_km(origins, targets) * self._stretch(origins, targets, 2) ** 0.5
+
+    def sites(self, listed, most):
+        return super().sites(listed, 30)
+
+    @staticmethod
+    def _stretch(origins, targets, salt):
+        return 2 + np.sin(977 * salt * origins.sum(axis=-1) + 613 * targets[..., 0] - 389 * targets[..., 1])
+
+
+class CrookedProblem(Problem):
+    @cached_property
+    def travel(self):
+        return CrookedTravel(self.settings.truck, self.places.geographic)
+
+
+def crooked(problem):
+    return CrookedProblem(problem.places, problem.settings)
+
+
+def walk(problem, objective, seed, trials=3000):
+    """A walker that has cooled from a first plan."""
+    walker = Walker(instance_of(problem, objective))
+    walker.load(walker.empty_links(), seed)
+    complete(walker, np.random.default_rng(seed))
+    for temperature in (2.0, 0.3, 0.03):
+        walker.anneal(trials // 3, temperature)
+    return walker
