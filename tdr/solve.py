@@ -1,7 +1,7 @@
 """Picks the method, and passes every plan through `evaluate`."""
 
 import math
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from numbers import Integral, Real
 from typing import Literal, get_args
@@ -40,15 +40,12 @@ def solve(
     if faults := [
         *_unknown_names(method, objective),
         *impossible_numbers(k=k, seed=seed, seconds=seconds, iterations=iterations, threads=threads),
-        *_unusable_pins(problem, start, pinned),
+        *_unusable_start(problem, method, start, pinned),
     ]:
         raise InputError(*faults)
     watch = watch or Watch()
     if method == "paper":
-        plans = (plan_by_paper(problem, each, objective, seed) for each in ([k] if k else PAPER_KS))
-        best = min((evaluate(problem, plan) for plan in plans), key=lambda result: result.rank(objective))
-        watch.report(1.0, lambda: best)
-        return best
+        return _by_paper(problem, [k] if k else PAPER_KS, objective, seed, watch)
 
     from tdr.search.driver import search  # loads numba, which reading and checking do not need
 
@@ -67,6 +64,21 @@ def solve(
     budget = Budget(seconds or default_seconds(len(problem.places.customers)), iterations, threads or cores())
     searched = problem.changed({"drone.count": 0}) if method == "truck" else problem
     return search(searched, objective, budget, seed, watch, start, pinned, judge)
+
+
+def _by_paper(problem: Problem, ks: Sequence[int], objective: Objective, seed: int, watch: Watch) -> Result:
+    """The best over these values of K. A stop takes effect between two of them."""
+    results: list[Result] = []
+
+    def best() -> Result:
+        return min(results, key=lambda result: result.rank(objective))
+
+    for k in ks:
+        results.append(evaluate(problem, plan_by_paper(problem, k, objective, seed)))
+        watch.report(len(results) / len(ks), best)
+        if watch.stopped:
+            break
+    return best()
 
 
 def _unknown_names(method: str, objective: str) -> Iterator[str]:
@@ -97,7 +109,9 @@ def impossible_numbers(**given: object) -> Iterator[str]:
         yield "The search is limited by both seconds and iterations. Give only one of them."
 
 
-def _unusable_pins(problem: Problem, start: Plan | None, pinned: Collection[str]) -> Iterator[str]:
+def _unusable_start(problem: Problem, method: str, start: Plan | None, pinned: Collection[str]) -> Iterator[str]:
+    if start is not None and method == "paper":
+        yield "The paper's method cannot start from a plan. Use the joint search, or give no plan."
     if pinned and start is None:
         yield "Customers are pinned, but there is no plan to start from. Give the plan that they are pinned in."
     for name in pinned:

@@ -15,8 +15,9 @@ from tdr.bounds.tours import MOST_EXACT, subset_tours, tour_floor
 from tdr.evaluate import evaluate
 from tdr.files.samples import table2_plan
 from tdr.model import OBJECTIVES, PAPER_RULES, Place, Settings, objective_value
-from tdr.paper import plan_by_paper, plan_truck_only
+from tdr.paper import plan_by_paper
 from tdr.problem import Problem
+from tdr.solve import solve
 from tdr.travel import StraightTravel
 from tests.brute_force import best_plan, tiny_problem
 from tests.cases import plan_of, problem_of
@@ -80,7 +81,8 @@ def test_never_above_the_papers_method_or_the_truck_alone(monkeypatch):
     checked = 0
     for seed in range(50):
         problem = random_problem(seed, customers=5 + seed % 20)
-        plans = plan_by_paper(problem, 1 + seed % 3, "balanced", seed), plan_truck_only(problem, seed)
+        alone = solve(problem, method="truck", seed=seed, iterations=1000)
+        plans = plan_by_paper(problem, 1 + seed % 3, "balanced", seed), alone.plan
         results = [evaluate(problem, plan) for plan in plans]
         checked += count_checked(problem, results)
         with monkeypatch.context() as patch:

@@ -1,6 +1,5 @@
 """The method of Liu, Liu and Xu (2024), a file for each stage. docs/paper.md gives our readings and departures."""
 
 from tdr.paper.method import Stages, plan_by_paper, stages
-from tdr.paper.truck_only import plan_truck_only
 
-__all__ = ["Stages", "plan_by_paper", "plan_truck_only", "stages"]
+__all__ = ["Stages", "plan_by_paper", "stages"]

@@ -5,11 +5,11 @@ import math
 from tdr.problem import Problem
 
 
-def unhonoured(problem: Problem, method: str) -> tuple[str, ...]:
-    """A note for each that is in use. `method` is the subject of the sentence."""
+def unhonoured(problem: Problem) -> tuple[str, ...]:
+    """A note for each that is in use."""
     truck, places, notes = problem.settings.truck, problem.places, []
     if truck.count > 1:
-        notes.append(f"{method} uses one truck, although {truck.count} are allowed.")
+        notes.append(f"The paper's method uses one truck, although {truck.count} are allowed.")
     ignored = {
         "the customers' time windows": any(
             place.earliest_min is not None or place.latest_min is not None for place in places.customers
@@ -19,7 +19,7 @@ def unhonoured(problem: Problem, method: str) -> tuple[str, ...]:
         "the length of the shift": math.isfinite(truck.shift_h),
     }
     notes += [
-        f"{method} does not plan for {what}. Any rule that this breaks is reported."
+        f"The paper's method does not plan for {what}. Any rule that this breaks is reported."
         for what, in_use in ignored.items()
         if in_use
     ]

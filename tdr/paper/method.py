@@ -107,7 +107,7 @@ def _plan(problem: Problem, way: Schedule, grounded: Mapping[str, str], notes: S
         sites=tuple(place for place in way.tour if place.id not in problem.places.by_id),
         unserved=unserved,
         method="paper",
-        notes=(*unhonoured(problem, "The paper's method"), *notes, *_departures(way)),
+        notes=(*unhonoured(problem), *notes, *_departures(way)),
         truck_reasons={name: reason for name, reason in grounded.items() if name not in unserved},
     )
 

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from tdr.evaluate import evaluate
 from tdr.model import OBJECTIVES, Place, Places
-from tdr.paper import plan_by_paper, plan_truck_only, stages
+from tdr.paper import plan_by_paper, stages
 from tdr.paper.threshold import under_paper_rules
 from tdr.paper.tour import MOST_EXACT
 from tdr.problem import Problem
@@ -125,9 +125,9 @@ def test_a_drone_customer_that_cannot_fly_is_unserved(row, words):
 )
 def test_what_is_not_honoured_is_noted_and_reported(given, words, broken):
     problem = problem_of("A,4,3,2,0", **given)
-    for result in (solved(problem), evaluate(problem, plan_truck_only(problem, 1))):
-        assert noted(result, words)
-        assert {rule.rule for rule in result.broken} == broken
+    result = solved(problem)
+    assert noted(result, words)
+    assert {rule.rule for rule in result.broken} == broken
 
 
 def test_a_missed_window_is_noted_and_reported():

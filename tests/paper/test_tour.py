@@ -1,15 +1,12 @@
-"""Stage 2, and the truck alone."""
+"""Stage 2."""
 
 from itertools import pairwise, permutations
 
 import numpy as np
 import pytest
 
-from tdr.evaluate import evaluate
-from tdr.paper import plan_truck_only
 from tdr.paper.heuristic_tour import heuristic_order
 from tdr.paper.tour import by_dynamic_programming, by_enumeration
-from tests.cases import problem_of
 
 
 def length(km, order):
@@ -56,26 +53,3 @@ def test_the_heuristic_copes_with_stops_at_the_same_point(different_points):
     rng = np.random.default_rng(1)
     points = rng.uniform(0, 10, (different_points, 2))[rng.integers(different_points, size=40)]
     assert sorted(heuristic_order(points, straight, 100, 1)[1:]) == list(range(40))
-
-
-def test_the_truck_alone_drives_round_a_rectangle():
-    problem = problem_of("A,4,3,1,0", "B,4,0,1,0", "C,0,3,1,0")
-    result = evaluate(problem, plan_truck_only(problem, 1))
-    assert result.complete
-    assert result.time_h == pytest.approx((14 + 3 * 3) / 60)
-    assert result.cost == pytest.approx(12 + 0.55 * 14 + 26 * 23 / 60)
-
-
-@pytest.mark.parametrize("seed", range(3))
-def test_the_truck_alone_is_near_the_best_known_on_the_town(town, seed):
-    result = evaluate(town, plan_truck_only(town, seed))
-    assert result.complete
-    assert result.truck_km <= 83.32
-
-
-@pytest.mark.parametrize("others", [(), ("B,2,0,1,0,",)])
-def test_the_truck_alone_leaves_drone_customers_unserved(others):
-    problem = problem_of("A,1,0,1,0,drone", *others, columns="vehicle")
-    result = evaluate(problem, plan_truck_only(problem, 1))
-    assert result.legal
-    assert list(result.plan.unserved) == ["A"]
