@@ -45,12 +45,12 @@ class Place:
         limits = {"lon": 180, "lat": 90} if geographic else {"x_km": LARGEST_VALUE, "y_km": LARGEST_VALUE}
         for (column, limit), coordinate in zip(limits.items(), self.point, strict=True):
             if not abs(coordinate) <= limit:
-                yield column, f"{coordinate:g} is impossible. Write a number from {-limit:g} to {limit:g}."
+                yield column, f"{coordinate:g} is impossible. Write a number from {-limit:,.0f} to {limit:,.0f}."
         for column in ("delivery_kg", "pickup_kg", "service_min"):
             amount = getattr(self, column)
             if amount is not None and not 0 <= amount <= LARGEST_VALUE:
                 cause = "negative" if amount < 0 else "too large" if math.isfinite(amount) else "not a number"
-                yield column, f"{amount:g} is {cause}. Write a number from 0 to {LARGEST_VALUE:g}."
+                yield column, f"{amount:g} is {cause}. Write a number from 0 to {LARGEST_VALUE:,.0f}."
         if self.earliest_min is not None and self.latest_min is not None and self.latest_min < self.earliest_min:
             opens, closes = format_clock(self.earliest_min), format_clock(self.latest_min)
             yield "latest", f"The window closes at {closes}, before it opens at {opens}. Swap or correct the times."
