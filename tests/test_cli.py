@@ -46,6 +46,30 @@ def test_a_solved_plan_checks_with_the_same_figures(run, tmp_path):
     assert len(json.loads((tmp_path / "plan.json").read_text())["sites"]) == 4
 
 
+def test_solve_is_a_quiet_joint_search_that_can_be_repeated_and_continued(run, tmp_path):
+    solve = ("solve", TOWN, "--threads", 2, "--objective", "time")
+    status, out, err = run(*solve, "--iterations", 20_000, "--out", "a.json")
+    assert (status, err) == (0, "")
+    assert "of the least possible time" in out
+    assert run(*solve, "--iterations", 20_000)[1] == out
+    run(*solve, "--iterations", 1, "--start", "a.json", "--out", "b.json")
+    first, second = (json.loads((tmp_path / name).read_text()) for name in ("a.json", "b.json"))
+    assert first["method"] == "joint"
+    assert second["totals"]["time_h"] <= first["totals"]["time_h"] + 1e-9
+
+
+def test_a_gap_that_means_nothing_is_not_printed(run):
+    status, out, _ = run("solve", TOWN, "--method", "paper", "--k", 3, "--objective", "cost")
+    assert status == 0 and "possible" not in out
+
+
+def test_the_papers_rules_are_one_flag(run):
+    assert run("solve", TOWN, "--paper-rules", "--iterations", 5000, "--out", "plan.json")[0] == 0
+    assert run("check", TOWN, "plan.json", "--set", "rules.load=total", "--set", "rules.max_span=2")[0] == 0
+    _, out, _ = run("compare", TOWN, "--k", 3, "--seeds", 1, "--iterations", 500, "--paper-rules")
+    assert "Both methods keep the paper's rules." in out
+
+
 def test_an_illegal_plan_is_still_written(run, tmp_path):
     status, out, _ = run("solve", TOWN, "--method", "paper", "--set", "truck.shift_h=0.5", "--out", "plan.json")
     assert status == 1 and "Broken rule shift" in out
@@ -59,10 +83,16 @@ def test_read_prints_a_table_that_reads_the_same(run, tmp_path):
 
 
 def test_compare_writes_a_row_for_each_k_and_the_truck(run, tmp_path):
-    status, out, _ = run("compare", TOWN, "--k", "3-4", "--seeds", 2, "--out", "k.csv")
+    status, out, _ = run("compare", TOWN, "--k", "3-4", "--seeds", 2, "--iterations", 6000, "--out", "k.csv")
     rows = list(csv.DictReader((tmp_path / "k.csv").read_text("utf-8-sig").splitlines()))
-    assert status == 0 and "best" in out
-    assert [(row["method"], row["k"]) for row in rows] == [("paper", "3"), ("paper", "4"), ("truck", "")]
+    assert status == 0 and "best" in out and "The rules differ" in out
+    assert [(row["method"], row["k"]) for row in rows] == [
+        ("paper", "3"),
+        ("joint", "3"),
+        ("paper", "4"),
+        ("joint", "4"),
+        ("truck", ""),
+    ]
     assert [row["best"] for row in rows].count("True") == 1
 
 
@@ -70,10 +100,15 @@ def test_compare_writes_a_row_for_each_k_and_the_truck(run, tmp_path):
     ("arguments", "words"),
     [
         (["solve", "missing.csv"], "Cannot read"),
-        (["solve", TOWN, "--k", 0], "at least 1"),
+        (["solve", TOWN, "--k", 0], "from 1 up"),
         (["solve", TOWN, "--seed", -1], "seed"),
         (["solve", TOWN, "--set", "drone.cont=1"], "drone.count"),
         (["solve", TOWN, "--out", "nowhere/plan.json"], "does not exist"),
+        (["solve", TOWN, "--seconds", 0], "above 0"),
+        (["solve", TOWN, "--seconds", 1, "--iterations", 1], "only one"),
+        (["solve", TOWN, "--threads", 0], "threads"),
+        (["solve", TOWN, "--start", TOWN], "not valid JSON"),
+        (["solve", TOWN, "--method", "paper", "--start", TABLE_2], "cannot start from a plan"),
         (["compare", TOWN, "--k", "6-3"], "rising range"),
         (["check", TOWN, TOWN], "not valid JSON"),
     ],
@@ -93,6 +128,9 @@ def test_the_api_solves_writes_and_checks(tmp_path):
     assert result.cost == min(tdr.solve(problem, method="paper", objective="cost", k=k).cost for k in range(3, 7))
 
 
-def test_the_solver_imports_without_streamlit():
-    code = "import sys, tdr.cli; sys.exit('streamlit' in sys.modules)"
-    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+def test_a_joint_solve_imports_neither_streamlit_nor_scikit_learn():
+    command = [sys.executable, "-X", "importtime", "-m", "tdr", "solve", TOWN, "--iterations", "100"]
+    log = subprocess.run(command, check=True, capture_output=True, text=True).stderr
+    imported = {line.rpartition("|")[2].strip() for line in log.splitlines()}
+    assert "numba" in imported
+    assert not imported & {"streamlit", "sklearn", "pandas", "folium"}

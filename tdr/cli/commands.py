@@ -6,20 +6,34 @@ from typing import Annotated
 
 import typer
 
-from tdr.cli.options import Assignments, ObjectiveFlag, Seed, SettingsFile, Table, load, parse_ks
-from tdr.cli.report import comparison_rows, print_comparison, print_result
+from tdr.cli.options import (
+    Assignments,
+    Iterations,
+    ObjectiveFlag,
+    PaperRules,
+    Seconds,
+    Seed,
+    SettingsFile,
+    Table,
+    Threads,
+    load,
+    parse_ks,
+)
+from tdr.cli.progress import watched
+from tdr.cli.report import comparison_rows, print_comparison, print_gap, print_result
 from tdr.evaluate import evaluate
 from tdr.files.api import read_plan, write_plan
 from tdr.files.csv_text import csv_bytes, csv_text
 from tdr.files.samples import APP_FOLDER
 from tdr.files.source import check_writable, write_bytes
 from tdr.files.table import table_rows
+from tdr.paper.threshold import under_paper_rules
 from tdr.solve import Method, solve
 from tdr.studies.compare import compare
 
 app = typer.Typer(
     help="Plans deliveries and pickups for trucks that carry drones.",
-    epilog="Exit status: 0 done; 1 the plan breaks a rule or leaves a customer unserved; 2 bad input.",
+    epilog="Exit status: 0 done; 1 the plan breaks a rule or leaves a customer unserved; 2 bad input; 130 interrupted.",
     add_completion=False,
     no_args_is_help=True,
     pretty_exceptions_enable=False,
@@ -47,22 +61,49 @@ def run_read(table: Table) -> None:
 @app.command("solve")
 def run_solve(
     table: Table,
-    method: Annotated[Method, typer.Option(help="The paper's method, or the truck alone.")] = "paper",
-    k: Annotated[int | None, typer.Option(help="The number of launch stops. Default: the best of 3 to 6.")] = None,
+    method: Annotated[Method, typer.Option(help="The joint search, the paper's method or the truck alone.")] = "joint",
+    k: Annotated[
+        int | None,
+        typer.Option(help="Launch stops. Joint search: at most so many. Paper's method: by default, the best of 3-6."),
+    ] = None,
     objective: ObjectiveFlag = "balanced",
+    seconds: Seconds = None,
+    iterations: Iterations = None,
     seed: Seed = 1,
+    threads: Threads = None,
+    start: Annotated[Path | None, typer.Option(metavar="plan.json", help="Improve on this plan.")] = None,
+    paper_rules: PaperRules = False,
     out: Annotated[Path | None, typer.Option(metavar="plan.json", help="Write the plan here.")] = None,
     settings: SettingsFile = None,
     assignments: Assignments = None,
 ) -> None:
-    """Make a plan."""
+    """Make a plan. Ctrl-C stops the search, and gives the best plan so far."""
     problem = load(table, settings, assignments)
+    if paper_rules:
+        problem = under_paper_rules(problem)
+    given = read_plan(start, problem) if start else None
     if out:
         check_writable(out)
-    result = solve(problem, method=method, k=k, objective=objective, seed=seed)
+    result = watched(
+        problem,
+        lambda watch: solve(
+            problem,
+            method=method,
+            k=k,
+            objective=objective,
+            seed=seed,
+            seconds=seconds,
+            iterations=iterations,
+            threads=threads,
+            start=given,
+            watch=watch,
+        ),
+        has_answer=lambda watch: watch.best() is not None,
+    )
     if out:
         write_plan(out, result)
     print_result(result)
+    print_gap(result, method, objective)
     raise typer.Exit(0 if result.complete else 1)
 
 
@@ -86,16 +127,35 @@ def run_compare(
     k: Annotated[str, typer.Option(help="The values of K: 4, 3-6 or 2,4,8.")] = "3-6",
     objective: ObjectiveFlag = "balanced",
     seed: Seed = 1,
-    seeds: Annotated[int, typer.Option(help="How many seeds to try for each K.")] = 5,
+    seeds: Annotated[int, typer.Option(help="How many seeds the paper's method tries for each K.")] = 5,
+    seconds: Seconds = None,
+    iterations: Iterations = None,
+    threads: Threads = None,
+    paper_rules: PaperRules = False,
     out: Annotated[Path | None, typer.Option(metavar="table.csv", help="Write the table here.")] = None,
     settings: SettingsFile = None,
     assignments: Assignments = None,
 ) -> None:
-    """Compare numbers of launch stops (K) with each other and with the truck alone."""
+    """Compare numbers of launch stops (K), by both methods, with each other and with the truck alone."""
     problem = load(table, settings, assignments)
     if out:
         check_writable(out)
-    comparison = compare(problem, parse_ks(k), objective=objective, seeds=seeds, seed=seed)
+    comparison = watched(
+        problem,
+        lambda watch: compare(
+            problem,
+            parse_ks(k),
+            objective=objective,
+            seeds=seeds,
+            seed=seed,
+            paper_rules=paper_rules,
+            seconds=seconds,
+            iterations=iterations,
+            threads=threads,
+            watch=watch,
+        ),
+        has_answer=lambda watch: watch.share > 0 and not watch.preparing,
+    )
     if out:
         write_bytes(out, csv_bytes(comparison_rows(comparison)))
     print_comparison(comparison)

@@ -20,6 +20,15 @@ Assignments = Annotated[
 ]
 ObjectiveFlag = Annotated[Objective, typer.Option(help="What to minimise. Balanced is cost x time.")]
 Seed = Annotated[int, typer.Option(help="Seeds the random choices.")]
+Seconds = Annotated[
+    float | None,
+    typer.Option(metavar="S", help="Wall time of the whole search. Default: 1 s for 10 customers, from 1 to 30 s."),
+]
+Iterations = Annotated[
+    int | None, typer.Option(metavar="N", help="Search this many steps instead, for a plan that can be repeated.")
+]
+Threads = Annotated[int | None, typer.Option(metavar="N", help="Default: every core.")]
+PaperRules = Annotated[bool, typer.Option("--paper-rules", help="Hold the joint search to the paper's rules.")]
 
 
 def load(table: Path, settings: Path | None = None, assignments: list[str] | None = None) -> Problem:

@@ -1,64 +1,158 @@
-"""Which K is best (the paper's section 3.2), over several seeds so that luck is not taken for a winner."""
+"""Which K is best (the paper's section 3.2), by the paper's method and by the joint search."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from numbers import Integral
 
-from tdr.evaluate import Result
+from tdr.evaluate import Result, evaluate
 from tdr.model import InputError, Objective
 from tdr.problem import Problem
-from tdr.solve import LARGEST_SEED, PAPER_KS, Method, solve
+from tdr.search.budget import default_seconds
+from tdr.search.watch import Watch
+from tdr.solve import LARGEST_SEED, PAPER_KS, Method, impossible_numbers, solve
+from tdr.studies.fairness import for_joint_search
+
+PAPER_SHARE = 0.15  # of the progress shown. The paper's method takes the time that it needs, outside the budget
 
 
 @dataclass(frozen=True)
 class KRuns:
     method: Method
     k: int
-    results: tuple[Result, ...]  # one for each seed, in the order of the seeds
+    results: tuple[Result, ...]  # one for each seed, in the order of the seeds; the joint search runs once
     typical: Result  # the median run; of an even number, the worse of the middle two
-    wins: int  # seeds on which this K was best. A tie goes to the smaller K.
+    wins: int  # seeds on which this K was its method's best. A tie goes to the smaller K.
 
 
 @dataclass(frozen=True)
 class Comparison:
     objective: Objective
-    truck_only: Result
-    rows: tuple[KRuns, ...]  # by rising K
-    best: KRuns  # the one with the best typical run
+    truck_only: Result | None  # None if the comparison was stopped before it
+    rows: tuple[KRuns, ...]  # by rising K, the paper's method first
+    stopped: bool = False  # rows may be missing, and the last search was cut short
+
+    @property
+    def best(self) -> KRuns:
+        """The row with the best typical run."""
+        return min(self.rows, key=lambda row: row.typical.rank(self.objective))
+
+    def only(self, method: Method) -> "Comparison":
+        return replace(self, rows=tuple(row for row in self.rows if row.method == method))
 
 
 def compare(
-    problem: Problem, ks: Iterable[int] = PAPER_KS, *, objective: Objective = "balanced", seeds: int = 5, seed: int = 1
+    problem: Problem,
+    ks: Iterable[int] = PAPER_KS,
+    *,
+    objective: Objective = "balanced",
+    seeds: int = 5,
+    seed: int = 1,
+    paper_rules: bool = False,
+    seconds: float | None = None,
+    iterations: int | None = None,
+    threads: int | None = None,
+    watch: Watch | None = None,
 ) -> Comparison:
-    """Plan with each K on `seeds` seeds, counting up from `seed`, and once with the truck alone."""
-    ks = list(ks)
-    _check_options(ks, seeds, seed)
-    truck_only = solve(problem, method="truck", objective=objective, seed=seed)
-    runs = {
-        k: tuple(solve(problem, method="paper", k=k, objective=objective, seed=seed + run) for run in range(seeds))
-        for k in sorted(set(map(int, ks)))
-    }
-    winners = [min(runs, key=lambda k: runs[k][run].rank(objective)) for run in range(seeds)]
-    rows = tuple(
-        KRuns("paper", k, results, _median(results, objective), winners.count(k)) for k, results in runs.items()
-    )
-    return Comparison(objective, truck_only, rows, best=min(rows, key=lambda row: row.typical.rank(objective)))
+    """Plan with each K by both methods, and once with the truck alone. docs/commands.md describes the arguments."""
+    study = Study(problem, list(ks), objective, seeds, seed, paper_rules, seconds, iterations, threads)
+    watch = watch or Watch()
+    by_paper = study.by_paper(watch)
+    return [by_paper, *study.by_search(by_paper, watch)][-1]
 
 
-def _median(results: Sequence[Result], objective: Objective) -> Result:
-    return sorted(results, key=lambda result: result.rank(objective))[len(results) // 2]
+@dataclass(frozen=True)
+class Study:
+    """A comparison in two steps, for a caller that shows it as it grows. Only the second needs the compiled search."""
+
+    problem: Problem
+    ks: Sequence[int]
+    objective: Objective = "balanced"
+    seeds: int = 5
+    seed: int = 1
+    paper_rules: bool = False
+    seconds: float | None = None
+    iterations: int | None = None
+    threads: int | None = None
+
+    def __post_init__(self) -> None:
+        budget = impossible_numbers(seconds=self.seconds, iterations=self.iterations, threads=self.threads)
+        if faults := [*_impossible_runs(self.ks, self.seeds, self.seed), *budget]:
+            raise InputError(*faults)
+
+    def by_paper(self, watch: Watch) -> Comparison:
+        """Several seeds, so that luck is not taken for a winner. A stop drops the seed under way, if not the first."""
+        ks = sorted(set(map(int, self.ks)))
+        rounds: list[dict[int, Result]] = []
+        for run in range(self.seeds):
+            plans: dict[int, Result] = {}
+            for k in ks:
+                if watch.stopped and (rounds or plans):
+                    break
+                plans[k] = solve(self.problem, method="paper", k=k, objective=self.objective, seed=self.seed + run)
+                watch.report(PAPER_SHARE * (run + len(plans) / len(ks)) / self.seeds)
+            if len(plans) == len(ks) or not rounds:
+                rounds.append(plans)
+        return Comparison(self.objective, None, self._rows("paper", rounds), watch.stopped)
+
+    def by_search(self, by_paper: Comparison, watch: Watch) -> Iterator[Comparison]:
+        """Adds the truck alone, and then the joint search one K at a time. They share the budget evenly.
+
+        Each K starts from the plan of the one before, so that more freedom never looks worse. A plan that turns out to
+        fit a smaller K counts for that one too, so that a longer search is not taken for the merit of a larger K.
+        """
+        ks = [row.k for row in by_paper.rows]
+        searches = len(ks) + 1
+        seconds = self.seconds or default_seconds(len(self.problem.places.customers))
+
+        def search(number: int, problem: Problem, method: Method, start: Result | None) -> Result:
+            first, last = (PAPER_SHARE + (1 - PAPER_SHARE) * done / searches for done in (number, number + 1))
+            return solve(
+                problem,
+                method=method,
+                objective=self.objective,
+                seed=self.seed,
+                seconds=None if self.iterations else seconds / searches,
+                iterations=max(1, self.iterations // searches) if self.iterations else None,
+                threads=self.threads,
+                start=start.plan if start else None,
+                watch=watch.part(first, last),
+            )
+
+        truck_only = None if watch.stopped else search(0, self.problem, "truck", None)
+        yield replace(by_paper, truck_only=truck_only, stopped=watch.stopped)
+        plans: dict[int, Result] = {}
+        result = None
+        for number, k in enumerate(ks, 1):
+            if not watch.stopped:
+                result = plans[k] = search(number, for_joint_search(self.problem, k, self.paper_rules), "joint", result)
+                for smaller, earlier in plans.items():
+                    later = evaluate(earlier.problem, result.plan)
+                    plans[smaller] = min(earlier, later, key=lambda each: each.rank(self.objective))
+            rows = sorted((*by_paper.rows, *self._rows("joint", [plans] if plans else [])), key=lambda row: row.k)
+            yield Comparison(self.objective, truck_only, tuple(rows), watch.stopped)
+
+    def _rows(self, method: Method, rounds: Sequence[Mapping[int, Result]]) -> tuple[KRuns, ...]:
+        """Each round holds one seed's results by K."""
+
+        def rank(result: Result) -> tuple[float, ...]:
+            return result.rank(self.objective)
+
+        winners = [min(plans.items(), key=lambda entry: rank(entry[1]))[0] for plans in rounds]
+        runs = {k: tuple(plans[k] for plans in rounds) for k in (rounds[0] if rounds else ())}
+        return tuple(
+            KRuns(method, k, results, sorted(results, key=rank)[len(results) // 2], winners.count(k))
+            for k, results in runs.items()
+        )
 
 
-def _check_options(ks: Sequence[int], seeds: int, seed: int) -> None:
-    faults = [f"K is {k!r}, but must be a whole number from 1 up." for k in ks if not _is_whole(k, 1)]
+def _impossible_runs(ks: Sequence[int], seeds: int, seed: int) -> Iterator[str]:
+    yield from (f"K is {k!r}, but must be a whole number from 1 up." for k in ks if not _is_whole(k, 1))
     if not ks:
-        faults.append("There is no K to compare. Give at least one, such as 3.")
+        yield "There is no K to compare. Give at least one, such as 3."
     if not _is_whole(seeds, 1):
-        faults.append(f"The number of seeds is {seeds!r}, but must be a whole number from 1 up.")
+        yield f"The number of seeds is {seeds!r}, but must be a whole number from 1 up."
     elif not _is_whole(seed, 0) or seed + seeds - 1 > LARGEST_SEED:
-        faults.append(f"The seed is {seed!r}, but must be a whole number from 0 to {LARGEST_SEED - seeds + 1}.")
-    if faults:
-        raise InputError(*faults)
+        yield f"The seed is {seed!r}, but must be a whole number from 0 to {LARGEST_SEED - seeds + 1}."
 
 
 def _is_whole(value: object, least: int) -> bool:

@@ -8,11 +8,11 @@ import altair as alt
 from tdr.evaluate import Result
 from tdr.studies.compare import Comparison
 from tdr.views import colours
-from tdr.views.comparison import k_name
+from tdr.views.comparison import k_name, row_name
 from tdr.views.words import CURRENCY, METHOD_NAMES, hours, money
 
 TIME_TITLE, COST_TITLE = "Time (h)", f"Cost ({CURRENCY})"
-_OTHER_K = "#a5c8e6"
+_METHOD_COLOURS = {"joint": colours.ACCENT, "paper": "#a5c8e6"}
 _ILLEGAL = "#f0b4b4"
 
 
@@ -25,7 +25,7 @@ def cost_chart(comparison: Comparison) -> alt.LayerChart:
 
 
 def _bars(comparison: Comparison, figure: Callable[[Result], float], words: Callable[[float], str]) -> alt.LayerChart:
-    """A bar for each K's typical run and one for the truck alone, with a line from the least run to the greatest."""
+    """A bar for each row's typical run and one for the truck alone, with a line from the least run to the greatest."""
 
     def bar(name: str, typical: Result, results: tuple[Result, ...], colour: str) -> dict[str, Any]:
         values = [figure(result) for result in results]
@@ -38,11 +38,9 @@ def _bars(comparison: Comparison, figure: Callable[[Result], float], words: Call
             "colour": colour if typical.legal else _ILLEGAL,
         }
 
-    bars = [
-        bar(k_name(row.k), row.typical, row.results, colours.ACCENT if row is comparison.best else _OTHER_K)
-        for row in comparison.rows
-    ]
-    bars.append(bar(METHOD_NAMES["truck"], comparison.truck_only, (comparison.truck_only,), colours.MUTED))
+    bars = [bar(row_name(row), row.typical, row.results, _METHOD_COLOURS[row.method]) for row in comparison.rows]
+    if alone := comparison.truck_only:
+        bars.append(bar(METHOD_NAMES["truck"], alone, (alone,), colours.MUTED))
     scale = alt.Scale(domain=[0, 1.3 * max(each["most"] for each in bars) or 1], nice=False)  # room for the labels
     base = alt.Chart(alt.InlineData(bars)).encode(
         y=alt.Y("plan:N", sort=None, title=None, scale=alt.Scale(paddingInner=0.3)),
@@ -64,12 +62,12 @@ def _bars(comparison: Comparison, figure: Callable[[Result], float], words: Call
 def runs_chart(comparison: Comparison) -> alt.Chart:
     """Every legal run. Where the clouds of two K overlap, neither is clearly better."""
     runs = [
-        {"plan": k_name(row.k), "time": result.time_h, "cost": result.cost}
+        {"plan": k_name(row.k), "method": row.method, "time": result.time_h, "cost": result.cost}
         for row in comparison.rows
         for result in row.results
         if result.legal
     ]
-    names = [k_name(row.k) for row in comparison.rows]
+    names = list(dict.fromkeys(k_name(row.k) for row in comparison.rows))
     palette = [colours.series_colour(index) for index in range(len(names))]
     near = alt.Scale(zero=False, padding=12)
     return (
@@ -79,9 +77,12 @@ def runs_chart(comparison: Comparison) -> alt.Chart:
             x=alt.X("time:Q", title=TIME_TITLE, scale=near, axis=alt.Axis(tickCount=4)),
             y=alt.Y("cost:Q", title=COST_TITLE, scale=near, axis=alt.Axis(tickCount=4)),
             color=alt.Color("plan:N", title=None, scale=alt.Scale(domain=names, range=palette)),
-            shape=alt.Shape("plan:N", title=None, scale=alt.Scale(domain=names)),
+            shape=alt.Shape(
+                "method:N", title=None, scale=alt.Scale(domain=["paper", "joint"], range=["circle", "diamond"])
+            ),
             tooltip=[
                 alt.Tooltip("plan:N", title="Plan"),
+                alt.Tooltip("method:N", title="Method"),
                 alt.Tooltip("time:Q", title=TIME_TITLE, format=".2f"),
                 alt.Tooltip("cost:Q", title=COST_TITLE, format=".1f"),
             ],

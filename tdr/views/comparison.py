@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from tdr.evaluate import Result
-from tdr.studies.compare import Comparison
+from tdr.studies.compare import Comparison, KRuns
 from tdr.views.savings import less_or_more, savings
 from tdr.views.table import Cell, Column, Table
 from tdr.views.words import CURRENCY, METHOD_NAMES, counted, flaw, hours, money
@@ -13,18 +13,30 @@ def k_name(k: int) -> str:
     return f"K = {k}"
 
 
+def row_name(row: KRuns) -> str:
+    return f"{k_name(row.k)}, {row.method}"
+
+
+def launch_stops(result: Result) -> int:
+    """Of the route that has most."""
+    return max((len({stop.place.id for stop in route.stops if stop.launched}) for route in result.routes), default=0)
+
+
 def verdict(comparison: Comparison) -> str:
     best = comparison.best.typical
     if not best.legal:
         return "No K gives a plan that keeps every rule"
     figures = f"{k_name(comparison.best.k)} is best: {hours(best.time_h)} and {money(best.cost)}"
+    if comparison.best.method == "joint" and launch_stops(best) < comparison.best.k:
+        used = counted(launch_stops(best), "launch stop", "launch stops")
+        figures = f"{k_name(comparison.best.k)} is enough: {hours(best.time_h)} and {money(best.cost)} from {used}"
     return f"{figures}, with {flaw(best)}" if flaw(best) else figures
 
 
 def saving_sentence(comparison: Comparison) -> str:
     alone = comparison.truck_only
     saved = savings(comparison.best.typical, alone)
-    if saved is None:
+    if alone is None or saved is None:
         return ""
     return (
         f"That is {less_or_more(saved.time_share)} time and {less_or_more(saved.cost_share)} cost "
@@ -32,7 +44,20 @@ def saving_sentence(comparison: Comparison) -> str:
     )
 
 
+def paper_sentence(comparison: Comparison) -> str:
+    """How the paper's method did, and how much of that is luck."""
+    paper = comparison.only("paper")
+    best = paper.best.typical
+    if comparison.best.method == "paper":
+        return f"That plan is by the paper's method. {luck_sentence(paper)}" if best.legal else ""
+    if not best.legal:
+        return "The paper's method breaks rules with every K."
+    figures = ", ".join(filter(None, (hours(best.time_h), money(best.cost), flaw(best))))
+    return f"The paper's method does best with {k_name(paper.best.k)} ({figures}). {luck_sentence(paper)}"
+
+
 def luck_sentence(comparison: Comparison) -> str:
+    """For the rows of one method."""
     best, seeds = comparison.best, len(comparison.best.results)
     if seeds == 1:
         return "Each K was run once, so luck may have decided this."
@@ -59,19 +84,22 @@ def comparison_table(comparison: Comparison) -> Table:
         Column("Cost saved (%)", 0),
         Column("Truck (km)", 1),
         Column("Sorties", 0),
+        Column("Launch stops", 0),
         Column("Runs won", 0),
         Column("Remark"),
     ]
     alone = comparison.truck_only
     rows = [
-        _row(k_name(runs.k), runs.typical, runs.results, alone, runs.wins, best=runs is comparison.best)
+        _row(row_name(runs), runs.typical, runs.results, alone, runs.wins, best=runs is comparison.best)
         for runs in comparison.rows
     ]
-    return Table(columns, [*rows, _row(METHOD_NAMES["truck"], alone, (), alone, None, best=False)])
+    if alone:
+        rows.append(_row(METHOD_NAMES["truck"], alone, (), alone, None, best=False))
+    return Table(columns, rows)
 
 
 def _row(
-    name: str, typical: Result, results: Sequence[Result], alone: Result, wins: int | None, best: bool
+    name: str, typical: Result, results: Sequence[Result], alone: Result | None, wins: int | None, best: bool
 ) -> list[Cell]:
     saved = None if typical is alone else savings(typical, alone)
     illegal = sum(not result.legal for result in results)
@@ -90,10 +118,11 @@ def _row(
         100 * saved.cost_share if saved else None,
         typical.truck_km,
         len(typical.sorties),
-        wins,
+        launch_stops(typical),
+        wins if len(results) > 1 else None,
         "; ".join(filter(None, remarks)),
     ]
 
 
 def _spread(values: Sequence[float], decimals: int) -> str | None:
-    return f"{min(values):.{decimals}f} to {max(values):.{decimals}f}" if values else None
+    return f"{min(values):.{decimals}f} to {max(values):.{decimals}f}" if len(values) > 1 else None

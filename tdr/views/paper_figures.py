@@ -36,10 +36,10 @@ def _itemised(heading: str, names: Mapping[str, str], items: list[dict[str, floa
     return Table([Column(heading), *(Column(source, 3) for source in _SOURCES)], [*rows, ["Total", *totals]])
 
 
-def rerun_table(rerun: Comparison) -> Table:
+def rerun_table(rerun: Comparison, alone: Result) -> Table:
     """Each published K beside our own median run of the method."""
     pairs = [(k_name(row.k), published.BY_K[row.k], row.typical) for row in rerun.rows]
-    pairs.append((METHOD_NAMES["truck"], published.TRUCK_ONLY, rerun.truck_only))
+    pairs.append((METHOD_NAMES["truck"], published.TRUCK_ONLY, alone))
     rows: list[list[Cell]] = []
     for name, printed, ours in pairs:
         account = paper_accounting(ours)
@@ -71,8 +71,8 @@ def table2_differences(table2: Result) -> dict[str, str]:
     }
 
 
-def rerun_differences(rerun: Comparison) -> dict[str, str]:
-    alone, printed = rerun.truck_only, published.TRUCK_ONLY
+def rerun_differences(rerun: Comparison, alone: Result) -> dict[str, str]:
+    printed = published.TRUCK_ONLY
     truck = alone.problem.settings.truck
     printed_km = (printed.time_h - alone.time_items.serving_h) * truck.speed_kmh
     return {

@@ -25,8 +25,9 @@ def plan_scene(result: Result) -> Scene:
     for name, reason in result.plan.unserved.items():
         if name in marks:
             marks[name] = replace(_told(marks[name], f"Unserved. {reason}"), shape="unserved", colour=colours.ALARM)
-    lines = [_sortie_line(result, sortie, colour_of[sortie.id]) for sortie in result.sorties]
-    lines += [_truck_line(result, route) for route in result.routes]
+    # Sorties go on top: one that runs along the truck's wider line then shows inside it.
+    lines = [_truck_line(result, route) for route in result.routes]
+    lines += [_sortie_line(result, sortie, colour_of[sortie.id]) for sortie in result.sorties]
     return Scene(problem.places.geographic, list(marks.values()), lines)
 
 

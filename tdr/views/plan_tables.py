@@ -136,17 +136,22 @@ def customer_table(result: Result) -> Table:
     return Table(columns, rows)
 
 
-def time_table(result: Result, truck_only: Result) -> Table:
-    plan, alone = asdict(result.time_items), asdict(truck_only.time_items)
+def time_table(result: Result, rivals: Mapping[str, Result]) -> Table:
+    """`rivals` are the plans to show beside it, by their names."""
+    plans = {"This plan": result, **rivals}
+    items = [asdict(plan.time_items) for plan in plans.values()]
     rows: list[list[Cell]] = [
-        [name, plan[item], alone[item]] for item, name in TIME_ITEMS.items() if plan[item] or alone[item]
+        [name, *(float(each[item]) for each in items)]
+        for item, name in TIME_ITEMS.items()
+        if any(each[item] for each in items)
     ]
-    columns = [Column("Time"), Column("This plan (h)", 3), Column("Truck alone (h)", 3)]
-    return Table(columns, [*rows, ["Total", result.time_h, truck_only.time_h]])
+    columns = [Column("Time (h)"), *(Column(name, 3) for name in plans)]
+    return Table(columns, [*rows, ["Total", *(plan.time_h for plan in plans.values())]])
 
 
-def cost_table(result: Result, truck_only: Result) -> Table:
-    plan, alone = asdict(result.cost_items), asdict(truck_only.cost_items)
-    rows: list[list[Cell]] = [[name, float(plan[item]), float(alone[item])] for item, name in COST_ITEMS.items()]
-    columns = [Column("Cost"), Column(f"This plan ({CURRENCY})", 2), Column(f"Truck alone ({CURRENCY})", 2)]
-    return Table(columns, [*rows, ["Total", result.cost, truck_only.cost]])
+def cost_table(result: Result, rivals: Mapping[str, Result]) -> Table:
+    plans = {"This plan": result, **rivals}
+    items = [asdict(plan.cost_items) for plan in plans.values()]
+    rows: list[list[Cell]] = [[name, *(float(each[item]) for each in items)] for item, name in COST_ITEMS.items()]
+    columns = [Column(f"Cost ({CURRENCY})"), *(Column(name, 2) for name in plans)]
+    return Table(columns, [*rows, ["Total", *(plan.cost for plan in plans.values())]])

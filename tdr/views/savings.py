@@ -13,9 +13,9 @@ class Savings:
     cost_share: float
 
 
-def savings(result: Result, truck_only: Result) -> Savings | None:
-    """None where a figure would mislead: the plan is illegal, or the two serve different customers."""
-    if not result.legal or result.plan.unserved.keys() != truck_only.plan.unserved.keys():
+def savings(result: Result, truck_only: Result | None) -> Savings | None:
+    """None without a baseline, and where a figure would mislead: the plan is illegal, or they serve others."""
+    if truck_only is None or not result.legal or result.plan.unserved.keys() != truck_only.plan.unserved.keys():
         return None
     return Savings(_saved(result.time_h, truck_only.time_h), _saved(result.cost, truck_only.cost))
 

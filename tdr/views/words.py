@@ -1,14 +1,17 @@
 """Figures with their units, and the names of things."""
 
+import math
 import re
 from collections.abc import Mapping, Sequence
 
 from tdr.evaluate import Result
 from tdr.model import Objective, Place, format_clock
+from tdr.problem import Problem
+from tdr.studies.fairness import freedoms
 
 CURRENCY = "yuan"
 OBJECTIVE_NAMES: Mapping[Objective, str] = {"balanced": "Time and cost", "cost": "Cost", "time": "Time"}
-METHOD_NAMES: Mapping[str, str] = {"paper": "The paper's method", "truck": "Truck alone"}
+METHOD_NAMES: Mapping[str, str] = {"joint": "Joint search", "paper": "The paper's method", "truck": "Truck alone"}
 
 
 def hours(time_h: float) -> str:
@@ -43,6 +46,21 @@ def sortie_list(ids: Sequence[str]) -> str:
 def parcels(customer: Place) -> str:
     loads = (("Delivery", customer.delivery_kg), ("Pickup", customer.pickup_kg))
     return ", ".join(f"{name} {kg:g} kg" for name, kg in loads if kg) or "No parcel"
+
+
+def gap_sentence(gap: float, objective: Objective) -> str:
+    """The share is rounded up, so that the claim stays true."""
+    measure = {"balanced": "cost × time", "cost": "cost", "time": "time"}[objective]
+    if gap == 0:
+        return f"No plan has a lower {measure}."
+    return f"Within {math.ceil(1000 * gap) / 10:g}% of the least possible {measure}."
+
+
+def rules_sentence(problem: Problem) -> str:
+    """Where the rules of the joint search, which has this problem, differ from those of the paper's method."""
+    if differences := freedoms(problem):
+        return f"The rules differ: only the joint search may {', or '.join(differences)}."
+    return "Both methods keep the paper's rules."
 
 
 def flaw(result: Result) -> str | None:

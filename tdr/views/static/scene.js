@@ -3,7 +3,7 @@
   "use strict";
 
   const LINE_STYLES = {
-    truck: { weight: 3.5, arrow: 8, opacity: 1 },
+    truck: { weight: 6, arrow: 10, opacity: 0.5 },
     sortie: { weight: 1.7, arrow: 4, opacity: 0.85 },
     spoke: { weight: 1, arrow: 0, opacity: 0.45 },
   };

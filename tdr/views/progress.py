@@ -1,0 +1,22 @@
+"""What the app and the commands say while a search runs."""
+
+from tdr.evaluate import Result
+from tdr.problem import Problem
+from tdr.views.words import flaw, hours, money
+
+LOADING = "Loading the search"
+COMPILING = "Compiling the search. This happens once, and takes up to a minute"
+LONGEST_LOADING_S = 5.0  # preparing that takes longer is compiling
+
+
+def preparing_words(waited_s: float) -> str:
+    return LOADING if waited_s < LONGEST_LOADING_S else COMPILING
+
+
+def best_so_far(result: Result) -> str:
+    return ", ".join(filter(None, (f"Best so far: {hours(result.time_h)}", money(result.cost), flaw(result))))
+
+
+def refresh_s(problem: Problem) -> float:
+    """Between two looks at the best plan. Each look evaluates it, which takes time from the search."""
+    return max(0.5, len(problem.places.customers) / 1000)
