@@ -2,27 +2,33 @@
 
 import streamlit as st
 
-from tdr.ui import compare_panels, navigation, solving
+from tdr.ui import compare_panels, navigation, progress, solving
 from tdr.ui.settings_form import settings_form
 
 MOST_CUSTOMERS_UNASKED = 300  # past this, a comparison takes long enough to wait for the button
 
 work = navigation.enter(navigation.COMPARE)
+if work.compare_job is None and len(work.problem.places.customers) <= MOST_CUSTOMERS_UNASKED:
+    work.make_comparison()
 
 with st.sidebar:
-    asked = solving.compare_choices(work)
+    solving.compare_choices(work)
     settings_form(work)
 
+job = work.compare_job
+running, compared = job is not None and job.running, work.compared
 with st.container():
-    if asked or (work.compared is None and len(work.problem.places.customers) <= MOST_CUSTOMERS_UNASKED):
-        solving.run(work.make_comparison, "Planning with each K…")
-    solving.warn_if_outdated(
-        work, work.comparison_is_stale, "The input has changed since this comparison was made. Compare again."
-    )
+    if job and running:
+        progress.follow(job, compared, "Planning with each K")
+    else:
+        progress.show_failure(job)
+        solving.warn_if_outdated(
+            work, work.comparison_is_stale, "The input has changed since this comparison was made. Compare again."
+        )
 
-if compared := work.compared:
-    compare_panels.headline(compared.comparison)
+if compared:
+    compare_panels.headline(compared.comparison, running)
     compare_panels.cards(work, compared)
     compare_panels.figures(compared.comparison)
-else:
+elif not running:
     st.info("Choose a range of K at the left, and press Compare.")

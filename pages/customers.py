@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from tdr.ui import navigation, solving
+from tdr.ui import navigation
 from tdr.ui.maps import show_map
 from tdr.ui.table_editor import show_table_faults, table_editor
 from tdr.ui.table_sources import UPLOAD, download_places, table_sources, table_summary
@@ -34,5 +34,6 @@ with heading:
     asked = st.button("Make the plan", icon=":material/route:", type="primary", disabled=work.draft is not None)
 with messages:
     show_refusal(UPLOAD, "The file was not used, and your table is as it was")
-    if asked and solving.run(work.make_plan, "Planning…"):
+    if asked:
+        work.make_plan()
         navigation.go_to(navigation.PLAN)

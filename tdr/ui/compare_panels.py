@@ -1,51 +1,74 @@
 """A comparison over K: the verdict, a map for each K, the charts and the table."""
 
+from collections.abc import Sequence
+
 import altair as alt
 import streamlit as st
 
 from tdr.studies.compare import Comparison, KRuns
 from tdr.ui import navigation
+from tdr.ui.compare_job import Compared
 from tdr.ui.maps import show_map
 from tdr.ui.notices import notice
 from tdr.ui.tables import download_table, show_table
-from tdr.ui.workspace import Compared, Workspace
+from tdr.ui.widgets import bound_to
+from tdr.ui.workspace import Workspace
 from tdr.views import charts
-from tdr.views.comparison import comparison_table, k_name, luck_sentence, saving_sentence, verdict
+from tdr.views.comparison import comparison_table, k_name, paper_sentence, row_name, saving_sentence, verdict
 from tdr.views.plan_scene import plan_scene
-from tdr.views.words import flaw, hours, money
+from tdr.views.words import METHOD_NAMES, flaw, hours, money, rules_sentence
 
 CARDS_IN_A_ROW = 4
 
 
-def headline(comparison: Comparison) -> None:
+def headline(comparison: Comparison, running: bool) -> None:
+    remarks = [rules_sentence(row.typical.problem) for row in comparison.only("joint").rows[:1]]
+    if comparison.stopped:
+        remarks.append("The comparison was stopped, so not every K had its full turn.")
     with st.container(gap=None):
-        st.header(verdict(comparison), anchor=False)
-        st.markdown(f"{saving_sentence(comparison)} {luck_sentence(comparison)}")
+        st.header("So far: " * running + verdict(comparison), anchor=False)
+        st.markdown(" ".join([saving_sentence(comparison), paper_sentence(comparison), *remarks]))
 
 
 def cards(work: Workspace, compared: Compared) -> None:
-    rows = compared.comparison.rows
-    for first in range(0, len(rows), CARDS_IN_A_ROW):
-        for column, runs in zip(st.columns(CARDS_IN_A_ROW), rows[first:], strict=False):
+    comparison = compared.comparison
+    st.segmented_control(
+        "The maps show",
+        ["joint", "paper"],
+        format_func=METHOD_NAMES.__getitem__,
+        required=True,
+        label_visibility="collapsed",
+        **bound_to(work, "mapped_method"),
+    )
+    ks = sorted({row.k for row in comparison.rows})
+    for first in range(0, len(ks), CARDS_IN_A_ROW):
+        for column, k in zip(st.columns(CARDS_IN_A_ROW), ks[first:], strict=False):
+            rows = [row for row in comparison.rows if row.k == k]
+            mapped = next((row for row in rows if row.method == work.mapped_method), rows[0])
+            best = comparison.only(mapped.method).best is mapped and mapped.typical.legal
             with column:
-                if _card(runs, best=runs is compared.comparison.best and runs.typical.legal):
-                    work.open_run(compared, runs)
+                if _card(mapped, rows, best):
+                    work.open_run(compared, mapped)
                     navigation.go_to(navigation.PLAN)
 
 
-def _card(runs: KRuns, best: bool) -> bool:
-    """Returns whether its plan is to be opened."""
-    result = runs.typical
-    with st.container(border=True, gap="xsmall", key=f"{'best' if best else 'card'}-{runs.k}"):
+def _card(mapped: KRuns, rows: Sequence[KRuns], best: bool) -> bool:
+    """One K: the map of one method, and the figures of both. Returns whether the mapped plan is to be opened."""
+    k = mapped.k
+    with st.container(border=True, gap="xsmall", key=f"card-{k}"):
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
             st.markdown(
-                f"**{k_name(runs.k)}**" + (" &nbsp;:blue-badge[:material/star: Best]" if best else ""), width="stretch"
+                f"**{k_name(k)}**" + (" &nbsp;:blue-badge[:material/star: Best]" if best else ""), width="stretch"
             )
-            opened = st.button("Open", key=f"open-{runs.k}", type="primary" if best else "secondary", size="small")
-        show_map(plan_scene(result), f"thumbnail-{runs.k}", thumbnail=True)
-        st.markdown(f"{hours(result.time_h)} · {money(result.cost)}", text_alignment="center")
-        if text := flaw(result):
-            st.badge(text, icon=":material/error:", color="orange" if result.legal else "red")
+            opened = st.button("Open", key=f"open-{k}", type="primary" if best else "secondary", size="small")
+        show_map(plan_scene(mapped.typical), f"thumbnail-{k}", thumbnail=True)
+        lines = []
+        for row in reversed(rows):
+            line = f"{row.method.title()}: {hours(row.typical.time_h)} · {money(row.typical.cost)}"
+            lines.append(f"**{line}**" if row is mapped else line)
+            if text := flaw(row.typical):
+                lines.append(f":red[{text}]")
+        st.markdown("  \n".join(lines), text_alignment="center")
     return opened
 
 
@@ -60,11 +83,13 @@ def figures(comparison: Comparison) -> None:
             st.markdown(f"**{title}**")
             st.altair_chart(chart, width="stretch")
     st.caption(
-        "The maps, bars and table show each K's median run; the line on a bar spans all of its runs. "
-        "On the maps, the dark line is the truck, rings are its launch stops, and each colour is a sortie."
+        "For the paper's method, the maps, bars and table show each K's median run, and the line on a bar spans all of "
+        "its runs. The joint search may use up to K launch stops. It starts each K from the plan for the one before, "
+        "and each K shows the best plan found that fits it. So several K may share one plan. "
+        "On the maps, the wide line is the truck, and each colour is a sortie."
     )
     table = comparison_table(comparison)
     show_table(table)
     download_table("Download the table", table, "comparison.csv")
-    notes = (f"{k_name(row.k)}: {note}" for row in comparison.rows for note in row.typical.plan.notes)
+    notes = (f"{row_name(row)}: {note}" for row in comparison.rows for note in row.typical.plan.notes)
     notice("info", "notes", "Notes on these plans", notes)

@@ -28,7 +28,9 @@ def enter(page: str) -> Workspace:
     if not session.is_attached():
         st.session_state[_WANTED] = page
         st.switch_page("app.py", query_params=st.query_params.to_dict())
-    return session.workspace()
+    work = session.workspace()
+    work.stop_outdated_jobs()
+    return work
 
 
 def resume_first_visit() -> None:

@@ -10,15 +10,20 @@ from tdr.files.samples import PAPER_TOWN, table2_plan
 from tdr.model import PAPER_RULES
 from tdr.paper import published, stages
 from tdr.problem import Problem
-from tdr.solve import solve
-from tdr.studies.compare import Comparison, compare
-from tdr.ui import plan_panels
+from tdr.search.watch import Watch
+from tdr.solve import Method, solve
+from tdr.studies.compare import Comparison, Study
+from tdr.ui import plan_panels, progress
+from tdr.ui.engine import wait_for_engine
+from tdr.ui.jobs import Job, Steps
 from tdr.ui.maps import show_map
 from tdr.ui.notices import show_flaws
 from tdr.ui.tables import show_table
 from tdr.views import paper_figures
 from tdr.views.paper_stages import Step, paper_steps
 from tdr.views.plan_scene import plan_scene
+
+TRUCK_ITERATIONS = 200_000  # on one thread, so that the page has the same figures everywhere
 
 
 @cache
@@ -32,13 +37,29 @@ def _table2() -> Result:
 
 
 @cache
-def _truck_only() -> Result:
-    return solve(_town(), method="truck")
+def _truck_job() -> Job[Result]:
+    def steps(watch: Watch) -> Steps[Result]:
+        wait_for_engine(watch)
+        result = solve(_town(), method="truck", iterations=TRUCK_ITERATIONS, threads=1, watch=watch)
+        yield lambda: result
+
+    return Job(None, steps)
+
+
+def _truck_only() -> Result | None:
+    """None, and a progress bar, until the search has found it."""
+    job = _truck_job()
+    running, result = job.running, job.answer()
+    with st.container():
+        if running and result is None:
+            progress.follow(job, None, "Planning the truck alone", stoppable=False)
+        progress.show_failure(job)
+    return result
 
 
 @cache
 def _rerun() -> Comparison:
-    return compare(_town(), published.BY_K)
+    return Study(_town(), list(published.BY_K)).by_paper(Watch())
 
 
 @lru_cache(maxsize=len(published.BY_K))
@@ -66,16 +87,19 @@ def method_panel() -> None:
 
 def table2_panel() -> None:
     show_flaws(_table2())
-    map_column, figures_column = st.columns([3, 1])
+    map_column, figures_column = st.columns([5, 2])
     with map_column:
         show_map(plan_scene(_table2()), "paper")
     with figures_column:
-        plan_panels.headline(_table2(), _truck_only())
+        results: dict[Method, Result] = {"paper": _table2()}
+        if alone := _truck_only():
+            results["truck"] = alone
+        plan_panels.headline("paper", results)
         st.caption(
             "The paper's best plan, fully timed. The paper does not print its three centres, "
             "so they are fitted to its sortie lengths."
         )
-    plan_panels.details(_table2(), _truck_only())
+    plan_panels.details("paper", results)
 
 
 def figures_panel() -> None:
@@ -91,8 +115,9 @@ def figures_panel() -> None:
     st.subheader("Its comparison over K, run again", anchor=False)
     with st.spinner("Running the method…"):
         rerun = _rerun()
-    show_table(paper_figures.rerun_table(rerun))
-    _explain(paper_figures.rerun_differences(rerun))
+    if alone := _truck_only():
+        show_table(paper_figures.rerun_table(rerun, alone))
+        _explain(paper_figures.rerun_differences(rerun, alone))
 
 
 def _explain(texts: Mapping[str, str]) -> None:

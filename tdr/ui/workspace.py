@@ -1,49 +1,22 @@
 """One visitor's work. It holds no Streamlit, so that it outlives a browser's connection."""
 
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 from tdr.evaluate import Result
 from tdr.files.samples import PAPER_TOWN
 from tdr.files.table import Reading, parse_rows
 from tdr.model import Fault, InputError, Objective, Settings
 from tdr.problem import Problem
-from tdr.solve import PAPER_KS, Method, solve
-from tdr.studies.compare import Comparison, KRuns, compare
+from tdr.search.budget import Budget, cores, default_seconds
+from tdr.solve import PAPER_KS, Method
+from tdr.studies.compare import KRuns
+from tdr.studies.gap import bound_for
+from tdr.ui.compare_job import FIRST_SEED, Compared, CompareRequest, compare_steps
+from tdr.ui.jobs import Job
+from tdr.ui.plan_job import Planned, PlanRequest, plan_steps
 
-MOST_KS = 12  # in one comparison: each gets a map
-FIRST_SEED = 1  # of a comparison. It is not the plan's own seed, which opening a run changes
-
-
-@dataclass(frozen=True)
-class PlanRequest:
-    problem: Problem
-    method: Method
-    k: int | None
-    objective: Objective
-    seed: int
-
-
-@dataclass(frozen=True)
-class Planned:
-    request: PlanRequest
-    result: Result
-    truck_only: Result
-    table_name: str
-
-
-@dataclass(frozen=True)
-class CompareRequest:
-    problem: Problem
-    ks: range
-    objective: Objective
-    seeds: int
-
-
-@dataclass(frozen=True)
-class Compared:
-    request: CompareRequest
-    comparison: Comparison
-    table_name: str
+LONGER = 2  # "Search longer" has this many times the budget
 
 
 @dataclass(frozen=True)
@@ -66,15 +39,20 @@ class Workspace:
     table_warnings: tuple[Fault, ...] = ()
     draft: Draft | None = None
 
-    method: Method = "paper"
+    method: Method = "joint"
     k: int | None = None
     objective: Objective = "balanced"
     seed: int = 1
     k_range: tuple[int, int] = (PAPER_KS[0], PAPER_KS[-1])
     seeds: int = 5
+    paper_rules: bool = False
+    seconds: float | None = None  # None: by the number of customers
+    iterations: int | None = None  # in place of seconds, for plans that can be repeated
+    mapped_method: Method = "joint"  # whose plans the maps of a comparison show
 
-    planned: Planned | None = None
-    compared: Compared | None = None
+    plan_job: Job[Planned] | None = None
+    compare_job: Job[Compared] | None = None
+    _opened: Planned | None = None  # from a comparison; it is the plan while there is no job
 
     def load_table(self, name: str, reading: Reading) -> None:
         self.problem = replace(self.problem, places=reading.places)
@@ -90,41 +68,80 @@ class Workspace:
     def use_settings(self, settings: Settings) -> None:
         self.problem = replace(self.problem, settings=settings)
 
+    def stop_outdated_jobs(self) -> None:
+        """A search for input that has since changed would be wasted. What it has found stays, marked as outdated."""
+        for job, request in ((self.plan_job, self.plan_request), (self.compare_job, self.compare_request)):
+            if job and job.request != request:
+                job.watch.stop()
+
+    def _budget(self, times: int = 1) -> Budget:
+        seconds = self.seconds or default_seconds(len(self.problem.places.customers))
+        return Budget(times * seconds, self.iterations and times * self.iterations, cores())
+
     @property
     def plan_request(self) -> PlanRequest:
         k = None if self.method == "truck" else self.k
-        return PlanRequest(self.problem, self.method, k, self.objective, self.seed)
+        paper_rules = self.paper_rules and self.method == "joint"
+        return PlanRequest(self.problem, self.method, k, self.objective, self.seed, paper_rules)
+
+    @property
+    def planned(self) -> Planned | None:
+        """While a search runs, the best so far."""
+        return self.plan_job.answer() if self.plan_job else self._opened
+
+    @property
+    def is_planning(self) -> bool:
+        return self.plan_job is not None and self.plan_job.running
 
     @property
     def plan_is_stale(self) -> bool:
-        return self.planned is not None and self.planned.request != self.plan_request
+        planned = self.planned
+        return planned is not None and planned.request != self.plan_request
 
     def make_plan(self) -> None:
-        asked, table_name = self.plan_request, self.table_name
-        result = solve(asked.problem, method=asked.method, k=asked.k, objective=asked.objective, seed=asked.seed)
-        truck_only = result if asked.method == "truck" else solve(asked.problem, method="truck", seed=asked.seed)
-        self.planned = Planned(asked, result, truck_only, table_name)
+        self._plan(Planned(self.plan_request, self.table_name, {}), self._budget())
+
+    def search_longer(self) -> None:
+        if planned := self.planned:
+            self._plan(planned, self._budget(LONGER))
+
+    def _plan(self, so_far: Planned, budget: Budget) -> None:
+        if self.plan_job:
+            self.plan_job.watch.stop()
+        self.plan_job = Job(so_far.request, partial(plan_steps, so_far, budget), self.planned)
 
     @property
     def compare_request(self) -> CompareRequest:
         first, last = self.k_range
-        return CompareRequest(self.problem, range(first, last + 1), self.objective, self.seeds)
+        return CompareRequest(self.problem, range(first, last + 1), self.objective, self.seeds, self.paper_rules)
+
+    @property
+    def compared(self) -> Compared | None:
+        return self.compare_job.answer() if self.compare_job else None
 
     @property
     def comparison_is_stale(self) -> bool:
         return self.compared is not None and self.compared.request != self.compare_request
 
     def make_comparison(self) -> None:
-        asked, table_name = self.compare_request, self.table_name
-        if len(asked.ks) > MOST_KS:
-            raise InputError(f"That is {len(asked.ks)} values of K. Compare at most {MOST_KS} at a time.")
-        comparison = compare(asked.problem, asked.ks, objective=asked.objective, seeds=asked.seeds, seed=FIRST_SEED)
-        self.compared = Compared(asked, comparison, table_name)
+        if self.compare_job:
+            self.compare_job.watch.stop()
+        asked = self.compare_request
+        self.compare_job = Job(asked, partial(compare_steps, asked, self.table_name, self._budget()), self.compared)
 
     def open_run(self, compared: Compared, runs: KRuns) -> None:
-        """Makes a K's typical run the plan, with the choices that would make it again."""
-        asked = compared.request
+        """Makes a row's typical run the plan, and sets the choices to match."""
+        asked, comparison = compared.request, compared.comparison
         seed = FIRST_SEED + runs.results.index(runs.typical)
-        self.method, self.k, self.seed = "paper", runs.k, seed
-        request = PlanRequest(asked.problem, "paper", runs.k, asked.objective, seed)
-        self.planned = Planned(request, runs.typical, compared.comparison.truck_only, compared.table_name)
+        self.method, self.k, self.seed = runs.method, runs.k, seed
+        paper_rules = asked.paper_rules and runs.method == "joint"
+        request = PlanRequest(asked.problem, runs.method, runs.k, asked.objective, seed, paper_rules)
+        results: dict[Method, Result] = {
+            row.method: row.typical
+            for row in comparison.rows
+            if row.k == runs.k and row.method in (runs.method, "paper")
+        }
+        opened = Planned(request, compared.table_name, results, bound_for(request.searched, runs.method), searches=1)
+        if self.plan_job:
+            self.plan_job.watch.stop()
+        self._opened, self.plan_job = opened.with_result("truck", comparison.truck_only), None

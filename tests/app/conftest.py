@@ -13,6 +13,7 @@ from pathlib import Path
 import pytest
 
 from tdr.files.samples import APP_FOLDER
+from tdr.search.driver import prepare
 
 PATIENCE_S = 90  # generous, for a busy machine
 
@@ -65,6 +66,7 @@ def listening(port):
 
 @pytest.fixture(scope="module")
 def server(chromium):
+    prepare()  # fills the cache, so that no test waits for the compiler
     with running_app() as address:
         yield address
 

@@ -33,6 +33,9 @@ class Map:
     def wait_for_marks(self, count):
         self.frame.wait_for_function(f"({_LAYERS})('Mark').length === {count}")
 
+    def wait_for_stops(self, count):
+        self.frame.wait_for_function(f"({_LAYERS})('Mark').filter((mark) => mark.label).length === {count}")
+
     def wait_for_sorties(self, drawn=True):
         self.inside.get_by_text("Drone sortie").wait_for(state="visible" if drawn else "detached")
 

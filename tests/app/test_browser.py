@@ -25,10 +25,54 @@ def downloaded(page, label):
     return Path(download.value.path()).read_bytes()
 
 
+def stop_at_a_joint_plan(page):
+    """Unless the search has ended by itself."""
+    page.get_by_role("cell", name="Joint search").wait_for()
+    page.get_by_role("button", name="Stop").evaluate_all("(buttons) => buttons[0]?.click()")
+    page.get_by_role("button", name="Search longer").wait_for()
+
+
+def by_paper(page):
+    """Its plans are the same on every run, and it flies even where driving would be better."""
+    page.get_by_text("Method and search").click()
+    page.get_by_role("combobox", name="Method").click()
+    page.get_by_role("option", name="The paper's method").click()
+    settle(page)
+    press(page, "Make the plan")
+
+
+def test_a_search_outlives_a_refresh_and_can_be_stopped_and_continued(page, expect):
+    def cost_x_time():
+        totals = json.loads(downloaded(page, "Plan file"))["totals"]
+        return totals["cost"] * totals["time_h"]
+
+    page.goto("/")
+    stop_at_a_joint_plan(page)
+    first = cost_x_time()
+    page.get_by_text("Method and search").click()
+    enter(page, "Search time", "3600")
+    settle(page)
+    press(page, "Search longer")
+    expect(page.get_by_text("Searching…")).to_be_visible()
+    page.reload()
+    expect(page.get_by_text("Searching…")).to_be_visible()
+    Map(page, "plan").wait_for_sorties()
+    press(page, "Stop")
+    expect(page.get_by_role("button", name="Search longer")).to_be_visible()
+    assert cost_x_time() <= first + 1e-9
+
+    press(page, "Search longer")
+    expect(page.get_by_text("Searching…")).to_be_visible()
+    enter(page, "Drones per truck", "3")
+    expect(page.get_by_text("The input has changed")).to_be_visible()
+    expect(page.get_by_role("button", name="Stop")).to_have_count(0)
+
+
 def test_the_first_screen_is_the_town_planned_on_a_map(page, expect):
     page.goto("/")
     town = Map(page, "plan")
     town.wait_for_sorties()
+    stop_at_a_joint_plan(page)
     plan = json.loads(downloaded(page, "Plan file"))
     expect(page.get_by_test_id("stMetricValue").first).to_have_text(f"{plan['totals']['time_h']:.2f} h")
     assert (len(town.lines("truck")), len(town.lines("sortie"))) == (1, len(plan["sorties"]))
@@ -58,6 +102,7 @@ def test_the_zoom_survives_a_new_plan_and_the_work_a_refresh(page, expect):
     page.reload()
     expect(page.get_by_text("100 customers by truck")).to_be_visible()
     expect(page.get_by_role("spinbutton", name="Drones per truck")).to_have_value("0")
+    stop_at_a_joint_plan(page)
 
 
 def test_the_plan_matches_the_table_after_an_upload_and_edits(page, expect):
@@ -85,7 +130,9 @@ def test_the_plan_matches_the_table_after_an_upload_and_edits(page, expect):
         settle(page)
 
     press(page, "Make the plan")
-    Map(page, "plan").wait_for_sorties()
+    stop_at_a_joint_plan(page)
+    by_paper(page)
+    expect(page.get_by_role("cell", name="Joint search")).to_have_count(0)
     plan = json.loads(downloaded(page, "Plan file"))
     assert [sortie["customers"] for sortie in plan["sorties"]] == [["007"]]
     assert plan["truck_reasons"] == {"B": "Its delivery weighs 25 kg, and a drone carries 10 kg."}
@@ -97,6 +144,10 @@ def test_names_stay_text(page, expect):
     expect(page.locator(".st-key-table-name").get_by_text("*a* <b>.csv")).to_be_visible()
     assert read_table(downloaded(page, "Download")).places == read_table(ODD_TABLE).places
     press(page, "Make the plan")
+    stop_at_a_joint_plan(page)
+    by_paper(page)
+    expect(page.get_by_role("cell", name="Joint search")).to_have_count(0)
+    expect(page.get_by_role("button", name="Plan file")).to_be_visible()
     town = Map(page, "plan")
     town.wait_for_sorties()
     settle(page)
@@ -113,6 +164,8 @@ def test_a_map_in_degrees_draws_without_its_streets_and_says_so(page, expect, ou
     press(page, "an invented township")
     expect(page.get_by_text("42 customers")).to_be_visible()
     press(page, "Make the plan")
+    page.get_by_role("button", name="Search longer").wait_for()
+    settle(page)
     township = Map(page, "plan")
     township.wait_for_sorties()
     expect(township.inside.get_by_text("The street map could not be loaded")).to_be_visible()
@@ -124,27 +177,31 @@ def test_a_map_in_degrees_draws_without_its_streets_and_says_so(page, expect, ou
 
 def test_compare_has_a_map_for_each_k_and_opens_one(page, expect):
     page.goto("/compare")
+    expect(page.get_by_text("Joint:")).to_have_count(4)
+    expect(page.get_by_role("button", name="Stop")).to_have_count(0)
+    page.locator(".st-key-mapped_method").get_by_text("The paper's method").click()
     for k in range(3, 7):
-        assert sum(bool(mark["label"]) for mark in Map(page, f"thumbnail-{k}").marks().values()) == k + 3
+        Map(page, f"thumbnail-{k}").wait_for_stops(k + 3)
+    settle(page)
     expect(page.get_by_test_id("stVegaLiteChart")).to_have_count(3)
     page.locator(".st-key-open-5 button").click()
     expect(page.get_by_text("5 launch stops")).to_be_visible()
     go_to(page, "Compare K")
-    expect(page.get_by_text("is best:")).to_be_visible()
+    expect(page.get_by_text("The paper's method does best")).to_be_visible()
 
 
 def test_the_papers_own_plan_is_drawn(page, expect):
     page.goto("/paper")
     Map(page, "paper").wait_for_marks(101)
     page.get_by_role("tab", name="Its Table 2 plan").click()
-    expect(page.get_by_text("203.9 yuan")).to_be_visible()
+    expect(page.get_by_test_id("stMetric").get_by_text("203.9 yuan")).to_be_visible()
     settle(page)
     town = Map(page, "paper")
     town.wait_for_sorties()
     assert len(town.lines("sortie")) == 16
 
 
-@pytest.mark.parametrize(("path", "text"), [("customers", "Upload your customers"), ("plan", "97 customers by drone")])
+@pytest.mark.parametrize(("path", "text"), [("customers", "Upload your customers"), ("plan", "customers by drone")])
 def test_a_page_opens_by_its_address_as_a_servers_first_visit(page, expect, path, text):
     with running_app() as address:
         page.goto(f"{address}/{path}")

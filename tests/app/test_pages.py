@@ -1,6 +1,8 @@
 """Each page under AppTest, which runs no JavaScript: test_browser.py sees the maps."""
 
 import math
+import threading
+from functools import partial
 
 import pytest
 from streamlit.testing.v1 import AppTest
@@ -10,17 +12,34 @@ from tdr.files.settings_file import settings_toml
 from tdr.model import Settings
 from tdr.model.settings import KEYS
 from tdr.ui import navigation
+from tdr.ui.engine import wait_for_engine
+from tdr.ui.workspace import Workspace
 from tests.app.cases import BAD_TABLE, TWO_CUSTOMERS
 
 
-def run(element):
+def glance(element):
     app = element.run()
     assert not app.exception
     return app
 
 
+def run(element):
+    """The page as it is once the jobs that it starts have ended."""
+    app = glance(element)
+    if app.get("progress"):
+        for thread in threading.enumerate():
+            if thread.name == "tdr-job":
+                thread.join()
+        glance(app)
+    return app
+
+
+def button(app, label):
+    return next(button for button in app.button if button.label == label)
+
+
 def press(app, label):
-    return run(next(button for button in app.button if button.label == label).click())
+    return run(button(app, label).click())
 
 
 def upload(app, name, data):
@@ -37,8 +56,14 @@ def work_of(app):
 
 
 @pytest.fixture
-def app():
-    return run(AppTest.from_file(str(APP_FOLDER / "app.py"), default_timeout=120))
+def unopened(monkeypatch):
+    monkeypatch.setattr("tdr.ui.store.Workspace", partial(Workspace, iterations=5000))
+    return AppTest.from_file(str(APP_FOLDER / "app.py"), default_timeout=120)
+
+
+@pytest.fixture
+def app(unopened):
+    return run(unopened)
 
 
 @pytest.fixture
@@ -51,8 +76,49 @@ def small(app):
 def test_the_first_visit_shows_the_papers_town_planned(app):
     result = work_of(app).planned.result
     assert [metric.value for metric in app.metric] == [f"{result.time_h:.2f} h", f"{result.cost:.1f} yuan"]
+    assert result.plan.method == "joint"
+    for text in ("no rule broken", "**Joint search**", "| The paper's method | 1.60 | 200.8 |", "| Truck alone |"):
+        assert text in words(app)
+
+
+def test_the_first_plan_does_not_wait_for_the_compiler(unopened, monkeypatch):
+    waiting = threading.Event()
+
+    def compile_for_ever(watch):
+        waiting.set()
+        return wait_for_engine(watch)
+
+    monkeypatch.setattr("tdr.ui.engine._ready", threading.Event())
+    monkeypatch.setattr("tdr.ui.engine._begun", threading.Semaphore(0))
+    monkeypatch.setattr("tdr.ui.plan_job.wait_for_engine", compile_for_ever)
+    app = glance(unopened)
+    assert waiting.wait(120)
+    assert "A better one is coming" in words(glance(app))
+    assert app.metric[0].value == "1.60 h"
+    press(app, "Stop")
+    assert "has not bettered it yet" in words(app)
     assert "97 customers by drone" in words(app)
-    assert "no rule broken" in words(app)
+    assert list(app.dataframe[0].value.iloc[-1]) == ["Total", work_of(app).planned.result.time_h]
+
+
+def test_the_rules_switch_makes_the_rules_the_same(app):
+    assert "The rules differ" in words(app)
+    assert "The input has changed" in words(run(app.toggle("paper_rules").set_value(True)))
+    assert "Both methods keep the paper's rules" in words(press(app, "Make the plan"))
+    assert work_of(app).planned.result.problem.settings.rules.load == "total"
+
+
+def test_the_gap_is_shown_only_where_it_means_something(app):
+    run(app.selectbox("objective").set_value("time"))
+    assert "of the least possible time" in words(press(app, "Make the plan"))
+    run(app.selectbox("method").set_value("paper"))
+    assert "least possible" not in words(press(app, "Make the plan"))
+
+
+def test_the_truck_alone_can_be_the_plan(small):
+    run(small.selectbox("method").set_value("truck"))
+    assert "2 customers by truck" in words(press(small, "Make the plan"))
+    assert not any(metric.delta for metric in small.metric)
 
 
 def test_every_setting_has_a_field(app):
@@ -94,6 +160,7 @@ def test_settings_can_be_uploaded_and_reset(small):
 
 
 def test_an_illegal_plan_is_shown_as_illegal(small):
+    run(small.selectbox("method").set_value("paper"))
     run(small.number_input("truck.shift_h").set_value(0.01))
     press(small, "Make the plan")
     result = work_of(small).planned.result
@@ -107,7 +174,8 @@ def test_a_plan_that_serves_nobody_says_why(app):
     table = b"id,type,x_km,y_km,delivery_kg,vehicle\nD,depot,0,0,0,\nA,customer,1,1,50,drone\n"
     upload(run(app.switch_page(navigation.CUSTOMERS)), "heavy.csv", table)
     press(app, "Make the plan")
-    assert "A: It must go by drone" in words(app)
+    assert f"A: {work_of(app).planned.result.plan.unserved['A']}" in words(app)
+    assert "50 kg" in words(app)
     assert "1 customer unserved" in words(run(app.switch_page(navigation.COMPARE)))
 
 
@@ -146,10 +214,15 @@ def test_faulty_edits_block_planning_until_they_are_discarded(app):
 def test_compare_marks_the_best_k_and_opens_any(app):
     run(app.switch_page(navigation.COMPARE))
     comparison = work_of(app).compared.comparison
-    assert f"K = {comparison.best.k} is best" in words(app)
-    assert list(app.dataframe[0].value.iloc[:, 0]) == ["K = 3", "K = 4", "K = 5", "K = 6", "Truck alone"]
+    assert f"K = {comparison.best.k} is " in words(app)
+    assert list(app.dataframe[0].value.iloc[:, 0]) == [
+        *(f"K = {k}, {method}" for k in range(3, 7) for method in ("paper", "joint")),
+        "Truck alone",
+    ]
+    assert "The rules differ" in words(app)
+    run(app.button_group("mapped_method").set_value("paper"))
     run(app.button("open-5").click())
-    assert app.metric[0].value == f"{comparison.rows[2].typical.time_h:.2f} h"
+    assert app.metric[0].value == f"{comparison.only('paper').rows[2].typical.time_h:.2f} h"
     assert app.number_input("k").value == 5
 
 
@@ -158,7 +231,14 @@ def test_compare_takes_another_range(small):
     run(small.slider("k_range").set_range(1, 2))
     assert "The input has changed" in words(small)
     press(small, "Compare")
-    assert list(small.dataframe[0].value.iloc[:, 0]) == ["K = 1", "K = 2", "Truck alone"]
+    assert list(small.dataframe[0].value.iloc[::2, 0]) == ["K = 1, paper", "K = 2, paper", "Truck alone"]
+
+
+def test_a_comparison_can_be_stopped(small):
+    work_of(small).iterations = 10**12
+    glance(small.switch_page(navigation.COMPARE))
+    assert "The comparison was stopped" in words(press(small, "Stop"))
+    assert work_of(small).compared.comparison.rows
 
 
 def test_the_paper_goes_stage_by_stage(app):
@@ -175,3 +255,4 @@ def test_the_papers_figures_stand_side_by_side(app):
     assert times == pytest.approx([1.597, 1.596, 1.795], abs=1e-3)
     assert costs == pytest.approx([199.216, 198.75, 203.912], abs=1e-2)
     assert "Its clock stops early" in words(app)
+    assert "Its truck alone is a weak rival" in words(app)

@@ -10,8 +10,9 @@ from tdr.files.table import read_table
 from tdr.model import Place, Places
 from tdr.model.settings import KEYS
 from tdr.problem import Problem
-from tdr.solve import solve
-from tdr.studies.compare import compare
+from tdr.search.watch import Watch
+from tdr.solve import solve as solve_with
+from tdr.studies.compare import Study, compare
 from tdr.views import charts, comparison, plan_tables
 from tdr.views.colours import series_colour
 from tdr.views.leaflet import base_map, scene_layer
@@ -19,13 +20,17 @@ from tdr.views.plan_scene import plan_scene
 from tdr.views.savings import savings
 from tdr.views.scene import places_scene
 from tdr.views.setting_labels import LABELS
-from tdr.views.words import sortie_list
+from tdr.views.words import gap_sentence, sortie_list
 from tests.app.cases import ODD_NAMES, ODD_TABLE, TWO_CUSTOMERS
 
 
 @pytest.fixture(scope="module")
 def table2(town):
     return evaluate(town, table2_plan())
+
+
+def solve(problem, **options):
+    return solve_with(problem, iterations=2000, **options)
 
 
 def problem_of(table):
@@ -52,6 +57,15 @@ def test_a_sortie_has_one_colour_of_its_own_on_map_and_table(table2):
     assert all(mark.colour == colours[mark.group] for mark in scene.marks if mark.group)
     assert plan_tables.sortie_table(table2).columns[0].colours == colours
     assert len({series_colour(index) for index in range(100)}) == 100
+
+
+def test_sorties_are_drawn_over_the_trucks_line(table2):
+    assert [line.kind for line in plan_scene(table2).lines] == ["truck", *["sortie"] * 16]
+
+
+def test_a_gap_is_never_rounded_down():
+    assert gap_sentence(0.00001, "time") == "Within 0.1% of the least possible time."
+    assert gap_sentence(0, "cost") == "No plan has a lower cost."
 
 
 def test_the_truck_line_follows_the_path_driven():
@@ -87,7 +101,7 @@ def test_names_pass_through_folium_unchanged():
 def test_the_breakdown_adds_up_to_the_headline(table2, town):
     alone = solve(town, method="truck")
     for table, total in ((plan_tables.time_table, 1.7948), (plan_tables.cost_table, 203.912)):
-        *items, last = table(table2, alone).rows
+        *items, last = table(table2, {"Truck alone": alone}).rows
         assert last[1] == pytest.approx(total, abs=5e-4)
         assert [sum(row[side] for row in items) for side in (1, 2)] == pytest.approx(last[1:])
 
@@ -105,21 +119,31 @@ def test_an_illegal_plan_is_credited_with_no_saving(table2, town):
 
 
 def test_a_comparison_of_illegal_plans_names_no_best():
-    compared = compare(problem_of(TWO_CUSTOMERS).changed({"truck.shift_h": 0.01}), [1, 2], seeds=2)
+    compared = Study(problem_of(TWO_CUSTOMERS).changed({"truck.shift_h": 0.01}), [1, 2], seeds=2).by_paper(Watch())
     assert comparison.verdict(compared) == "No K gives a plan that keeps every rule"
     assert all("broken rule" in row[-1] and "Best" not in row[-1] for row in comparison.comparison_table(compared).rows)
 
 
 def test_a_comparison_shows_its_spread_and_owns_up_to_luck():
-    compared = compare(Problem(SAMPLES[2].places()), [3, 4], seeds=3)
+    compared = compare(Problem(SAMPLES[2].places()), [3, 4], seeds=3, iterations=3000)
     bars = next(iter(charts.time_chart(compared).to_dict()["datasets"].values()))
-    assert [bar["plan"] for bar in bars] == ["K = 3", "K = 4", "Truck alone"]
+    assert [bar["plan"] for bar in bars] == [
+        "K = 3, paper",
+        "K = 3, joint",
+        "K = 4, paper",
+        "K = 4, joint",
+        "Truck alone",
+    ]
     assert bars[0]["most"] == max(result.time_h for result in compared.rows[0].results)
-    rows = (replace(compared.rows[0], wins=2), replace(compared.rows[1], wins=1))
-    sentence = comparison.luck_sentence(replace(compared, rows=rows, best=rows[0]))
-    assert sentence == "It won 2 of 3 runs and K = 4 won 1, so luck plays a part."
-    sentence = comparison.luck_sentence(replace(compared, rows=rows, best=rows[1]))
-    assert sentence == "It is a close call: its median run is best, but K = 3 won 2 of 3 runs."
+    three, four = compared.only("paper").rows
+    better, worse = sorted((three.typical, four.typical), key=lambda result: result.rank("balanced"))
+
+    def sentence(typical_3, typical_4):
+        rows = (replace(three, wins=2, typical=typical_3), replace(four, wins=1, typical=typical_4))
+        return comparison.luck_sentence(replace(compared, rows=rows))
+
+    assert sentence(better, worse) == "It won 2 of 3 runs and K = 4 won 1, so luck plays a part."
+    assert sentence(worse, better) == "It is a close call: its median run is best, but K = 3 won 2 of 3 runs."
 
 
 def test_a_list_of_sorties_is_shortened_and_keeps_its_order():

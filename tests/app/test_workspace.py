@@ -1,21 +1,74 @@
-import pytest
-
 from tdr.files.table import read_table
-from tdr.model import InputError
+from tdr.ui.jobs import FAILED, Job
 from tdr.ui.store import Store
 from tdr.ui.workspace import Workspace
 from tests.app.cases import ODD_TABLE, TWO_CUSTOMERS
 
 
 def work_on(table):
-    work = Workspace()
+    work = Workspace(iterations=2000)
     work.load_table("test", read_table(table))
     return work
+
+
+def planned(work):
+    work.plan_job.wait()
+    assert not work.plan_job.faults
+    return work.planned
+
+
+def endless_search():
+    work = Workspace(iterations=2000)
+    work.make_plan()
+    planned(work)
+    work.iterations = 10**12
+    work.search_longer()
+    return work
+
+
+def test_searching_longer_goes_on_from_the_plan():
+    work = Workspace(iterations=5000)
+    work.make_plan()
+    first = planned(work)
+    assert (first.method, set(first.results)) == ("joint", {"joint", "paper", "truck"})
+    work.iterations = 1
+    work.search_longer()
+    assert planned(work).result.rank("balanced") <= first.result.rank("balanced")
+    assert planned(work).results["paper"] is first.results["paper"]
+
+
+def test_changed_input_stops_the_search_and_keeps_its_plan():
+    work = endless_search()
+    work.seconds = 5
+    work.stop_outdated_jobs()
+    assert not work.plan_job.watch.stopped
+    work.objective = "cost"
+    work.stop_outdated_jobs()
+    assert planned(work).result.complete
+    assert work.plan_is_stale
+
+
+def test_a_new_search_ends_the_old_one_whose_plan_cannot_come_back():
+    work = endless_search()
+    old = work.plan_job
+    work.load_table("two", read_table(TWO_CUSTOMERS))
+    work.iterations = 100
+    work.make_plan()
+    old.wait()
+    assert planned(work).table_name == "two"
+
+
+def test_a_failed_job_says_so_and_keeps_the_earlier_answer(caplog):
+    job = Job(None, lambda watch: 1 / 0, earlier="earlier")
+    job.wait()
+    assert (job.answer(), job.faults) == ("earlier", (FAILED,))
+    assert "ZeroDivisionError" in caplog.text
 
 
 def test_a_plan_is_stale_only_while_the_input_differs():
     work = work_on(TWO_CUSTOMERS)
     work.make_plan()
+    planned(work)
     settings = work.problem.settings
     work.use_settings(settings.changed({"drone.count": 2}))
     assert work.plan_is_stale
@@ -38,19 +91,34 @@ def test_faulty_edits_are_kept_beside_the_last_good_table():
 def test_an_opened_run_can_be_made_again():
     work = work_on(ODD_TABLE)
     work.make_comparison()
-    for runs in work.compared.comparison.rows:
+    work.compare_job.wait()
+    for runs in work.compared.comparison.only("paper").rows:
         work.open_run(work.compared, runs)
         assert not work.plan_is_stale
         assert not work.comparison_is_stale
         work.make_plan()
-        assert work.planned.result.plan == runs.typical.plan
+        assert planned(work).result.plan == runs.typical.plan
+
+
+def test_an_opened_joint_plan_can_be_searched_further_under_its_own_rules():
+    work = Workspace(iterations=4000, paper_rules=True, k_range=(2, 2), seeds=1)
+    work.make_comparison()
+    work.compare_job.wait()
+    runs = work.compared.comparison.rows[-1]
+    work.open_run(work.compared, runs)
+    assert not work.plan_is_stale
+    work.search_longer()
+    result = planned(work).results["joint"]
+    assert result.problem == runs.typical.problem
+    assert result.rank("balanced") <= runs.typical.rank("balanced")
 
 
 def test_too_wide_a_comparison_is_refused():
     work = work_on(TWO_CUSTOMERS)
     work.k_range = (1, 13)
-    with pytest.raises(InputError, match="at most 12"):
-        work.make_comparison()
+    work.make_comparison()
+    work.compare_job.wait()
+    assert "at most 12" in str(work.compare_job.faults[0])
 
 
 def test_the_store_keeps_visitors_apart_and_drops_the_longest_unused():

@@ -1,0 +1,38 @@
+"""A job on the page: its progress bar, its Stop button, and why it failed."""
+
+from typing import Any
+
+import streamlit as st
+
+from tdr.ui.jobs import Job
+from tdr.ui.notices import notice
+from tdr.views.progress import preparing_words
+
+STOP_WAIT_S = 1.0  # most searches end within this, and the page then shows the end at once
+FOLLOW_S = 0.5
+
+
+def show_progress(job: Job[Any], words: str, *, stoppable: bool = True) -> None:
+    watch = job.watch
+    words = "Stopping" if watch.stopped else preparing_words(job.step_s) if watch.preparing else words
+    with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
+        st.progress(watch.share, f"{words}…")
+        if stoppable:
+            st.button("Stop", icon=":material/stop_circle:", on_click=_stop, args=(job,), disabled=watch.stopped)
+
+
+def _stop(job: Job[Any]) -> None:
+    job.watch.stop()
+    job.wait(STOP_WAIT_S)
+
+
+@st.fragment(run_every=FOLLOW_S)
+def follow(job: Job[Any], shown: object, words: str, *, stoppable: bool = True) -> None:
+    """Shows the progress, and draws the whole page again when the job ends or has another answer than `shown`."""
+    if not job.running or job.answer() is not shown:
+        st.rerun()
+    show_progress(job, words, stoppable=stoppable)
+
+
+def show_failure(job: Job[Any] | None) -> None:
+    notice("error", "solver", "That could not be done", job.faults if job else ())
