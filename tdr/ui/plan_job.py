@@ -8,7 +8,7 @@ from tdr.model import Objective
 from tdr.problem import Problem
 from tdr.search.budget import Budget
 from tdr.search.watch import Watch
-from tdr.solve import LARGEST_SEED, Method, solve
+from tdr.solve import LARGEST_SEED, PAPER_KS, Method, solve
 from tdr.studies.fairness import for_joint_search
 from tdr.studies.gap import bound_for
 from tdr.ui.engine import wait_for_engine
@@ -16,6 +16,7 @@ from tdr.ui.jobs import Steps
 
 PAPER_SHARE = 0.05  # of the progress bar
 TRUCK_EFFORT = 0.15  # the truck alone gets this share of the budget, on top of it
+MOST_CUSTOMERS_FOR_EVERY_K = 500  # past this, trying every K would keep the joint search waiting
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,12 @@ class PlanRequest:
     @property
     def searched(self) -> Problem:
         return for_joint_search(self.problem, self.k, self.paper_rules) if self.method == "joint" else self.problem
+
+    @property
+    def paper_k(self) -> int | None:
+        """None for the best of the paper's values."""
+        large = len(self.problem.places.customers) > MOST_CUSTOMERS_FOR_EVERY_K
+        return self.k or (PAPER_KS[-1] if large and self.method == "joint" else None)
 
 
 @dataclass(frozen=True)
@@ -75,7 +82,7 @@ def plan_steps(planned: Planned, budget: Budget, watch: Watch) -> Steps[Planned]
         result = solve(
             asked.searched if method == "joint" else asked.problem,
             method=method,
-            k=asked.k if method == "paper" else None,
+            k=asked.paper_k if method == "paper" else None,
             objective=asked.objective,
             seed=asked.seed if method == "paper" else (asked.seed + planned.searches) % (LARGEST_SEED + 1),
             seconds=None if budget.iterations else effort * budget.seconds,

@@ -64,4 +64,8 @@ def _status(work: Workspace, planned: Planned | None, searching: bool) -> None:
 def _remarks(planned: Planned) -> list[str]:
     asked, gap = planned.request, planned.gap
     remarks = [] if gap is None else [gap_sentence(gap, asked.objective)]
-    return [*remarks, rules_sentence(asked.searched)] if "joint" in planned.results else remarks
+    if "joint" in planned.results:
+        remarks.append(rules_sentence(asked.searched))
+    if asked.paper_k != asked.k:
+        remarks.append(f"To save time, the paper's method tried only K = {asked.paper_k}.")
+    return remarks

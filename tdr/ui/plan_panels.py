@@ -18,7 +18,7 @@ def headline(shown: Method, results: Mapping[Method, Result], remarks: Sequence[
     """The figures of one method's plan, beside those of the others. The remarks must be our own words."""
     result = results[shown]
     saved = None if shown == "truck" else savings(result, results.get("truck"))
-    with st.container(horizontal=True):
+    with st.container(horizontal=True, gap="medium"):
         _figure("Time", hours(result.time_h), saved.time_share if saved else None)
         _figure("Cost", money(result.cost), saved.cost_share if saved else None)
     if text := flaw(result):

@@ -18,7 +18,9 @@ def show_progress(job: Job[Any], words: str, *, stoppable: bool = True) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
         st.progress(watch.share, f"{words}…")
         if stoppable:
-            st.button("Stop", icon=":material/stop_circle:", on_click=_stop, args=(job,), disabled=watch.stopped)
+            st.button(
+                "Stop", key="stop", icon=":material/stop_circle:", on_click=_stop, args=(job,), disabled=watch.stopped
+            )
 
 
 def _stop(job: Job[Any]) -> None:

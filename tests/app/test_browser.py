@@ -10,6 +10,8 @@ from tests.app.cases import BAD_TABLE, ODD_NAMES, ODD_TABLE, TWO_CUSTOMERS
 from tests.app.conftest import running_app
 from tests.app.screen import Editor, Map, enter, go_to, press, settle, upload_table
 
+STOP = ".st-key-stop button"  # by its name, it would be confused with the download of the stops
+
 
 @pytest.fixture
 def expect(chromium):
@@ -28,7 +30,7 @@ def downloaded(page, label):
 def stop_at_a_joint_plan(page):
     """Unless the search has ended by itself."""
     page.get_by_role("cell", name="Joint search").wait_for()
-    page.get_by_role("button", name="Stop").evaluate_all("(buttons) => buttons[0]?.click()")
+    page.locator(STOP).evaluate_all("(buttons) => buttons[0]?.click()")
     page.get_by_role("button", name="Search longer").wait_for()
 
 
@@ -57,7 +59,7 @@ def test_a_search_outlives_a_refresh_and_can_be_stopped_and_continued(page, expe
     page.reload()
     expect(page.get_by_text("Searching…")).to_be_visible()
     Map(page, "plan").wait_for_sorties()
-    press(page, "Stop")
+    page.locator(STOP).click()
     expect(page.get_by_role("button", name="Search longer")).to_be_visible()
     assert cost_x_time() <= first + 1e-9
 
@@ -65,7 +67,7 @@ def test_a_search_outlives_a_refresh_and_can_be_stopped_and_continued(page, expe
     expect(page.get_by_text("Searching…")).to_be_visible()
     enter(page, "Drones per truck", "3")
     expect(page.get_by_text("The input has changed")).to_be_visible()
-    expect(page.get_by_role("button", name="Stop")).to_have_count(0)
+    expect(page.locator(STOP)).to_have_count(0)
 
 
 def test_the_first_screen_is_the_town_planned_on_a_map(page, expect):
@@ -178,7 +180,7 @@ def test_a_map_in_degrees_draws_without_its_streets_and_says_so(page, expect, ou
 def test_compare_has_a_map_for_each_k_and_opens_one(page, expect):
     page.goto("/compare")
     expect(page.get_by_text("Joint:")).to_have_count(4)
-    expect(page.get_by_role("button", name="Stop")).to_have_count(0)
+    expect(page.locator(STOP)).to_have_count(0)
     page.locator(".st-key-mapped_method").get_by_text("The paper's method").click()
     for k in range(3, 7):
         Map(page, f"thumbnail-{k}").wait_for_stops(k + 3)

@@ -1,4 +1,6 @@
+from benchmarks.towns import generated_town
 from tdr.files.table import read_table
+from tdr.problem import Problem
 from tdr.ui.jobs import FAILED, Job
 from tdr.ui.store import Store
 from tdr.ui.workspace import Workspace
@@ -56,6 +58,13 @@ def test_a_new_search_ends_the_old_one_whose_plan_cannot_come_back():
     work.make_plan()
     old.wait()
     assert planned(work).table_name == "two"
+
+
+def test_a_large_table_does_not_wait_for_every_k_unless_the_papers_method_is_asked_for():
+    work = Workspace(Problem(generated_town(501, 20, seed=1)))
+    assert work.plan_request.paper_k == 6
+    work.method = "paper"
+    assert work.plan_request.paper_k is None
 
 
 def test_a_failed_job_says_so_and_keeps_the_earlier_answer(caplog):
