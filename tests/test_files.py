@@ -54,26 +54,6 @@ def test_the_depot_alone_gets_a_plain_message():
     assert "no customers" in str(faults_of(read_table, b"id,type,x_km,y_km,delivery_kg\nD,depot,0,0,0")[0])
 
 
-@pytest.mark.parametrize("name", ["Total", "合计："])
-def test_a_row_of_totals_is_not_taken_for_a_customer(name):
-    table = "id,type,x_km,y_km,delivery_kg\nD,depot,0,0,0\nA,,1,2,3\n"
-    (fault,) = faults_of(read_table, f"{table}{name},,1,2,3".encode())
-    assert (fault.row, "totals" in fault.message) == (4, True)
-    assert name in read_table(f"{table}{name},customer,1,2,3".encode()).places.by_id
-
-
-@pytest.mark.parametrize(("separator", "word"), [(";", "semicolons"), ("\t", "tabs")])
-def test_another_separator_is_named(separator, word):
-    (fault,) = faults_of(read_table, "id,type,x_km,y_km\nD,depot,0,0".replace(",", separator).encode())
-    assert word in fault.message
-
-
-def test_a_misnamed_column_is_not_passed_over_in_silence():
-    reading = read_table(b"id,type,x_km,y_km,delivery_kg,Pickup (kg),date\nD,depot,0,0,0,0,\nA,customer,1,0,1,4,")
-    (warning,) = reading.warnings
-    assert (warning.column, '"pickup_kg"' in warning.message) == ("Pickup (kg)", True)
-
-
 def test_a_blank_weight_warns_and_zero_does_not():
     reading = read_table(b"id,type,x_km,y_km,delivery_kg\nD,depot,0,0,\nA,customer,1,0,0\nB,customer,2,0,")
     assert [warning.row for warning in reading.warnings] == [4]

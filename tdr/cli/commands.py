@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from tdr.cli.answers import takes_answers
 from tdr.cli.options import (
     Assignments,
     Iterations,
@@ -18,12 +19,14 @@ from tdr.cli.options import (
     Threads,
     load,
     parse_ks,
+    plan_for,
 )
 from tdr.cli.progress import watched
 from tdr.cli.report import comparison_rows, print_comparison, print_gap, print_result
 from tdr.evaluate import evaluate
-from tdr.files.api import read_plan, write_plan
+from tdr.files.api import write_plan
 from tdr.files.csv_text import csv_bytes, csv_text
+from tdr.files.meaning.answers import Answers
 from tdr.files.samples import APP_FOLDER
 from tdr.files.source import check_writable, write_bytes
 from tdr.files.table import table_rows
@@ -53,14 +56,17 @@ def run_app(
 
 
 @app.command("read")
-def run_read(table: Table) -> None:
+@takes_answers
+def run_read(table: Table, answers: Answers, settings: SettingsFile = None, assignments: Assignments = None) -> None:
     """Print a file's places as the canonical table."""
-    sys.stdout.buffer.write(csv_text(table_rows(load(table).places)).encode())
+    sys.stdout.buffer.write(csv_text(table_rows(load(table, answers, settings, assignments).places)).encode())
 
 
 @app.command("solve")
+@takes_answers
 def run_solve(
     table: Table,
+    answers: Answers,
     method: Annotated[Method, typer.Option(help="The joint search, the paper's method or the truck alone.")] = "joint",
     k: Annotated[
         int | None,
@@ -78,10 +84,10 @@ def run_solve(
     assignments: Assignments = None,
 ) -> None:
     """Make a plan. Ctrl-C stops the search, and gives the best plan so far."""
-    problem = load(table, settings, assignments)
+    problem = load(table, answers, settings, assignments)
     if paper_rules:
         problem = under_paper_rules(problem)
-    given = read_plan(start, problem) if start else None
+    given = plan_for(problem, start) if start else None
     if out:
         check_writable(out)
     result = watched(
@@ -108,22 +114,26 @@ def run_solve(
 
 
 @app.command("check")
+@takes_answers
 def run_check(
     table: Table,
+    answers: Answers,
     plan: Annotated[Path, typer.Argument(metavar="PLAN", help="The plan file.", show_default=False)],
     settings: SettingsFile = None,
     assignments: Assignments = None,
 ) -> None:
     """Print a plan's totals and the rules that it breaks."""
-    problem = load(table, settings, assignments)
-    result = evaluate(problem, read_plan(plan, problem))
+    problem = load(table, answers, settings, assignments)
+    result = evaluate(problem, plan_for(problem, plan))
     print_result(result)
     raise typer.Exit(0 if result.complete else 1)
 
 
 @app.command("compare")
+@takes_answers
 def run_compare(
     table: Table,
+    answers: Answers,
     k: Annotated[str, typer.Option(help="The values of K: 4, 3-6 or 2,4,8.")] = "3-6",
     objective: ObjectiveFlag = "balanced",
     seed: Seed = 1,
@@ -137,7 +147,7 @@ def run_compare(
     assignments: Assignments = None,
 ) -> None:
     """Compare numbers of launch stops (K), by both methods, with each other and with the truck alone."""
-    problem = load(table, settings, assignments)
+    problem = load(table, answers, settings, assignments)
     if out:
         check_writable(out)
     comparison = watched(

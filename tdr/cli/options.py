@@ -2,18 +2,24 @@
 
 import re
 import sys
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from tdr.files.api import load_plan
+from tdr.files.meaning.answers import Answers
 from tdr.files.settings_file import parse_assignments, read_changes
 from tdr.files.source import read_bytes
 from tdr.files.table import read_table
-from tdr.model import InputError, Objective, Settings
+from tdr.model import Fault, InputError, Objective, Plan, Settings
 from tdr.problem import Problem
 
-Table = Annotated[Path, typer.Argument(metavar="FILE", help="The table of places.", show_default=False)]
+Table = Annotated[
+    Path,
+    typer.Argument(metavar="FILE", help="The places: CSV, a workbook, GeoJSON, Solomon or VRPLIB.", show_default=False),
+]
 SettingsFile = Annotated[Path | None, typer.Option("--settings", metavar="FILE.toml", help="A settings file.")]
 Assignments = Annotated[
     list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help="One setting, such as drone.count=4. Repeatable.")
@@ -31,13 +37,23 @@ Threads = Annotated[int | None, typer.Option(metavar="N", help="Default: every c
 PaperRules = Annotated[bool, typer.Option("--paper-rules", help="Hold the joint search to the paper's rules.")]
 
 
-def load(table: Path, settings: Path | None = None, assignments: list[str] | None = None) -> Problem:
+def load(table: Path, answers: Answers, settings: Path | None = None, assignments: list[str] | None = None) -> Problem:
     changes = read_changes(read_bytes(settings)) if settings else {}
     chosen = Settings().changed(changes | parse_assignments(assignments or []))
-    reading = read_table(read_bytes(table))
-    for doubt in reading.warnings:
-        print(f"Warning: {doubt}", file=sys.stderr)
+    reading = read_table(read_bytes(table), answers, chosen.truck.start_min)
+    _warn(reading.warnings)
     return Problem(reading.places, chosen)
+
+
+def plan_for(problem: Problem, path: Path) -> Plan:
+    plan, doubts = load_plan(path, problem)
+    _warn(doubts)
+    return plan
+
+
+def _warn(doubts: Iterable[Fault]) -> None:
+    for doubt in doubts:
+        print(f"Warning: {doubt}", file=sys.stderr)
 
 
 def parse_ks(text: str) -> list[int]:

@@ -2,22 +2,53 @@
 
 import json
 import math
+from collections.abc import Mapping
+from difflib import get_close_matches
+from functools import lru_cache
 from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError
+from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
 
 from tdr.evaluate import Result
-from tdr.files.source import utf8_text
+from tdr.files.limits import check_size
+from tdr.files.meaning.findings import shortened
+from tdr.files.plan_match import fingerprint_of
+from tdr.files.readers.encoding import decode
+from tdr.files.readers.json_text import parse_json
 from tdr.model import Action, InputError, Place, Plan, Route, Sortie, Stop
 from tdr.model.places import LARGEST_VALUE
 
 FORMAT, VERSION = "tdr-plan", 1
+
+MOST_FAULTS = 100
+_REMARKS = ("method", "notes", "reason", "truck_reasons", "table_fingerprint")  # no figure depends on these
+_ANY_NUMBER = f"a number from {-LARGEST_VALUE:,.0f} to {LARGEST_VALUE:,.0f}"
+_RANGES = {
+    "lat": "a number from -90 to 90",
+    "lon": "a number from -180 to 180",
+    "cancelled_kg": f"a number from 0 to {LARGEST_VALUE:,.0f}",
+}
 
 Number = Annotated[float, Field(ge=-LARGEST_VALUE, le=LARGEST_VALUE)]
 
 
 class _Entry(BaseModel):
     model_config = ConfigDict(strict=True, allow_inf_nan=False)  # further keys are welcome, and ignored
+
+    @model_validator(mode="before")
+    @classmethod
+    def _has_no_misspelt_key(cls, given: Any) -> Any:
+        if isinstance(given, dict):
+            lacking = tuple(key for key in cls.model_fields if key not in given and key not in _REMARKS)
+            for key in given:
+                if key not in cls.model_fields and (meant := _misspelling_of(key, lacking)):
+                    raise ValueError(f'There is no key "{key}". Did you mean "{meant}"?')
+        return given
+
+
+@lru_cache(maxsize=256)
+def _misspelling_of(key: str, known: tuple[str, ...]) -> str | None:
+    return next(iter(get_close_matches(shortened(key).lower(), known, n=1, cutoff=0.82)), None)
 
 
 class _Action(_Entry):
@@ -64,15 +95,21 @@ class _Plan(_Entry):
     method: str | None = None
     notes: list[str] = []
     truck_reasons: dict[str, str] = {}
+    table_fingerprint: str | None = None
 
 
 def read_plan(data: bytes, geographic: bool) -> Plan:
     """`geographic` says how the plan's table gives coordinates. Whether the plan is legal is for `evaluate` to say."""
+    return read_stamped_plan(data, geographic)[0]
+
+
+def read_stamped_plan(data: bytes, geographic: bool) -> tuple[Plan, str | None]:
+    """With the fingerprint of the table that it was made for, if it has one."""
     stored = _validated(data)
     unserved = {entry.id: entry.reason for entry in stored.unserved}
     if len(unserved) < len(stored.unserved):
         raise InputError('The plan file lists a customer twice under "unserved". Keep one entry for each.')
-    return Plan(
+    plan = Plan(
         routes=tuple(
             Route(tuple(map(_stop, route.stops)), route.cancelled_kg, tuple(route.grounded_min))
             for route in stored.routes
@@ -84,30 +121,36 @@ def read_plan(data: bytes, geographic: bool) -> Plan:
         notes=tuple(stored.notes),
         truck_reasons=stored.truck_reasons,
     )
+    return plan, stored.table_fingerprint
 
 
 def _validated(data: bytes) -> _Plan:
-    text = utf8_text(data, "plan file")
-    try:
-        document = json.loads(text)
-    except (ValueError, RecursionError) as error:
-        raise InputError(f"The plan file is not valid JSON: {error}.") from None
+    check_size(data)
+    document = parse_json(decode(data)[0])
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise InputError(f'This is not a plan file: it lacks "format": "{FORMAT}".')
     version = document.get("version")
+    if type(version) is int and version > VERSION:
+        raise InputError(f"The plan file comes from a newer tdr: this one reads version {VERSION}. Update tdr.")
     if version != VERSION:
-        remedy = (
-            "It comes from a newer tdr: update tdr."
-            if isinstance(version, int) and version > VERSION
-            else "It is damaged."
-        )
-        raise InputError(f"The plan file has version {version}, and this tdr reads version {VERSION}. {remedy}")
+        raise InputError(f'The plan file has no version, or an impossible one. Write "version": {VERSION}.')
     try:
         return _Plan.model_validate(document)
     except ValidationError as error:
-        raise InputError(
-            *(f"In the plan file, {_path(detail['loc'])}: {detail['msg']}." for detail in error.errors())
-        ) from None
+        raise InputError(*map(_explain, error.errors(include_url=False)[:MOST_FAULTS])) from None
+
+
+def _explain(detail: Mapping[str, Any]) -> str:
+    where, kind = _path(detail["loc"]) or "the top level", detail["type"]
+    if kind == "value_error":
+        return f"The plan file has a fault at {where}. {detail['ctx']['error']}"
+    if kind == "missing":
+        return f"The plan file lacks {where}. Add it."
+    if kind in ("float_type", "finite_number", "greater_than_equal", "less_than_equal"):
+        return f"In the plan file, {where} must be {_RANGES.get(detail['loc'][-1], _ANY_NUMBER)}."
+    if kind == "model_type":
+        return f"In the plan file, {where} must be an object, in curly brackets."
+    return f"In the plan file, {where}: {detail['msg']}."
 
 
 def _path(location: tuple[int | str, ...]) -> str:
@@ -136,6 +179,7 @@ def plan_json(result: Result) -> str:
         "format": FORMAT,
         "version": VERSION,
         "method": plan.method,
+        "table_fingerprint": fingerprint_of(problem.places),
         "totals": {
             "time_h": result.time_h,
             "cost": result.cost,

@@ -6,7 +6,8 @@ import tomllib
 from collections.abc import Iterable
 from typing import Any
 
-from tdr.files.source import utf8_text
+from tdr.files.limits import MOST_SETTINGS_BYTES
+from tdr.files.readers.encoding import decode
 from tdr.model import InputError, Settings
 
 VERSION = 1
@@ -14,12 +15,21 @@ VERSION = 1
 
 def read_changes(data: bytes) -> dict[str, Any]:
     """The values that a settings file gives, by dotted key. `Settings.changed` checks them."""
+    if len(data) > MOST_SETTINGS_BYTES:
+        raise InputError(f"The settings file is larger than {MOST_SETTINGS_BYTES // 1024} kB. Is it the right file?")
     try:
-        document = tomllib.loads(utf8_text(data, "settings file"))
-    except (ValueError, RecursionError) as error:
-        raise InputError(f"The settings file is not valid TOML: {error}.") from None
-    if (version := document.pop("version", VERSION)) != VERSION:
-        raise InputError(f"The settings file has version {version}, and this tdr reads version {VERSION}. Update tdr.")
+        document = tomllib.loads("\n".join(decode(data)[0].splitlines()))
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        raise InputError(f'The settings file is not valid TOML: {error}. Write lines like start = "08:00".') from None
+    except InputError:
+        raise
+    except ValueError:
+        raise InputError("The settings file is not valid TOML: a number is too long.") from None
+    version = document.pop("version", VERSION)
+    if type(version) is int and version > VERSION:
+        raise InputError(f"The settings file comes from a newer tdr: this one reads version {VERSION}. Update tdr.")
+    if version != VERSION:
+        raise InputError(f"The settings file has an impossible version. Write version = {VERSION}.")
     changes: dict[str, Any] = {}
     for name, section in document.items():
         changes |= (

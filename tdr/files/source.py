@@ -3,23 +3,19 @@
 import os
 from pathlib import Path
 
+from tdr.files.limits import MOST_BYTES
 from tdr.model import InputError
 
 FilePath = str | os.PathLike[str]
 
 
 def read_bytes(path: FilePath) -> bytes:
+    """Stops just past the limit, which is enough for the readers to refuse the file."""
     try:
-        return Path(path).read_bytes()
+        with Path(path).open("rb") as file:
+            return file.read(MOST_BYTES + 1)
     except OSError as error:
         raise InputError(f'Cannot read "{path}": {error.strerror}.') from None
-
-
-def utf8_text(data: bytes, what: str) -> str:
-    try:
-        return data.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        raise InputError(f"The {what} is not UTF-8 text. Save it again with the encoding UTF-8.") from None
 
 
 def check_writable(path: Path) -> None:

@@ -37,5 +37,6 @@ class InputError(ValueError):
 def suggest(word: str, known: Iterable[str]) -> str:
     """The sentence that follows "unknown word": the nearest known word, or else all of them."""
     known = list(known)
-    close = get_close_matches(word.lower(), known, n=1)
-    return f'Did you mean "{close[0]}"?' if close else f"Choose from: {', '.join(known)}."
+    by_lower_case = {name.lower(): name for name in known}
+    close = get_close_matches(word.lower(), by_lower_case, n=1)
+    return f'Did you mean "{by_lower_case[close[0]]}"?' if close else f"Choose from: {', '.join(known)}."

@@ -126,7 +126,7 @@ class Settings(_Section):
 
     def changed(self, changes: Mapping[str, Any]) -> "Settings":
         """A copy with new values for these dotted keys. Raises InputError, naming every bad one."""
-        faults = [f'There is no setting "{key}". {suggest(key, KEYS)}' for key in changes if key not in KEYS]
+        faults = [f'There is no setting "{key}". {_nearest(key)}' for key in changes if key not in KEYS]
         values = self.flat() | dict(changes)
         nested = {
             name: {key: values[f"{name}.{key}"] for key in section.model_fields} for name, section in SECTIONS.items()
@@ -140,10 +140,19 @@ class Settings(_Section):
         return settings
 
 
+def _nearest(key: str) -> str:
+    """A key that is right but for its section is a likelier slip than one of that section which looks like it."""
+    elsewhere = [known for known in KEYS if known.partition(".")[2] == key.rpartition(".")[2].lower()]
+    return suggest(key, elsewhere or KEYS)
+
+
 def _explain(detail: Mapping[str, Any]) -> str:
     if len(detail["loc"]) < 2:  # a rule across keys, which brings its own words
         return str(detail["ctx"]["error"])
     name, key = detail["loc"][:2]
     value = detail["input"]
-    shown = f'"{value}"' if isinstance(value, str) else str(value).lower()
+    try:
+        shown = f'"{value}"' if isinstance(value, str) else str(value).lower()
+    except (ValueError, RecursionError):  # Python refuses to print a number with thousands of digits
+        shown = "..."
     return f"{name}.{key} is {shown}, but must be {SECTIONS[name].model_fields[key].description}."

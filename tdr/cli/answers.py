@@ -1,0 +1,58 @@
+"""The flags that answer what a file leaves unclear. Every command that takes a table has them."""
+
+import inspect
+from collections.abc import Callable
+from functools import wraps
+from typing import Annotated, Any
+
+import typer
+
+from tdr.files.meaning.answers import Answers, Coordinates, WeightUnit
+from tdr.files.meaning.positions import parse_position
+from tdr.model import InputError
+from tdr.travel.datums import Datum
+
+
+def _flag(text: str, metavar: str | None = None) -> Any:
+    return typer.Option(help=text, metavar=metavar, rich_help_panel="Answers about an unclear file")
+
+
+def _answers(
+    depot: Annotated[str | None, _flag("The id of the row that is the depot.", "ID")] = None,
+    depot_at: Annotated[str | None, _flag("Adds a depot at x,y or lat,lon, in the file's units.", "A,B")] = None,
+    column: Annotated[
+        list[str] | None, _flag("What a column means, such as delivery_kg=Load. Repeatable.", "MEANING=HEADER")
+    ] = None,
+    weight_unit: Annotated[WeightUnit | None, _flag("The unit of the weights.")] = None,
+    default_kg: Annotated[float | None, _flag("The weight for customers that have none.", "N")] = None,
+    coordinates: Annotated[Coordinates | None, _flag("The unit of the coordinates.")] = None,
+    datum: Annotated[Datum | None, _flag("GPS gives wgs84, Gaode and Tencent gcj02, and Baidu bd09.")] = None,
+    sheet: Annotated[str | None, _flag("The workbook's sheet to read.", "NAME")] = None,
+) -> Answers:
+    position = None if depot_at is None else parse_position(depot_at)
+    return Answers(
+        depot, position, dict(map(_column, column or [])), weight_unit, default_kg, coordinates, datum, sheet
+    )
+
+
+def takes_answers(command: Callable[..., None]) -> Callable[..., None]:
+    """Gives a command the flags in place of its parameter `answers`, which then receives them as one value."""
+    flags = inspect.signature(_answers).parameters
+    own = [parameter for name, parameter in inspect.signature(command).parameters.items() if name != "answers"]
+
+    @wraps(command)
+    def with_flags(**arguments: Any) -> None:
+        answers = _answers(**{name: arguments.pop(name) for name in flags})
+        command(answers=answers, **arguments)
+
+    parameters = [*own, *flags.values()]
+    with_flags.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    with_flags.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    return with_flags
+
+
+def _column(text: str) -> tuple[str, str]:
+    role, equals, header = text.partition("=")
+    if not equals:
+        raise InputError(f'--column is "{text}". Write a meaning and a header, such as delivery_kg=Load.')
+    return role.strip().lower(), header

@@ -1,0 +1,1 @@
+"""From sheets of text to places: which column is what, in which unit, and what has to be asked."""

@@ -1,0 +1,52 @@
+"""What a planner can say about an unclear file."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal, get_args
+
+from tdr.model import InputError
+from tdr.model.errors import suggest
+from tdr.model.places import LARGEST_VALUE
+from tdr.travel.datums import Datum
+
+WeightUnit = Literal["kg", "g", "t", "lb", "jin"]
+Coordinates = Literal["km", "m", "degrees"]
+
+PLANE, GLOBE = ("x_km", "y_km"), ("lat", "lon")
+WEIGHTS = ("delivery_kg", "pickup_kg")
+OPTIONAL = ("vehicle", "service_min", "earliest", "latest")
+COLUMNS = ("id", "type", *PLANE, *GLOBE, *WEIGHTS, *OPTIONAL)  # of the canonical table
+PAIRS = ("x_y", "lat_lon", "lon_lat")  # both coordinates in one cell
+ROLES = (*COLUMNS, *PAIRS, "window", "direction")
+
+
+@dataclass(frozen=True)
+class Answers:
+    """None means that the file is to tell."""
+
+    depot: str | None = None  # an id
+    depot_at: tuple[float, float] | None = None  # (x, y) or (lat, lon), in the file's own unit and datum
+    columns: Mapping[str, str] = field(default_factory=dict, hash=False)  # a header by role; "" for none
+    weight_unit: WeightUnit | None = None
+    default_kg: float | None = None
+    coordinates: Coordinates | None = None
+    datum: Datum | None = None
+    sheet: str | None = None
+
+    def __post_init__(self) -> None:
+        faults = [f'No column can mean "{role}". {suggest(role, ROLES)}' for role in self.columns if role not in ROLES]
+        for value, choices in ((self.weight_unit, WeightUnit), (self.coordinates, Coordinates), (self.datum, Datum)):
+            if value is not None and value not in get_args(choices):
+                faults.append(f'"{value}" is unknown. {suggest(str(value), get_args(choices))}')
+        if self.depot is not None and self.depot_at is not None:
+            faults.append("The depot is given both by its id and by its position. Give only one.")
+        if self.depot_at is not None and not (len(self.depot_at) == 2 and all(map(_is_number, self.depot_at))):
+            faults.append("The depot's position must be two numbers: x and y, or latitude and longitude.")
+        if self.default_kg is not None and not (_is_number(self.default_kg) and self.default_kg >= 0):
+            faults.append(f"The default weight must be a number from 0 to {LARGEST_VALUE:,.0f}.")
+        if faults:
+            raise InputError(*faults)
+
+
+def _is_number(value: object) -> bool:
+    return isinstance(value, int | float) and abs(value) <= LARGEST_VALUE

@@ -1,0 +1,105 @@
+"""Each row's id and type, and which row is the depot."""
+
+import re
+from collections import Counter
+from collections.abc import Collection, Mapping, Sequence
+
+from tdr.files.meaning.answers import Answers
+from tdr.files.meaning.columns import Roles
+from tdr.files.meaning.findings import Findings, flag, shortened
+from tdr.files.meaning.grid import Column
+from tdr.files.meaning.vocabulary import heading, hints_at_depot, is_blank, is_yes, type_of
+
+DEPOT_FLAGS = "--depot ID or --depot-at A,B"
+_ROUNDED = re.compile(r"[0-9](\.[0-9]+)?[eE]\+[0-9]{2}")
+
+
+def read_ids(roles: Roles, rows: Sequence[int], findings: Findings) -> dict[int, str]:
+    column = roles.get("id")
+    if column is None:
+        findings.assume("columns", "No column gives ids, so each place has its row's number.", "--column id=HEADER")
+        return {row: str(row) for row in rows}
+    first_rows: dict[str, int] = {}
+    for row, name in column.cells.items():
+        if name and (first := first_rows.setdefault(name, row)) != row:
+            message = f'"{shortened(name)}" is already used in row {first}. Give each place its own id.'
+            findings.fault(message, row, column.label)
+        elif _ROUNDED.fullmatch(name):
+            message = f'"{name}" looks like a long number that a spreadsheet has rounded. Enter such ids as text.'
+            findings.warn(message, row, column.label)
+    return {row: str(name) for row, name in column.cells.items()}
+
+
+def read_types(column: Column | None, findings: Findings) -> dict[int, str]:
+    """The type of each row that states one. A column with a scheme of its own, such as codes, may leave rows out."""
+    cells = {row: cell for row, cell in column.cells.items() if not is_blank(cell)} if column else {}
+    types = {row: kind for row, cell in cells.items() if (kind := type_of(cell))}
+    if column and set(types.values()) - {"depot"}:
+        for row in sorted(cells.keys() - types.keys()):
+            message = f'"{shortened(cells[row])}" is unknown. Write one of: depot, customer, site, delivery, pickup.'
+            findings.fault(message, row, column.label)
+    return types
+
+
+def find_depot(
+    ids: Mapping[int, str],
+    types: Mapping[int, str],
+    weightless: Collection[int],
+    roles: Roles,
+    names: Mapping[int, str],
+    answers: Answers,
+    findings: Findings,
+) -> int | None:
+    """The depot's row, if the planner or the table says which it is."""
+    marked = [row for row, kind in types.items() if kind == "depot"]
+    if answers.depot is not None or answers.depot_at is not None:
+        chosen = next((row for row, name in ids.items() if name == answers.depot), None)
+        if answers.depot is not None and chosen is None:
+            findings.ask("depot", f'No row has the id "{answers.depot}". Where is the depot?', DEPOT_FLAGS)
+        for row in marked:
+            if row != chosen:
+                findings.warn("It is marked as a depot, but you chose another, so it is read as a parking site.", row)
+        return chosen
+    if marked:
+        for row in marked[1:]:
+            findings.fault(f"Row {marked[0]} is already the depot. Keep one.", row, roles["type"].label)
+        return marked[0]
+    called = [row for row in ids if row not in types and "depot" in (type_of(ids[row]), type_of(names.get(row, "")))]
+    if len(called) == 1:
+        findings.assume("depot", f"Row {called[0]} is taken for the depot, going by its name.", DEPOT_FLAGS)
+        return called[0]
+    if "type" in roles and not types and (coded := _coded_depot(roles["type"], weightless)) is not None:
+        message = f"Row {coded} is taken for the depot: no other row has its type, and it has no parcel."
+        findings.assume("depot", message, DEPOT_FLAGS)
+        return coded
+    return None
+
+
+def ask_for_depot(
+    ids: Mapping[int, str], weightless: Sequence[int], names: Mapping[int, str], findings: Findings
+) -> str | None:
+    """Returns the id that the question offers, if any."""
+    hinted = [row for row in ids if hints_at_depot(ids[row]) or hints_at_depot(names.get(row, ""))]
+    if len(hinted) == 1:
+        row = hinted[0]
+        message = f'No row is marked as the depot. Is it "{shortened(ids[row])}" in row {row}, as its name suggests?'
+    elif weightless and len(weightless) < len(ids):
+        row = weightless[0]
+        message = f'No row is marked as the depot. Is it "{shortened(ids[row])}" in row {row}, which has no parcel?'
+    else:
+        findings.ask("depot", "No row is marked as the depot. Where is it?", DEPOT_FLAGS)
+        return None
+    findings.ask("depot", message, f"{flag('depot', ids[row])}, another id, or --depot-at A,B")
+    return ids[row]
+
+
+def _coded_depot(column: Column, weightless: Collection[int]) -> int | None:
+    """Codes differ from file to file, so the depot is the one row with a code of its own and no parcel."""
+    uses = Counter(column.cells.values())
+    is_switch = heading(column.header).rank == 1 and hints_at_depot(column.header)
+    rows = [
+        row
+        for row, code in column.cells.items()
+        if uses[code] == 1 and row in weightless and (is_yes(code) or (code == "1" if is_switch else code.isdecimal()))
+    ]
+    return rows[0] if len(rows) == 1 and len(uses) <= 3 else None

@@ -1,0 +1,99 @@
+"""Looks words up in vocabulary.toml."""
+
+import re
+import tomllib
+import unicodedata
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
+
+LONGEST_NAME = 100  # longer text is no header, and none of our words
+_DATA = tomllib.loads(Path(__file__).with_name("vocabulary.toml").read_text("utf-8"))
+_BRACKETS = re.compile(r"[(\[【][^)\]】]*[)\]】]")
+_WORD = re.compile(r"m3|[a-z]+|[0-9]+|[^\W\da-z_]+|°")
+_GLUED_UNIT = re.compile(r"(?<=[量重间长])(?=(千克|公斤|克|吨|斤|磅|分钟)$)")
+
+
+def _words(text: str) -> list[str]:
+    plain = "".join(c for c in unicodedata.normalize("NFKD", text[:LONGEST_NAME]) if not unicodedata.combining(c))
+    return _WORD.findall(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", plain).lower())
+
+
+@lru_cache(maxsize=4096)
+def _key(text: str) -> str:
+    return "".join(_words(text)) or text
+
+
+def _by_word(groups: Mapping[str, list[str]]) -> dict[str, str]:
+    return {_key(word): meaning for meaning, words in reversed(list(groups.items())) for word in words}
+
+
+_ROLES = _by_word({role: entry["names"] for role, entry in _DATA["roles"].items()})
+_PATTERNS = {role: re.compile(entry["like"]) for role, entry in _DATA["roles"].items() if "like" in entry}
+_UNITS, _TYPES, _VEHICLES = (_by_word(_DATA[name]) for name in ("units", "types", "vehicles"))
+_TOTALS, _YES = ({_key(word) for word in _DATA["cells"][name]} for name in ("totals", "yes"))
+_BLANKS = frozenset(["", *_DATA["cells"]["blank"]])
+_DEPOT_WORDS = tuple(word for word in _DATA["types"]["depot"] if len(word) > 3 or not word.isascii())
+_WEIGHT_UNITS = ("kg", "g", "t", "lb", "jin")
+
+
+@dataclass(frozen=True)
+class Heading:
+    role: str | None
+    unit: str | None
+    rank: int  # 0: the canonical name; 1: a listed name; 2: like one
+
+
+@lru_cache(maxsize=4096)
+def heading(text: str) -> Heading:
+    text = _GLUED_UNIT.sub(" ", unicodedata.normalize("NFKC", text[:LONGEST_NAME]))
+    words = _words(_BRACKETS.sub(" ", text)) or _words(text)
+    unit = next((_UNITS[word] for part in _BRACKETS.findall(text) for word in _words(part) if word in _UNITS), None)
+    whole = _ROLES.get("".join(words) or text)
+    if not whole and words and words[-1] in _UNITS:
+        unit = _UNITS[words.pop()]
+        words = words[:-1] if words[-1:] == ["in"] else words
+    named = whole or _ROLES.get("".join(words))
+    role = named or next((role for role, pattern in _PATTERNS.items() if pattern.search(" ".join(words))), None)
+    if not role and unit in _WEIGHT_UNITS and words in ([], ["total"], ["parcel"], ["qty"], ["quantity"]):
+        role = "delivery_kg"
+    if role in ("delivery_kg", "pickup_kg") and unit not in (None, *_WEIGHT_UNITS):
+        role = None
+    return Heading(role, unit, 0 if text.lower() == role else 1 if named else 2)
+
+
+def unit_of(text: str) -> str | None:
+    return _UNITS.get(_key(text))
+
+
+def type_of(text: str) -> str | None:
+    """One of depot, customer and site; or delivery or pickup, which are customers."""
+    return _TYPES.get(_key(text))
+
+
+def hints_at_depot(text: str) -> bool:
+    """As in "Main warehouse", "Depot 2" or "城东配送中心"."""
+    name = text.lower().strip(" 0123456789")
+    return name.startswith(_DEPOT_WORDS) or name.endswith(_DEPOT_WORDS)
+
+
+def vehicle_of(text: str) -> str | None:
+    return _VEHICLES.get(_key(text))
+
+
+def datum_in(text: str) -> str | None:
+    return next((datum for datum, words in _DATA["datums"].items() if any(word in _key(text) for word in words)), None)
+
+
+def is_total(text: str) -> bool:
+    return not text[-1:].isdigit() and _key(_BRACKETS.sub("", text[:LONGEST_NAME])) in _TOTALS
+
+
+def is_yes(text: str) -> bool:
+    return _key(text) in _YES
+
+
+def is_blank(text: str) -> bool:
+    """Empty, or a placeholder such as a dash."""
+    return text.lower() in _BLANKS

@@ -1,0 +1,46 @@
+"""Each row's weights, in kg."""
+
+from collections.abc import Collection
+from dataclasses import dataclass, replace
+
+from tdr.files.meaning.answers import WEIGHTS, Answers
+from tdr.files.meaning.columns import Roles
+from tdr.files.meaning.findings import Findings
+from tdr.files.meaning.numbers import Mark, has_unit, read_amounts
+from tdr.files.meaning.vocabulary import is_blank
+
+KG_PER = {"kg": 1, "g": 0.001, "t": 1000, "lb": 0.45359237, "jin": 0.5}
+
+
+@dataclass(frozen=True)
+class Weights:
+    by_row: dict[int, tuple[float, float]]  # (delivery, pickup), for the rows that give any
+    unit: str  # of the first column
+
+
+def read_weights(
+    roles: Roles, pickups: Collection[int], answers: Answers, mark: Mark | None, findings: Findings
+) -> Weights:
+    """`pickups` are the rows whose type says that their weight is to be picked up."""
+    columns = {role: roles[role] for role in WEIGHTS if role in roles}
+    if not columns and answers.default_kg is None:
+        message = "No column gives weights. Which one does, or what does each parcel weigh?"
+        findings.ask("weights", message, "--column delivery_kg=HEADER or --default-kg N")
+    stated = {role: column.unit for role, column in columns.items() if column.unit in KG_PER}
+    amounts: dict[str, dict[int, float | None]] = {role: {} for role in WEIGHTS}
+    units = []
+    for role, column in columns.items():
+        unit = answers.weight_unit or stated.get(role) or next(iter(stated.values()), None) or "kg"
+        units.append(unit)
+        cells = {row: cell for row, cell in column.cells.items() if not is_blank(cell)}
+        if not answers.weight_unit and role not in stated and not all(has_unit(c) or c == "0" for c in cells.values()):
+            message = f'The column "{column.label}" gives no unit of weight, so {unit} is assumed.'
+            findings.assume("weights", message, "--weight-unit kg|g|t|lb|jin")
+        elif role in stated and stated[role] != unit:
+            findings.warn(f"It is read as {unit}, as you said, though its header says otherwise.", None, column.label)
+        amounts[role] = read_amounts(replace(column, cells=cells), KG_PER, unit, mark, findings)
+    deliveries, collections = amounts.values()
+    by_row = {row: (deliveries.get(row) or 0.0, collections.get(row) or 0.0) for row in deliveries | collections}
+    if "pickup_kg" not in columns:
+        by_row |= {row: by_row[row][::-1] for row in pickups if row in by_row}
+    return Weights(by_row, units[0] if units else "kg")

@@ -1,0 +1,111 @@
+"""Each row's time window and service time."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+
+from tdr.files.meaning.columns import Roles
+from tdr.files.meaning.findings import Findings, flag, quoted, shortened
+from tdr.files.meaning.numbers import Mark, has_unit, read_amounts
+from tdr.files.meaning.times import LAST_MIN, Moment, bare_number, parse_moment, split_window, window_min
+from tdr.files.meaning.vocabulary import is_blank
+from tdr.model import format_clock
+
+Window = tuple[int | None, int | None]
+MINUTES_PER = {"min": 1, "s": 1 / 60, "h": 60}
+_ROLES = ("earliest", "latest", "window")
+
+
+def read_windows(roles: Roles, named: Mapping[str, str], start_min: int, findings: Findings) -> dict[int, Window]:
+    """Bare numbers could count from anything, so their columns leave `roles` unless the planner has named them."""
+    used = {role: roles[role] for role in _ROLES if role in roles}
+    ends = _ends(used, findings)
+    labels = [(used.get("window") or used.get(role) or next(iter(used.values()))).label for role in _ROLES[:2] if used]
+    filled = [cell for pair in ends.values() for cell in pair if cell not in ("", "0")]
+    bare = [number for cell in filled if (number := bare_number(cell)) is not None]
+    counting = None
+    if len(bare) > len(filled) / 2:
+        counting = _counting(used, max(bare), bool(named.keys() & used.keys()), start_min, findings)
+        if counting is None:
+            for role in used:
+                del roles[role]
+            return {}
+    windows, moments = {}, []
+    for row, cells in ends.items():
+        pair: list[Moment | None] = [None, None]
+        for side, cell in enumerate(cells):
+            try:
+                pair[side] = (_counted(cell, *counting) if counting else parse_moment(cell)) if cell else None
+            except ValueError as error:
+                findings.fault(str(error), row, labels[side])
+        try:
+            windows[row] = window_min(*pair)
+        except ValueError as error:
+            findings.fault(str(error), row, labels[1])
+        moments += [moment for moment in pair if moment][:1]
+    if len({moment.days for moment in moments if moment.days}) > 1:
+        findings.warn("The windows are on several dates, but are all planned as one day. Keep one day's rows.")
+    if any(moment.zoned for moment in moments):
+        findings.warn("The windows' time zones are ignored. Write local times if they are not that already.")
+    return windows
+
+
+def read_service_min(roles: Roles, mark: Mark | None, findings: Findings) -> dict[int, float | None]:
+    column = roles.get("service_min")
+    if column is None:
+        return {}
+    clocks = {
+        row: 60 * int(match[1]) + int(match[2]) + int(match[3] or 0) / 60
+        for row, cell in column.cells.items()
+        if (match := re.fullmatch(r"([0-9]{1,2}):([0-5][0-9])(?::([0-5][0-9]))?", cell))
+    }
+    cells = {row: cell for row, cell in column.cells.items() if row not in clocks and not is_blank(cell)}
+    if column.unit not in MINUTES_PER and not all(map(has_unit, cells.values())):
+        findings.warn(
+            "It gives no unit, and is read as minutes. For another, add (s) or (h) to it.", None, column.label
+        )
+    unit = column.unit if column.unit and column.unit in MINUTES_PER else "min"
+    return read_amounts(replace(column, cells=cells), MINUTES_PER, unit, mark, findings) | clocks
+
+
+def _ends(used: Roles, findings: Findings) -> dict[int, list[str]]:
+    ends: dict[int, list[str]] = {}
+    for role, column in used.items():
+        for row, cell in column.cells.items():
+            if is_blank(cell):
+                continue
+            if role != "window":
+                ends.setdefault(row, ["", ""])[role == "latest"] = cell
+            elif both := split_window(cell):
+                ends[row] = list(both)
+            else:
+                findings.fault(f'"{shortened(cell)}" is not a window. Write it like 08:30-12:00.', row, column.label)
+    return ends
+
+
+def _counting(used: Roles, most: float, named: bool, start_min: int, findings: Findings) -> tuple[int, float] | None:
+    """What bare numbers count from and in, both in minutes; or None if they are not to be used."""
+    labels = quoted([column.label for column in used.values()])
+    unit = next((column.unit for column in used.values() if column.unit in MINUTES_PER), None)
+    in_hours, start = unit == "h" or (unit is None and most <= 24), format_clock(start_min)
+    if named:
+        findings.warn(
+            f"The numbers in {labels} are read as hours of the day. Write HH:MM for anything else."
+            if in_hours
+            else f"The numbers in {labels} count from the start time, {start}. Write HH:MM for anything else."
+        )
+        return (0, 60) if in_hours else (start_min, MINUTES_PER[unit or "min"])
+    findings.assume(
+        "columns",
+        f"The windows in {labels} are bare numbers, and are not used. Choose the columns to read hours of the day."
+        if in_hours
+        else f"The windows in {labels} are bare numbers, and are not used. Choose the columns to count from {start}.",
+        " ".join(flag("column", f"{role}={column.label}") for role, column in used.items()),
+    )
+    return None
+
+
+def _counted(cell: str, origin_min: int, unit_min: float) -> Moment:
+    if not re.fullmatch(r"[0-9]{1,9}([.,][0-9]{1,20})?", cell):
+        return parse_moment(cell)
+    return Moment(min(LAST_MIN, round(origin_min + unit_min * float(cell.replace(",", ".")))))

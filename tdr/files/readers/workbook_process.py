@@ -1,0 +1,58 @@
+"""A script: a workbook on standard input, and its sheets' filled rows as JSON on standard output.
+
+It imports nothing of tdr, so that it starts quickly. Its arguments are the most cells and the most bytes of memory.
+"""
+
+import contextlib
+import datetime
+import io
+import json
+import sys
+
+MOST_CHARACTERS = 25_000_000  # many cells can share one long text, which the file then stores only once
+
+
+def _limit_memory(most_bytes: int) -> None:
+    if sys.platform != "win32":
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+        with contextlib.suppress(ValueError, OSError):  # not every system takes this limit
+            resource.setrlimit(resource.RLIMIT_AS, (most_bytes, most_bytes))
+
+
+def _plain(cell: object) -> str | float:
+    if isinstance(cell, str | bool):
+        return str(cell).strip()
+    if isinstance(cell, int | float):
+        return cell
+    if isinstance(cell, datetime.timedelta):
+        minutes, seconds = divmod(round(cell.total_seconds()), 60)
+        return f"{minutes // 60:02d}:{minutes % 60:02d}:{seconds:02d}"
+    return str(cell)
+
+
+def main(most_cells: int, most_bytes: int) -> None:
+    from python_calamine import CalamineWorkbook, SheetTypeEnum
+
+    _limit_memory(most_bytes)
+    workbook = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
+    names = [sheet.name for sheet in workbook.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
+    sheets, cells, characters = [], 0, 0
+    for name in names:
+        sheet = workbook.get_sheet_by_name(name)
+        if sheet.end is None:
+            continue
+        cells += (sheet.end[0] + 1) * (sheet.end[1] + 1)
+        if cells > most_cells:
+            raise MemoryError
+        rows = [[_plain(cell) for cell in row] for row in sheet.to_python(skip_empty_area=False)]
+        characters += sum(len(cell) for row in rows for cell in row if isinstance(cell, str))
+        if characters > MOST_CHARACTERS:
+            raise MemoryError
+        sheets.append((name, [(number, row) for number, row in enumerate(rows, 1) if row.count("") < len(row)]))
+    sys.stdout.buffer.write(json.dumps(sheets, ensure_ascii=False).encode())
+
+
+if __name__ == "__main__":
+    main(*map(int, sys.argv[1:]))
