@@ -2,10 +2,13 @@
 
 import streamlit as st
 
+from tdr.files.meaning.positions import Frame
 from tdr.ui import navigation
 from tdr.ui.maps import show_map
+from tdr.ui.reading_words import frame_words
+from tdr.ui.review import show_review
 from tdr.ui.table_editor import show_table_faults, table_editor
-from tdr.ui.table_sources import UPLOAD, download_places, table_sources, table_summary
+from tdr.ui.table_sources import UPLOAD, download_places, show_source, table_sources, table_summary
 from tdr.ui.widgets import show_refusal
 from tdr.views.scene import places_scene
 
@@ -13,6 +16,11 @@ work = navigation.enter(navigation.CUSTOMERS)
 
 with st.sidebar:
     table_sources(work)
+
+if work.review:
+    with st.container(key="review"):
+        show_review(work, work.review)
+    st.stop()
 
 # The heading is filled after the editor has passed on its changes.
 heading = st.container(horizontal=True, vertical_alignment="center")
@@ -22,12 +30,14 @@ with table_column:
     table_editor(work)
     st.caption("Double-click a cell to edit it. Add a row at the bottom; tick rows at the left to delete them.")
 with map_column:
-    with st.container():  # beside the table: above it, each new fault would move the cell that is being edited
+    with st.container(gap="xsmall"):  # beside the table: above it, each new fault would move the cell being edited
         show_table_faults(work)
+        show_source(work)
     show_map(places_scene(work.problem), "customers")
 
 with heading:
-    table_summary(work)
+    places = work.problem.places
+    table_summary(work.table_name, places.rows, frame_words(Frame("degrees" if places.geographic else "km")))
     if work.plan_is_stale:  # here, where its coming does not move the table under the pointer
         st.badge("Changed since the plan was made", icon=":material/history:", color="orange")
     download_places(work)

@@ -1,12 +1,18 @@
 """Where a table of places comes from, and what was understood of it."""
 
+from collections.abc import Sequence
+
 import streamlit as st
 
 from tdr.files.csv_text import csv_bytes
+from tdr.files.readers import EXTENSIONS
 from tdr.files.samples import SAMPLES, template_csv
-from tdr.files.table import Reading, read_table, table_rows
+from tdr.files.table import Reading, table_rows
+from tdr.files.xlsx_bytes import xlsx_bytes
+from tdr.model import Place
+from tdr.ui.reading_words import understood_lines
 from tdr.ui.tables import download
-from tdr.ui.widgets import uploader
+from tdr.ui.widgets import attempt, uploader
 from tdr.ui.workspace import Workspace
 from tdr.views.words import counted
 
@@ -14,7 +20,10 @@ UPLOAD = "table-file"
 
 
 def table_sources(work: Workspace) -> None:
-    uploader(UPLOAD, "Upload your customers", "csv", lambda name, data: work.load_table(name, read_table(data)))
+    uploader(UPLOAD, "Upload your customers", EXTENSIONS, work.open_file)
+    with st.expander("Or paste a table"), st.form("paste", border=False):
+        st.text_area("Cells copied from a spreadsheet, with their header", key="pasted")
+        st.form_submit_button("Read the text", on_click=_read_pasted, args=(work,))
     with st.container(gap="xsmall"):
         st.caption("Start from a template")
         download("Template in km", template_csv(geographic=False), "template_km.csv")
@@ -26,18 +35,36 @@ def table_sources(work: Workspace) -> None:
                 work.load_table(sample.title, Reading(sample.places()))
 
 
-def table_summary(work: Workspace) -> None:
-    places = work.problem.places
-    delivery_kg = sum(customer.delivery_kg for customer in places.customers)
-    pickup_kg = sum(customer.pickup_kg for customer in places.customers)
+def _read_pasted(work: Workspace) -> None:
+    attempt(UPLOAD, lambda: work.open_file("Pasted table", st.session_state["pasted"].encode(errors="replace")))
+
+
+def table_summary(name: str, places: Sequence[Place], frame_words: str) -> None:
+    customers = [place for place in places if place.type == "customer"]
+    delivery_kg = sum(customer.delivery_kg for customer in customers)
+    pickup_kg = sum(customer.pickup_kg for customer in customers)
     with st.container(gap=None, key="table-name"):
-        st.text(work.table_name)
+        st.text(name)
         st.caption(
-            f"{counted(len(places.customers), 'customer', 'customers')} · "
-            f"{delivery_kg:,.1f} kg to deliver · {pickup_kg:,.1f} kg to pick up · "
-            + ("in degrees (WGS-84)" if places.geographic else "on a plane, in km")
+            f"{counted(len(customers), 'customer', 'customers')} · "
+            f"{delivery_kg:,.1f} kg to deliver · {pickup_kg:,.1f} kg to pick up · {frame_words}"
         )
 
 
+def show_source(work: Workspace) -> None:
+    if not work.source:
+        return
+    with st.expander("How the file was read"):
+        st.text("\n".join(understood_lines(work.source.understanding)))
+    st.button(
+        "Correct how it was read",
+        icon=":material/tune:",
+        on_click=setattr,
+        args=(work, "review", work.source),
+    )
+
+
 def download_places(work: Workspace) -> None:
-    download("Download", csv_bytes(table_rows(work.problem.places)), "customers.csv")
+    rows = table_rows(work.problem.places)
+    download("Download", csv_bytes(rows), "customers.csv")
+    download("For Excel", lambda: xlsx_bytes(rows), "customers.xlsx")

@@ -1,5 +1,6 @@
 """A table on the page, and as a download."""
 
+from collections.abc import Callable
 from typing import Any
 
 import pandas as pd
@@ -36,8 +37,8 @@ def _config(column: Column) -> Any:
     return st.column_config.Column(column.heading, width=column.width_px, help=column.help)
 
 
-def download(label: str, data: str | bytes, file_name: str) -> None:
-    # Streamlit also takes a function to call at the click, but that download is lost if the page reruns meanwhile.
+def download(label: str, data: str | bytes | Callable[[], bytes], file_name: str) -> None:
+    # A function is called at the click, but its download is lost if the page reruns meanwhile: keep it for slow files.
     st.download_button(label, data, file_name, icon=":material/download:", on_click="ignore")
 
 

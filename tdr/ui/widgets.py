@@ -1,6 +1,6 @@
 """Widgets whose value lives in the workspace, not in Streamlit, which forgets it at a refresh or a change of page."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import streamlit as st
@@ -16,26 +16,27 @@ def bound(key: str, value: Any, store: Callable[[Any], None]) -> dict[str, Any]:
     """
     if key not in st.session_state or st.session_state[key] != value:  # a needless write would interrupt typing
         st.session_state[key] = value
-    return {"key": key, "on_change": lambda: _try(key, lambda: store(st.session_state[key]))}
+    return {"key": key, "on_change": lambda: attempt(key, lambda: store(st.session_state[key]))}
 
 
 def bound_to(owner: object, attribute: str) -> dict[str, Any]:
     return bound(attribute, getattr(owner, attribute), lambda value: setattr(owner, attribute, value))
 
 
-def uploader(key: str, label: str, extension: str, load: Callable[[str, bytes], None]) -> None:
+def uploader(key: str, label: str, extension: str | Sequence[str], load: Callable[[str, bytes], None]) -> None:
     """Passes a file's name and bytes to `load`, once, and is then empty again."""
     uploads = st.session_state.get(f"{key}-uploads", 0)
 
     def take() -> None:
         if file := st.session_state[f"{key}-{uploads}"]:
             st.session_state[f"{key}-uploads"] = uploads + 1  # only a new key empties an uploader
-            _try(key, lambda: load(file.name, file.getvalue()))
+            attempt(key, lambda: load(file.name, file.getvalue()))
 
     st.file_uploader(label, type=extension, key=f"{key}-{uploads}", on_change=take)
 
 
-def _try(key: str, change: Callable[[], None]) -> None:
+def attempt(key: str, change: Callable[[], None]) -> None:
+    """If the change raises InputError, `show_refusal` gives the reason under this key."""
     try:
         change()
     except InputError as error:

@@ -6,6 +6,7 @@ from functools import partial
 from tdr.evaluate import Result
 from tdr.files.samples import PAPER_TOWN
 from tdr.files.table import Reading, parse_rows
+from tdr.files.upload import Upload
 from tdr.model import Fault, InputError, Objective, Settings
 from tdr.problem import Problem
 from tdr.search.budget import Budget, cores, default_seconds
@@ -38,6 +39,8 @@ class Workspace:
     table_name: str = PAPER_TOWN.title
     table_warnings: tuple[Fault, ...] = ()
     draft: Draft | None = None
+    source: Upload | None = None  # the file that the table came from, as it was read
+    review: Upload | None = None  # a file that is being looked over. The table stays as it is meanwhile
 
     method: Method = "joint"
     k: int | None = None
@@ -54,14 +57,36 @@ class Workspace:
     compare_job: Job[Compared] | None = None
     _opened: Planned | None = None  # from a comparison; it is the plan while there is no job
 
-    def load_table(self, name: str, reading: Reading) -> None:
+    def load_table(self, name: str, reading: Reading, source: Upload | None = None) -> None:
         self.problem = replace(self.problem, places=reading.places)
         self.table_name, self.table_warnings, self.draft = name, reading.warnings, None
+        self.source, self.review = source, None
+
+    def open_file(self, name: str, data: bytes) -> None:
+        """A file with no question and no fault becomes the table, and any other goes to review."""
+        upload = Upload.of(name, data, self.problem.settings.truck.start_min)
+        if upload.understanding.problems:
+            self.review = upload
+        else:
+            self.use_upload(upload)
+
+    def use_upload(self, upload: Upload) -> None:
+        self.load_table(upload.name, upload.reading(), upload)
+
+    def revise(self, upload: Upload) -> None:
+        """Raises InputError, and changes nothing, if the file cannot be read that way at all."""
+        _ = upload.understanding
+        self.review = upload
+
+    @property
+    def table_is_edited(self) -> bool:
+        """Since it came from its file."""
+        return self.source is not None and tuple(self.source.understanding.located) != self.problem.places.rows
 
     def edit_table(self, rows: list[list[str]]) -> None:
         """Rows with faults are kept as a draft, and the last good table stays."""
         try:
-            self.load_table(self.table_name, parse_rows(rows))
+            self.load_table(self.table_name, parse_rows(rows, self.problem.settings.truck.start_min), self.source)
         except InputError as error:
             self.draft = Draft(rows, error.faults)
 

@@ -114,6 +114,7 @@ def test_the_plan_matches_the_table_after_an_upload_and_edits(page, expect):
     places.wait_for_marks(3)
     upload_table(page, "bad.csv", BAD_TABLE)
     expect(page.get_by_text('Row 3, column "delivery_kg": "*a*" is not a number.')).to_be_visible()
+    press(page, "Cancel")
     expect(page.get_by_text("two.csv")).to_be_visible()
     page.reload()
 

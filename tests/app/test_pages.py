@@ -182,6 +182,7 @@ def test_a_plan_that_serves_nobody_says_why(app):
 def test_a_bad_upload_names_row_column_and_remedy_and_changes_nothing(app):
     problem = work_of(app).problem
     upload(run(app.switch_page(navigation.CUSTOMERS)), "bad.csv", BAD_TABLE)
+    assert button(app, "Use this table").disabled
     assert 'Row 3, column "delivery_kg": "*a*" is not a number. Write it like 2.5.' in [text.value for text in app.text]
     assert work_of(app).problem is problem
 

@@ -1,0 +1,96 @@
+"""Looking over a file before it becomes the table: questions, faults, a map and a preview."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from tdr.files.meaning.findings import Topic
+from tdr.files.upload import Upload
+from tdr.ui.maps import show_map
+from tdr.ui.notices import notice
+from tdr.ui.reading_words import frame_words, row_list
+from tdr.ui.review_answer import REFUSAL
+from tdr.ui.review_depot import is_picking, place_depot
+from tdr.ui.review_fields import FIELDS
+from tdr.ui.review_preview import show_preview
+from tdr.ui.table_sources import UPLOAD, table_summary
+from tdr.ui.widgets import attempt, show_refusal
+from tdr.ui.workspace import Workspace
+from tdr.views.scene import Scene, place_mark
+
+
+def show_review(work: Workspace, upload: Upload) -> None:
+    understood = upload.understanding
+    with st.container(horizontal=True, vertical_alignment="center"):
+        table_summary(upload.name, understood.located, frame_words(understood.positions.frame))
+        st.button("Cancel", on_click=setattr, args=(work, "review", None))
+        st.button(
+            "Use this table",
+            icon=":material/check:",
+            type="primary",
+            disabled=bool(understood.problems),
+            on_click=attempt,
+            args=(REFUSAL, lambda: work.use_upload(upload)),
+        )
+    with st.container():
+        show_refusal(UPLOAD, "The file was not used, and your table is as it was")
+        show_refusal(REFUSAL, "The file cannot be read that way")
+        if work.table_is_edited and work.source and work.source.sheets is upload.sheets:
+            st.warning("You have edited the table since this file was read. Using the file again replaces those edits.")
+    words_column, picture_column = st.columns([2, 3])
+    with words_column:
+        with st.container():
+            asked = _show_questions(work, upload)
+            _show_faults(work, upload)
+        _show_understood(work, upload, asked)
+    with picture_column:
+        with st.container():
+            _show_places(work, upload)
+        show_preview(work, upload)
+
+
+def _show_questions(work: Workspace, upload: Upload) -> set[Topic]:
+    """Each with the fields that answer it. Returns their topics."""
+    questions = {question.topic: question for question in upload.understanding.findings.questions}
+    for first in ("sheet", "columns"):  # the other questions may vanish with the answer to these
+        if first in questions:
+            questions = {first: questions[first]}
+    for topic, question in questions.items():
+        with st.container(key=f"question-{topic}", gap="xsmall"):
+            st.text(question.message)
+            FIELDS[topic](work, upload, True)
+    return set(questions)
+
+
+def _show_faults(work: Workspace, upload: Upload) -> None:
+    faults = upload.understanding.findings.faults
+    notice("error", "review", "Mend these in the preview, or leave their rows out", faults)
+    if rows := {fault.row for fault in faults if fault.row}:
+        st.button(
+            "Leave this row out" if len(rows) == 1 else f"Leave these {len(rows):,} rows out",
+            icon=":material/playlist_remove:",
+            on_click=attempt,
+            args=(REFUSAL, lambda: work.revise(replace(upload, dropped=upload.dropped | rows))),
+        )
+
+
+def _show_understood(work: Workspace, upload: Upload, asked: set[Topic]) -> None:
+    understood = upload.understanding
+    with st.container(border=True, gap="xsmall"):
+        st.markdown("**What was understood**")
+        for topic, fields in FIELDS.items():
+            if topic not in asked:
+                fields(work, upload, False)
+        left_out = list(understood.grid.left_out)
+        st.caption(f"Rows left out: {row_list(left_out)}" if left_out else "No row is left out.")
+    notice("warning", "review", "Please check", understood.findings.warnings)
+
+
+def _show_places(work: Workspace, upload: Upload) -> None:
+    understood = upload.understanding
+    if not understood.located:
+        st.info("The map appears once the coordinates can be read.")
+        return
+    marks = [place_mark(work.problem, place) for place in understood.located]
+    scene = Scene(understood.positions.frame.geographic, marks)
+    show_map(scene, "review", on_click=lambda point: place_depot(work, point) if is_picking() else None)

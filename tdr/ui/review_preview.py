@@ -1,0 +1,96 @@
+"""The file's own cells, to look at and to mend."""
+
+from dataclasses import dataclass, replace
+
+import pandas as pd
+import streamlit as st
+
+from tdr.files.upload import Upload
+from tdr.ui.reading_words import ROLE_NAMES
+from tdr.ui.review_answer import REFUSAL
+from tdr.ui.tables import ROW_PX
+from tdr.ui.widgets import attempt
+from tdr.ui.workspace import Workspace
+
+LEAVE_OUT = "leave out"
+
+
+@dataclass
+class _Preview:
+    """What an editor started from. That must not change while the editor lives, or Streamlit loses edits."""
+
+    key: str
+    start: Upload
+    frame: pd.DataFrame
+    shown: Upload  # the upload as this editor last left it
+
+
+def show_preview(work: Workspace, upload: Upload) -> None:
+    preview, understood = _current_preview(upload), upload.understanding
+    meanings = {column.index: ROLE_NAMES[role] for role, column in understood.roles.items()}
+    headings = {
+        str(column.index): st.column_config.TextColumn(_heading(column.label, meanings.get(column.index)))
+        for column in understood.grid.columns
+    }
+    st.data_editor(
+        preview.frame,
+        key=preview.key,
+        hide_index=False,
+        column_config=headings
+        | {
+            "_index": st.column_config.NumberColumn("Row", disabled=True, width=48),
+            LEAVE_OUT: st.column_config.CheckboxColumn("Leave out"),
+        },
+        placeholder="",
+        row_height=ROW_PX,
+        height=min(ROW_PX * 8 + ROW_PX // 2, ROW_PX * len(preview.frame) + 38),
+        on_change=attempt,
+        args=(REFUSAL, lambda: _take_edits(work, preview)),
+    )
+    st.caption("Rows with a fault come first. Double-click a cell to mend it; your file is not changed.")
+
+
+def _heading(label: str, meaning: str | None) -> str:
+    return f"{label} → {meaning}" if meaning and meaning.lower() != label.lower() else str(label)
+
+
+def _current_preview(upload: Upload) -> _Preview:
+    """A new one if Streamlit has dropped the editor, or if the upload was changed by other means."""
+    preview: _Preview | None = st.session_state.get("preview")
+    if preview is None or preview.key not in st.session_state or preview.shown is not upload:
+        count = st.session_state["preview_count"] = st.session_state.get("preview_count", 0) + 1
+        preview = st.session_state["preview"] = _Preview(f"preview-{count}", upload, _frame(upload), upload)
+    return preview
+
+
+def _frame(upload: Upload) -> pd.DataFrame:
+    """Columns go by position, because Streamlit reserves some names."""
+    understood = upload.understanding
+    grid, rows = understood.grid, understood.sheet.rows
+    faulty = {fault.row for fault in understood.findings.faults}
+    numbers = sorted([*grid.rows, *grid.left_out], key=lambda number: (number not in faulty, number))
+    cells = {
+        str(column.index): [str(rows[n][column.index]) if column.index < len(rows[n]) else "" for n in numbers]
+        for column in grid.columns
+    }
+    frame = pd.DataFrame(cells, index=numbers, dtype="string")
+    frame.insert(0, LEAVE_OUT, [number in grid.left_out for number in numbers])
+    return frame
+
+
+def _take_edits(work: Workspace, preview: _Preview) -> None:
+    start = preview.start
+    mended, dropped, kept = dict(start.mended), set(start.dropped), set(start.kept)
+    for position, changes in st.session_state[preview.key]["edited_rows"].items():
+        number = int(preview.frame.index[int(position)])
+        for name, value in changes.items():
+            if name != LEAVE_OUT:
+                mended[number, int(name)] = value or ""
+            elif value:
+                dropped.add(number)
+            else:
+                dropped.discard(number)
+                kept.add(number)
+    revised = replace(start, mended=mended, dropped=frozenset(dropped), kept=frozenset(kept))
+    work.revise(revised)
+    preview.shown = revised
