@@ -9,12 +9,13 @@ from tdr.files.meaning.answers import COLUMNS, GLOBE, OPTIONAL, PAIRS, PLANE, WE
 from tdr.files.meaning.findings import Findings, flag, quoted, shortened
 from tdr.files.meaning.grid import Column
 from tdr.files.meaning.times import split_window
-from tdr.files.meaning.vocabulary import heading, is_blank, is_yes, type_of, vehicle_of
+from tdr.files.meaning.vocabulary import heading, is_blank, is_yes, type_of, types_in, vehicle_of
 from tdr.model.errors import suggest
 
 Roles = dict[str, Column]
 POSITIONS = (GLOBE, PLANE, *((pair,) for pair in PAIRS))  # the ways to give one
 _SHOWN_ONLY = ("name", "address", "note")
+_MOST_TYPE_WORDS = 20
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,8 @@ def assign(columns: Sequence[Column], named: Mapping[str, str], findings: Findin
     rivals: dict[str, list[Column]] = defaultdict(list)
     for column in sorted(columns, key=lambda column: heading(column.header).rank):
         role = heading(column.header).role
+        if role not in ("type", "id", *_SHOWN_ONLY) and _holds_directions(column):
+            role = "direction"
         if role and role not in named and column not in roles.values() and _can_be(role, column):
             rivals[role].append(column)
     depot_position = _choose_position(roles, rivals, findings)
@@ -53,6 +56,7 @@ def assign(columns: Sequence[Column], named: Mapping[str, str], findings: Findin
 
 def note_unused(unused: Sequence[Column], roles: Roles, findings: Findings) -> None:
     labels = [column.label for column in unused if heading(column.header).role not in _SHOWN_ONLY]
+    labels = [label for label in labels if label not in findings.passed_over]
     lacking = [role for role in COLUMNS if role not in roles and role not in (*PLANE, *GLOBE)]
     for label in labels:
         for meant in get_close_matches(shortened(label).lower(), lacking, n=1, cutoff=0.8):
@@ -81,9 +85,11 @@ def _named(columns: Sequence[Column], named: Mapping[str, str], findings: Findin
 
 def _can_be(role: str, column: Column) -> bool:
     """Some headers are so general that the cells must agree."""
+    if role in ("type", "direction") and {"delivery", "pickup"} & {*types_in(column.cells.values()).values()}:
+        return True
     tests: dict[str, Callable[[str], object]] = {
         "type": lambda cell: type_of(cell) or cell.isdecimal() or is_yes(cell),
-        "direction": lambda cell: type_of(cell) in ("delivery", "pickup"),
+        "direction": lambda cell: False,
         "vehicle": vehicle_of,
         "x_y": lambda cell: cell.lstrip("(（[-")[:1].isdecimal(),
     } | dict.fromkeys(("earliest", "latest"), lambda cell: any(map(str.isdecimal, cell[:20])))
@@ -91,6 +97,13 @@ def _can_be(role: str, column: Column) -> bool:
         return True
     cells = {cell for cell in column.cells.values() if not is_blank(cell)}
     return not cells or any(map(tests[role], cells))
+
+
+def _holds_directions(column: Column) -> bool:
+    """Words for delivery and pickup tell what a column is, whatever its header."""
+    words = set(column.cells.values())
+    kinds = set(types_in(words).values()) if len(words) <= _MOST_TYPE_WORDS else set()
+    return "pickup" in kinds and None not in kinds
 
 
 def _is_key(column: Column) -> bool:
@@ -112,7 +125,7 @@ def _choose_position(roles: Roles, rivals: Mapping[str, list[Column]], findings:
     options.sort(key=lambda option: min((heading(each.header).rank, each.index) for each in option.values()))
     spots = [len({*zip(*(each.cells.values() for each in option.values()), strict=True)}) for option in options]
     # Columns that give many rows the same point hold depots, not customers.
-    chosen = next(option for option, count in zip(options, spots, strict=True) if count > max(spots) / 2)
+    chosen = next(option for option, count in zip(options, spots, strict=True) if count > max(spots) / 2 or not count)
     roles |= chosen
     others = [(option, count) for option, count in zip(options, spots, strict=True) if option is not chosen]
     for option, count in others:
@@ -140,5 +153,6 @@ def _pair_window_columns(columns: Sequence[Column], rivals: dict[str, list[Colum
 
 
 def _note_rivals(used: Sequence[Column], others: Sequence[Column], flags: str, findings: Findings) -> None:
+    findings.passed_over |= {column.label for column in others}
     first, rest = (quoted([column.label for column in group]) for group in (used, others))
     findings.assume("columns", f"Several columns could mean the same. Used: {first}. Not used: {rest}.", flags)

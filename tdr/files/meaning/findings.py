@@ -10,14 +10,20 @@ Topic = Literal["sheet", "columns", "swap", "coordinates", "datum", "weights", "
 
 
 @dataclass(frozen=True)
-class Doubt(Fault):
-    """A question or an assumption. A command names the flags that settle it, and the app shows the topic's fields."""
+class Flagged(Fault):
+    """A command shows the flags that settle it, and the app does not."""
 
-    topic: Topic = "columns"
     flags: str = ""
 
     def __str__(self) -> str:
         return f"{super().__str__()} [{self.flags}]"
+
+
+@dataclass(frozen=True)
+class Doubt(Flagged):
+    """A question or an assumption about how a file is to be read. The app shows the topic's fields for it."""
+
+    topic: Topic = "columns"
 
 
 @dataclass
@@ -25,6 +31,7 @@ class Findings:
     questions: list[Doubt] = field(default_factory=list)
     faults: list[Fault] = field(default_factory=list)
     warnings: list[Fault] = field(default_factory=list)
+    passed_over: set[str] = field(default_factory=set)  # columns that a warning already says are not used
 
     def ask(self, topic: Topic, message: str, flags: str) -> None:
         self.questions.append(Doubt(message, topic=topic, flags=f"answer with {flags}"))
@@ -35,8 +42,10 @@ class Findings:
     def fault(self, message: str, row: int | None = None, column: str | None = None) -> None:
         self.faults.append(Fault(message, row, column))
 
-    def warn(self, message: str, row: int | None = None, column: str | None = None) -> None:
-        self.warnings.append(Fault(message, row, column))
+    def warn(self, message: str, row: int | None = None, column: str | None = None, flags: str = "") -> None:
+        self.warnings.append(
+            Flagged(message, row, column, f"change with {flags}") if flags else Fault(message, row, column)
+        )
 
 
 def flag(name: str, value: str) -> str:

@@ -7,7 +7,7 @@ from itertools import islice, zip_longest
 
 from tdr.files.limits import MOST_COLUMNS, MOST_ROWS, too_many_rows
 from tdr.files.meaning.findings import shortened
-from tdr.files.meaning.vocabulary import heading, is_total, type_of, unit_of
+from tdr.files.meaning.vocabulary import begins_like_total, heading, is_total, type_of, unit_of
 from tdr.files.readers.sheet import Sheet
 from tdr.model import InputError
 
@@ -33,6 +33,7 @@ class Grid:
     rows: Sequence[int]  # the numbers of the rows that are places
     left_out: Mapping[int, str]  # why, by row number
     overlong: Sequence[int]  # rows with cells beyond the header
+    ragged: Sequence[int]  # the odd rows that have a separator more than the header, with nothing after it
 
 
 def find_header(sheet: Sheet) -> tuple[int, list[str]]:
@@ -84,7 +85,9 @@ def find_grid(sheet: Sheet, dropped: Collection[int] = (), wanted: Collection[in
             labels.add(label)
             columns.append(Column(index, name, label, cells))
     overlong = [number for number, row in kept.items() if sheet.delimited and header and any(row[len(header) :])]
-    return Grid(columns, list(kept), left_out, overlong)
+    longer = [number for number, row in kept.items() if sheet.delimited and header and len(row) > len(header)]
+    ragged = sorted(set(longer) - set(overlong)) if len(longer) <= len(kept) / 2 else []
+    return Grid(columns, list(kept), left_out, overlong, ragged)
 
 
 def unique(name: str, taken: Collection[str]) -> str:
@@ -111,14 +114,22 @@ def _why_no_place(row: Sequence[str], header: Sequence[str]) -> str | None:
         return "It is empty, and is left out."
     if filled == [cell for cell in header if cell]:
         return "It repeats the header, and is left out."
-    if any(map(is_total, filled[:2])) and not any(map(type_of, filled)):
+    if _is_totals(filled, header):
         return "It looks like a row of totals, and is left out."
-    if all(re.fullmatch(r"[-=:_*+]{3,}", cell) for cell in filled):
+    if all(re.fullmatch(r"[-=:_*+`]{3,}", cell) for cell in filled):
         return "It is only a rule, and is left out."
     is_note = len(filled) <= min(2, len(header) - 2) and not _has_figures(filled)
     if is_note and re.search(r"^#|^//|[:：]|\S+ \S+ \S", shortened(filled[0])):
         return "It looks like a note, and is left out."
     return None
+
+
+def _is_totals(filled: Sequence[str], header: Sequence[str]) -> bool:
+    """A customer may be called Total too, so anything but that word at the very start needs a row with gaps."""
+    has_gaps = len(filled) < sum(map(bool, header)) - 1
+    is_named = is_total(filled[0]) or (has_gaps and any(map(is_total, filled[1:2])))
+    is_named = is_named or (has_gaps and len(filled) <= 3 and begins_like_total(filled[0]))
+    return is_named and not any(map(type_of, filled))
 
 
 def _letters(index: int) -> str:

@@ -6,9 +6,9 @@ from collections.abc import Collection, Mapping, Sequence
 
 from tdr.files.meaning.answers import Answers
 from tdr.files.meaning.columns import Roles
-from tdr.files.meaning.findings import Findings, flag, shortened
+from tdr.files.meaning.findings import Findings, flag, quoted, shortened
 from tdr.files.meaning.grid import Column
-from tdr.files.meaning.vocabulary import heading, hints_at_depot, is_blank, is_yes, type_of
+from tdr.files.meaning.vocabulary import heading, hints_at_depot, is_blank, is_no, is_yes, type_of, types_in
 
 DEPOT_FLAGS = "--depot ID or --depot-at A,B"
 _ROUNDED = re.compile(r"[0-9](\.[0-9]+)?[eE]\+[0-9]{2}")
@@ -33,12 +33,23 @@ def read_ids(roles: Roles, rows: Sequence[int], findings: Findings) -> dict[int,
 def read_types(column: Column | None, findings: Findings) -> dict[int, str]:
     """The type of each row that states one. A column with a scheme of its own, such as codes, may leave rows out."""
     cells = {row: cell for row, cell in column.cells.items() if not is_blank(cell)} if column else {}
-    types = {row: kind for row, cell in cells.items() if (kind := type_of(cell))}
+    meanings = types_in(cells.values())
+    types = {row: kind for row, cell in cells.items() if (kind := meanings[cell])}
     if column and set(types.values()) - {"depot"}:
         for row in sorted(cells.keys() - types.keys()):
             message = f'"{shortened(cells[row])}" is unknown. Write one of: depot, customer, site, delivery, pickup.'
             findings.fault(message, row, column.label)
+    elif column and (unknown := [cell for cell in meanings if not (meanings[cell] or _is_code(cell))]):
+        message = (
+            f"These types are unknown, and are read as customers: {quoted(sorted(unknown)[:5])}. "
+            "For anything else, write depot, site or pickup."
+        )
+        findings.warn(message, None, column.label)
     return types
+
+
+def _is_code(cell: str) -> bool:
+    return cell.isdecimal() or is_yes(cell) or is_no(cell)
 
 
 def find_depot(
@@ -61,14 +72,15 @@ def find_depot(
                 findings.warn("It is marked as a depot, but you chose another, so it is read as a parking site.", row)
         return chosen
     if marked:
+        stating = roles.get("type") or roles["direction"]
         for row in marked[1:]:
-            findings.fault(f"Row {marked[0]} is already the depot. Keep one.", row, roles["type"].label)
+            findings.fault(f"Row {marked[0]} is already the depot. Keep one.", row, stating.label)
         return marked[0]
     called = [row for row in ids if row not in types and "depot" in (type_of(ids[row]), type_of(names.get(row, "")))]
     if len(called) == 1:
         findings.assume("depot", f"Row {called[0]} is taken for the depot, going by its name.", DEPOT_FLAGS)
         return called[0]
-    if "type" in roles and not types and (coded := _coded_depot(roles["type"], weightless)) is not None:
+    if "type" in roles and (coded := _coded_depot(roles["type"], weightless)) is not None:
         message = f"Row {coded} is taken for the depot: no other row has its type, and it has no parcel."
         findings.assume("depot", message, DEPOT_FLAGS)
         return coded

@@ -62,12 +62,12 @@ def read_amounts(
     own_mark = decimal_mark(column.cells.values())
     mark = own_mark or table_mark
     amounts: dict[int, float | None] = {}
-    doubted = own_mark is not None or mark is None
+    doubted = own_mark is not None
     for row, cell in column.cells.items():
         if is_blank(cell):
             continue
         try:
-            number, own_unit = parse_number(cell, mark)
+            number, own_unit = parse_number(cell, mark or _mark_by_unit(cell, unit))
             if own_unit and own_unit not in factors:
                 raise ValueError(f'"{cell}" has a unit that does not fit. Use one of: {", ".join(factors)}.')
         except ValueError as error:
@@ -75,11 +75,23 @@ def read_amounts(
             amounts[row] = None
             continue
         amounts[row] = scaled(number, factors[own_unit or unit])
-        if not doubted and abs(number) >= 1000 and _EITHER.fullmatch(_split(cell)[0]):
+        if not doubted and (mark is None or abs(number) >= 1000) and _is_two_numbers(cell):
             doubted = True
-            message = f'"{cell}" is read as {number:g}, going by the other columns. Write it plainly if that is wrong.'
+            other = number / 1000 if abs(number) >= 1000 else number * 1000
+            message = f'"{cell}" is read as {number:g}, not {other:g}. If that is wrong, write it as {other:g}.'
             findings.warn(message, row, column.label)
     return amounts
+
+
+def _is_two_numbers(cell: str) -> bool:
+    return not isinstance(cell, Numeral) and bool(_EITHER.fullmatch(_split(cell)[0]))
+
+
+def _mark_by_unit(cell: str, unit: str) -> Mark | None:
+    """Nobody plans in thousandths of a gram or of a metre, so there 1,250 and 1.250 are both thousands."""
+    if (unit_of(_split(cell)[1]) or unit) not in ("g", "m"):
+        return None
+    return "." if "," in cell else ","
 
 
 def scaled(number: float, factor: float) -> float:

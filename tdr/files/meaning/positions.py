@@ -168,7 +168,7 @@ def _guess(axes: tuple[Column, Column], findings: Findings) -> Coordinates:
     elif span > 1000 or far > 10_000:
         findings.ask("coordinates", f"Are the coordinates in {labels} kilometres or metres?", _FLAGS)
     else:
-        findings.assume("coordinates", f"The coordinates in {labels} give no unit, so km is assumed.", _FLAGS)
+        findings.assume("coordinates", f"The coordinates in {labels} give no known unit, so km is assumed.", _FLAGS)
     return "km"
 
 

@@ -55,8 +55,24 @@ def split_window(cell: str) -> tuple[str, str] | None:
     for between in _BETWEEN.finditer(text):
         ends = text[: between.start()], text[between.end() :]
         if any(ends) and all(not end or _NUMBER.fullmatch(end) or _moment(end) for end in ends):
-            return None if between[0] == "," and text.startswith("0,") and len(text) > 5 else ends  # 0,375 is one time
+            is_one_time = between[0] == "," and text.startswith("0,") and len(text) > 5  # such as 0,375
+            return None if is_one_time else _completed(*ends)
     return None
+
+
+def _completed(opens: str, closes: str) -> tuple[str, str]:
+    """One end may leave out what the other says: "2-4 pm" is two hours, and so is "下午2:00-4:00"."""
+    if not (_CLOCK.fullmatch(opens) or _CLOCK.fullmatch(closes)):
+        return opens, closes
+    opens, closes = (f"{end}:00" if re.fullmatch("[0-9]{1,2}", end) else end for end in (opens, closes))
+    first, last = _CLOCK.fullmatch(opens), _CLOCK.fullmatch(closes)
+    if first and last:
+        is_bare = [not (clock["before"] or clock["after"]) and int(clock["hour"]) < 12 for clock in (first, last)]
+        if is_bare[0] and last["after"] == "p" and _clock_min(first) + DAY_MIN // 2 <= _clock_min(last):
+            return f"下午{opens}", closes
+        if is_bare[1] and first["before"] in ("下午", "晚上"):
+            return opens, f"下午{closes}"
+    return opens, closes
 
 
 def window_min(opens: Moment | None, closes: Moment | None) -> tuple[int | None, int | None]:
@@ -68,7 +84,7 @@ def window_min(opens: Moment | None, closes: Moment | None) -> tuple[int | None,
     if days < 0:
         raise ValueError("The window closes on a date before it opens. Swap or correct the dates.")
     latest = max(days, 1) * DAY_MIN if closes.clock_min is None else days * DAY_MIN + closes.clock_min
-    return earliest, min(latest, LAST_MIN)
+    return earliest, DAY_MIN if latest == 0 and earliest else min(latest, LAST_MIN)  # 18:00-00:00 ends at midnight
 
 
 def _moment(text: str) -> Moment | None:

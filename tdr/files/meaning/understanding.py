@@ -14,11 +14,11 @@ from tdr.files.meaning.identities import DEPOT_FLAGS, ask_for_depot, find_depot,
 from tdr.files.meaning.numbers import Mark, decimal_mark
 from tdr.files.meaning.outliers import check_outliers
 from tdr.files.meaning.positions import Positions, read_positions
-from tdr.files.meaning.vocabulary import heading, is_blank, vehicle_of
+from tdr.files.meaning.vocabulary import heading, is_blank, types_in, vehicle_of
 from tdr.files.meaning.weights import read_weights
 from tdr.files.meaning.windows import read_service_min, read_windows
 from tdr.files.readers.sheet import Sheet
-from tdr.model import Fault, InputError, Place, Places, Point
+from tdr.model import Fault, InputError, Place, Places, Point, format_clock
 
 NO_CUSTOMERS = "The table has no customers, so there is nothing to plan. Add at least one."
 
@@ -71,6 +71,8 @@ def understand(
             findings.warn(reason, row)
     for row in grid.overlong:
         findings.fault("It has more cells than the header. Put text with a separator in quotes.", row)
+    for row in grid.ragged:
+        findings.warn("It has a separator more than the header. Check that its cells are in the right columns.", row)
 
     numeric = [roles[role] for role in (*PLANE, "lat", "lon", *WEIGHTS, "service_min") if role in roles]
     mark = decimal_mark({cell for column in numeric for cell in column.cells.values()})
@@ -78,8 +80,9 @@ def understand(
     ids, types = read_ids(roles, grid.rows, findings), read_types(roles.get("type"), findings)
     if sum(kind not in ("depot", "site") for kind in map(types.get, ids)) > MOST_CUSTOMERS + 1:
         raise too_many_rows()
-    directions = types | read_types(roles.get("direction"), findings)
-    pickups = {row for row, kind in directions.items() if kind == "pickup"}
+    directions = read_types(roles.get("direction"), findings)
+    types = directions | types
+    pickups = {row for row, kind in (types | directions).items() if kind == "pickup"}
     weights = read_weights(roles, pickups, answers, mark, findings)
     weightless = dict.fromkeys(row for row in ids if max(weights.by_row.get(row, (0,))) <= 0)
     windows = read_windows(roles, answers.columns, start_min, findings)
@@ -92,7 +95,7 @@ def understand(
     if ids and depot_row is None and added is None and answers.depot is None:
         offered = ask_for_depot(ids, list(weightless), names, findings)
 
-    kept = _kept_columns(grid, assignment, types, findings)
+    kept = _kept_columns(grid, assignment, findings)
     places: dict[int, Place] = {}
     for row, name in ids.items():
         kind: Any = "depot" if row == depot_row else "site" if types.get(row) in ("depot", "site") else "customer"
@@ -101,7 +104,8 @@ def understand(
             default_kg = float(answers.default_kg or 0)
             loads_kg = (0.0, default_kg) if row in pickups else (default_kg, 0.0)
             if answers.default_kg is None and roles.keys() & set(WEIGHTS) and name != offered:
-                findings.warn("It has no weight, and is read as 0 kg. Fill it in, or give a default weight.", row)
+                message = "It has no weight, and is read as 0 kg. Fill it in, or give a default weight."
+                findings.warn(message, row, flags="--default-kg N")
         elif kind != "customer" or name == offered:
             loads_kg = (max(loads_kg[0], 0.0), max(loads_kg[1], 0.0))  # some files mark the depot by -1
             if kind != "customer" and any(loads_kg):
@@ -130,11 +134,12 @@ def _shown(grid: Grid, role: str) -> Column | None:
 
 
 def _unlabelled_total(grid: Grid, roles: Roles) -> int | None:
-    """The last row, if it holds nothing but the sums of the weights."""
+    """The last row, if it holds the sums of the weights and no id."""
     if len(grid.rows) < 3:
         return None
     filled = [column for column in grid.columns if column.cells[grid.rows[-1]]]
-    if not all(column in [roles.get(role) for role in WEIGHTS] for column in filled):
+    only_weights = all(column in [roles.get(role) for role in WEIGHTS] for column in filled)
+    if not only_weights and ("id" not in roles or roles["id"] in filled):
         return None
     weights = read_weights(roles, (), Answers(), ".", Findings()).by_row
     total_kg = sum(weights.pop(grid.rows[-1], (math.nan,)))
@@ -170,14 +175,12 @@ def _with_depot(depot: Place, others: list[Place], geographic: bool, findings: F
     return [depot, *others]
 
 
-def _kept_columns(
-    grid: Grid, assignment: Assignment, types: Mapping[int, str], findings: Findings
-) -> dict[str, Column]:
+def _kept_columns(grid: Grid, assignment: Assignment, findings: Findings) -> dict[str, Column]:
     """The columns that are carried along as text, under names that are none of the canonical ones."""
     roles = assignment.roles
     unused = [column for column in grid.columns if column not in roles.values() and any(column.cells.values())]
     note_unused([column for column in unused if column not in assignment.depot_position.values()], roles, findings)
-    if "type" in roles and any(cell and row not in types for row, cell in roles["type"].cells.items()):
+    if "type" in roles and None in types_in(roles["type"].cells.values()).values():
         unused.append(roles["type"])
     kept: dict[str, Column] = {}
     for column in unused:
@@ -218,5 +221,6 @@ def _check(
         row for row, place in places.items() if place.latest_min is not None and place.latest_min < start_min
     ]:
         rows = ", ".join(map(str, closed[:20])) + ", ..." * (len(closed) > 20)
-        findings.warn(f"These rows' windows close before the start time: {rows}. Set an earlier one (truck.start).")
+        message = f"These rows' windows close before the start time, {format_clock(start_min)}: {rows}."
+        findings.warn(f"{message} Set an earlier start.", flags="--set truck.start=HH:MM")
     return [place for row, place in places.items() if row not in lost]

@@ -3,7 +3,7 @@
 import re
 import tomllib
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
@@ -32,7 +32,8 @@ def _by_word(groups: Mapping[str, list[str]]) -> dict[str, str]:
 _ROLES = _by_word({role: entry["names"] for role, entry in _DATA["roles"].items()})
 _PATTERNS = {role: re.compile(entry["like"]) for role, entry in _DATA["roles"].items() if "like" in entry}
 _UNITS, _TYPES, _VEHICLES = (_by_word(_DATA[name]) for name in ("units", "types", "vehicles"))
-_TOTALS, _YES = ({_key(word) for word in _DATA["cells"][name]} for name in ("totals", "yes"))
+_LETTERS = _by_word(_DATA["direction_letters"])
+_TOTALS, _YES, _NO = ({_key(word) for word in _DATA["cells"][name]} for name in ("totals", "yes", "no"))
 _BLANKS = frozenset(["", *_DATA["cells"]["blank"]])
 _DEPOT_WORDS = tuple(word for word in _DATA["types"]["depot"] if len(word) > 3 or not word.isascii())
 _WEIGHT_UNITS = ("kg", "g", "t", "lb", "jin")
@@ -72,6 +73,13 @@ def type_of(text: str) -> str | None:
     return _TYPES.get(_key(text))
 
 
+def types_in(cells: Iterable[str]) -> dict[str, str | None]:
+    """The type that each of a column's filled cells names, with P and D understood."""
+    words = {cell for cell in cells if not is_blank(cell)}
+    lettered = {word: type_of(word) or _LETTERS.get(_key(word)) for word in words}
+    return lettered if "pickup" in lettered.values() else {word: type_of(word) for word in words}
+
+
 def hints_at_depot(text: str) -> bool:
     """As in "Main warehouse", "Depot 2" or "城东配送中心"."""
     name = text.lower().strip(" 0123456789")
@@ -90,8 +98,17 @@ def is_total(text: str) -> bool:
     return not text[-1:].isdigit() and _key(_BRACKETS.sub("", text[:LONGEST_NAME])) in _TOTALS
 
 
+def begins_like_total(text: str) -> bool:
+    """As in "Total weight" or "合计20户"."""
+    return any(word in _TOTALS or word[:2] in _TOTALS for word in _words(text)[:1])
+
+
 def is_yes(text: str) -> bool:
     return _key(text) in _YES
+
+
+def is_no(text: str) -> bool:
+    return _key(text) in _NO
 
 
 def is_blank(text: str) -> bool:

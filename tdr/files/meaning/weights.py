@@ -34,7 +34,7 @@ def read_weights(
         units.append(unit)
         cells = {row: cell for row, cell in column.cells.items() if not is_blank(cell)}
         if not answers.weight_unit and role not in stated and not all(has_unit(c) or c == "0" for c in cells.values()):
-            message = f'The column "{column.label}" gives no unit of weight, so {unit} is assumed.'
+            message = f'The column "{column.label}" gives no known unit of weight, so {unit} is assumed.'
             findings.assume("weights", message, "--weight-unit kg|g|t|lb|jin")
         elif role in stated and stated[role] != unit:
             findings.warn(f"It is read as {unit}, as you said, though its header says otherwise.", None, column.label)
@@ -43,4 +43,8 @@ def read_weights(
     by_row = {row: (deliveries.get(row) or 0.0, collections.get(row) or 0.0) for row in deliveries | collections}
     if "pickup_kg" not in columns:
         by_row |= {row: by_row[row][::-1] for row in pickups if row in by_row}
+    else:
+        for row in pickups:
+            if deliveries.get(row) and not collections.get(row):
+                findings.warn("It is marked as a pickup, but only has a weight to deliver, which is planned.", row)
     return Weights(by_row, units[0] if units else "kg")

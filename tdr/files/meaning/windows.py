@@ -19,7 +19,7 @@ _ROLES = ("earliest", "latest", "window")
 def read_windows(roles: Roles, named: Mapping[str, str], start_min: int, findings: Findings) -> dict[int, Window]:
     """Bare numbers could count from anything, so their columns leave `roles` unless the planner has named them."""
     used = {role: roles[role] for role in _ROLES if role in roles}
-    ends = _ends(used, findings)
+    ends = _with_colons(_ends(used, findings))
     labels = [(used.get("window") or used.get(role) or next(iter(used.values()))).label for role in _ROLES[:2] if used]
     filled = [cell for pair in ends.values() for cell in pair if cell not in ("", "0")]
     bare = [number for cell in filled if (number := bare_number(cell)) is not None]
@@ -83,6 +83,14 @@ def _ends(used: Roles, findings: Findings) -> dict[int, list[str]]:
     return ends
 
 
+def _with_colons(ends: dict[int, list[str]]) -> dict[int, list[str]]:
+    """A leading zero shows that 0900 and 1700 are times of day, and no counts of minutes."""
+    filled = [cell for pair in ends.values() for cell in pair if cell]
+    if all(re.fullmatch("[0-2][0-9][0-5][0-9]", cell) for cell in filled) and any(cell[0] == "0" for cell in filled):
+        return {row: [cell and f"{cell[:2]}:{cell[2:]}" for cell in pair] for row, pair in ends.items()}
+    return ends
+
+
 def _counting(used: Roles, most: float, named: bool, start_min: int, findings: Findings) -> tuple[int, float] | None:
     """What bare numbers count from and in, both in minutes; or None if they are not to be used."""
     labels = quoted([column.label for column in used.values()])
@@ -95,6 +103,7 @@ def _counting(used: Roles, most: float, named: bool, start_min: int, findings: F
             else f"The numbers in {labels} count from the start time, {start}. Write HH:MM for anything else."
         )
         return (0, 60) if in_hours else (start_min, MINUTES_PER[unit or "min"])
+    findings.passed_over |= {column.label for column in used.values()}
     findings.assume(
         "columns",
         f"The windows in {labels} are bare numbers, and are not used. Choose the columns to read hours of the day."
