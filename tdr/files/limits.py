@@ -8,6 +8,7 @@ MOST_SETTINGS_BYTES = 20 * 2**10
 MOST_UNPACKED_BYTES = 50 * MB
 MOST_CUSTOMERS = 10_000
 MOST_ROWS = 12_000  # filled ones: the customers, and room for sites, titles and totals
+MOST_WORKBOOK_ROWS = 30_000  # filled ones, in all the sheets of an xlsx file
 MOST_COLUMNS = 500
 MOST_CELLS = 1_000_000
 

@@ -13,6 +13,7 @@ from tdr.model.errors import Fault, InputError
 Point = tuple[float, float]  # (x, y) in km, or (longitude, latitude) in degrees
 PlaceType = Literal["depot", "customer", "site"]
 Vehicle = Literal["any", "truck", "drone"]
+_TYPES, _VEHICLES = get_args(PlaceType), get_args(Vehicle)
 
 LARGEST_VALUE = 1e9  # of a coordinate, weight or duration: sums and squares of these stay finite
 
@@ -39,9 +40,9 @@ class Place:
         """Each impossible value, as (column of the canonical table, message)."""
         if not self.id.strip():
             yield "id", "The id is empty. Give each place its own id."
-        for column, value, allowed in (("type", self.type, PlaceType), ("vehicle", self.vehicle, Vehicle)):
-            if value not in get_args(allowed):
-                yield column, f'"{value}" is unknown. Write one of: {", ".join(get_args(allowed))}.'
+        for column, value, allowed in (("type", self.type, _TYPES), ("vehicle", self.vehicle, _VEHICLES)):
+            if value not in allowed:
+                yield column, f'"{value}" is unknown. Write one of: {", ".join(allowed)}.'
         limits = {"lon": 180, "lat": 90} if geographic else {"x_km": LARGEST_VALUE, "y_km": LARGEST_VALUE}
         for (column, limit), coordinate in zip(limits.items(), self.point, strict=True):
             if not abs(coordinate) <= limit:

@@ -8,7 +8,6 @@ from tdr.model import Point
 from tdr.model.settings import Truck
 from tdr.travel.base import Floats
 from tdr.travel.flat import EARTH_RADIUS_KM
-from tdr.travel.sites import lattice_sites
 
 
 @dataclass(frozen=True)
@@ -35,6 +34,8 @@ class StraightTravel:
         return 2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.minimum(haversine, 1)))
 
     def sites(self, listed: Floats, most: int) -> Floats:
+        from tdr.travel.sites import lattice_sites  # loads scipy, which would double the time to read a table
+
         return lattice_sites(listed, self.geographic, most)
 
     def drive_path(self, origin: Point, target: Point) -> list[Point]:

@@ -12,6 +12,7 @@ from tdr.files.readers.sheet import Sheet
 from tdr.model import InputError
 
 HEADER_WITHIN_ROWS = 50
+_RULE = re.compile(r"[-=:_*+`]{3,}")
 _FIGURE = re.compile(r"[-+(]?\d[-\d.,:() ]*")
 
 
@@ -112,11 +113,11 @@ def _why_no_place(row: Sequence[str], header: Sequence[str]) -> str | None:
     filled = [cell for cell in row if cell]
     if not filled:
         return "It is empty, and is left out."
-    if filled == [cell for cell in header if cell]:
+    if filled[0] in header and filled == [cell for cell in header if cell]:
         return "It repeats the header, and is left out."
     if _is_totals(filled, header):
         return "It looks like a row of totals, and is left out."
-    if all(re.fullmatch(r"[-=:_*+`]{3,}", cell) for cell in filled):
+    if all(map(_RULE.fullmatch, filled)):
         return "It is only a rule, and is left out."
     is_note = len(filled) <= min(2, len(header) - 2) and not _has_figures(filled)
     if is_note and re.search(r"^#|^//|[:：]|\S+ \S+ \S", shortened(filled[0])):

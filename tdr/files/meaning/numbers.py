@@ -15,6 +15,7 @@ Mark = Literal[".", ","]
 
 LONGEST_CELL = 100
 _PLAIN = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
+ORDINARY = re.compile(r"-?[0-9]{1,15}(\.(?![0-9]{3}$)[0-9]{1,20})?")  # most cells: they need no closer look
 _WITH_UNIT = re.compile(r"([+-]?[0-9.,' ]*[0-9]\.?(?:[eE][+-]?[0-9]+)?) ?([^\W\d]+\.?|°)?")
 _EITHER = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")  # 1,234 and 1.234 are each two numbers
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}(?:,[0-9]{2}(?=,))*([,.' ])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)([.,])[0-9]+)?")
@@ -30,7 +31,12 @@ def decimal_mark(cells: Iterable[str]) -> Mark | None:
     """The mark that these cells certainly use, if they agree."""
     marks: set[Mark] = set()
     for cell in cells:
-        if not isinstance(cell, Numeral) and (figure := _split(cell)[0]) and not _EITHER.fullmatch(figure):
+        if isinstance(cell, Numeral):
+            continue
+        if ORDINARY.fullmatch(cell):
+            if "." in cell:
+                marks.add(".")
+        elif (figure := _split(cell)[0]) and not _EITHER.fullmatch(figure):
             if grouped := _GROUPED.fullmatch(figure):
                 figure = grouped[2] or {".": ",", ",": "."}.get(grouped[1], "")
             if "," in figure or "." in figure:
@@ -64,6 +70,9 @@ def read_amounts(
     amounts: dict[int, float | None] = {}
     doubted = own_mark is not None
     for row, cell in column.cells.items():
+        if ORDINARY.fullmatch(cell):
+            amounts[row] = scaled(float(cell) + 0.0, factors[unit])
+            continue
         if is_blank(cell):
             continue
         try:

@@ -9,7 +9,7 @@ from tdr.files.meaning.answers import PAIRS, Answers, Coordinates
 from tdr.files.meaning.columns import Roles
 from tdr.files.meaning.findings import Findings, flag, quoted, shortened
 from tdr.files.meaning.grid import Column
-from tdr.files.meaning.numbers import LONGEST_CELL, Mark, has_unit, parse_number, plain, read_amounts, scaled
+from tdr.files.meaning.numbers import LONGEST_CELL, ORDINARY, Mark, has_unit, parse_number, plain, read_amounts, scaled
 from tdr.files.meaning.vocabulary import datum_in, is_blank
 from tdr.files.readers.sheet import Numeral
 from tdr.model import InputError, Point
@@ -184,6 +184,8 @@ def _read_axis(
 
 def _decimal_degrees(cell: str) -> str:
     """From 36°39'04"N, or 117,120, which in degrees has no thousands. Anything else stays as it is."""
+    if ORDINARY.fullmatch(cell):
+        return Numeral(cell)
     match = _ANGLE.fullmatch(plain(cell).upper()) if len(cell) <= LONGEST_CELL else None
     if not match:
         return cell

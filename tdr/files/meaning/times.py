@@ -4,6 +4,7 @@ import re
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
+from functools import lru_cache
 
 from tdr.files.meaning.findings import shortened
 from tdr.files.meaning.numbers import LONGEST_CELL, plain
@@ -87,6 +88,7 @@ def window_min(opens: Moment | None, closes: Moment | None) -> tuple[int | None,
     return earliest, DAY_MIN if latest == 0 and earliest else min(latest, LAST_MIN)  # 18:00-00:00 ends at midnight
 
 
+@lru_cache(maxsize=4096)
 def _moment(text: str) -> Moment | None:
     if _NUMBER.fullmatch(text):
         days = float(text.replace(",", "."))

@@ -74,12 +74,15 @@ def understand(
     for row in grid.ragged:
         findings.warn("It has a separator more than the header. Check that its cells are in the right columns.", row)
 
+    types = read_types(roles.get("type"), findings)
+    maybe_depot = "depot" not in types.values()
+    if sum(kind not in ("depot", "site") for kind in map(types.get, grid.rows)) > MOST_CUSTOMERS + maybe_depot:
+        raise too_many_rows()
+
     numeric = [roles[role] for role in (*PLANE, "lat", "lon", *WEIGHTS, "service_min") if role in roles]
     mark = decimal_mark({cell for column in numeric for cell in column.cells.values()})
     positions = read_positions(roles, _shown(grid, "address"), answers, mark, findings)
-    ids, types = read_ids(roles, grid.rows, findings), read_types(roles.get("type"), findings)
-    if sum(kind not in ("depot", "site") for kind in map(types.get, ids)) > MOST_CUSTOMERS + 1:
-        raise too_many_rows()
+    ids = read_ids(roles, grid.rows, findings)
     directions = read_types(roles.get("direction"), findings)
     types = directions | types
     pickups = {row for row, kind in (types | directions).items() if kind == "pickup"}

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import cache
 
 from tdr.files.meaning.columns import Roles
 from tdr.files.meaning.findings import Findings, flag, quoted, shortened
@@ -70,13 +71,14 @@ def read_service_min(roles: Roles, mark: Mark | None, findings: Findings) -> dic
 
 def _ends(used: Roles, findings: Findings) -> dict[int, list[str]]:
     ends: dict[int, list[str]] = {}
+    split = cache(split_window)  # customers share few windows
     for role, column in used.items():
         for row, cell in column.cells.items():
             if is_blank(cell):
                 continue
             if role != "window":
                 ends.setdefault(row, ["", ""])[role == "latest"] = cell
-            elif both := split_window(cell):
+            elif both := split(cell):
                 ends[row] = list(both)
             else:
                 findings.fault(f'"{shortened(cell)}" is not a window. Write it like 08:30-12:00.', row, column.label)

@@ -5,9 +5,18 @@ import json
 import subprocess
 import sys
 import zipfile
+import zlib
 from pathlib import Path
 
-from tdr.files.limits import MB, MOST_CELLS, MOST_UNPACKED_BYTES, too_many_cells
+from tdr.files.limits import (
+    MB,
+    MOST_CELLS,
+    MOST_CUSTOMERS,
+    MOST_ROWS,
+    MOST_UNPACKED_BYTES,
+    MOST_WORKBOOK_ROWS,
+    too_many_cells,
+)
 from tdr.files.readers.sheet import Sheet, numeral
 from tdr.model import InputError
 
@@ -24,9 +33,9 @@ def is_workbook(data: bytes) -> bool:
 def read_workbook(data: bytes) -> list[Sheet]:
     """In a process of its own: calamine aborts its process over one stray cell in a sheet's far corner."""
     if data.startswith(_ZIP):
-        _check_unpacked_size(data)
+        _check_size(data)
     script = Path(__file__).with_name("workbook_process.py")
-    command = [sys.executable, "-P", str(script), str(MOST_CELLS), str(MOST_MEMORY_BYTES)]
+    command = [sys.executable, "-P", str(script), *map(str, (MOST_ROWS, MOST_CELLS, MOST_MEMORY_BYTES))]
     try:
         done = subprocess.run(command, input=data, capture_output=True, timeout=PATIENCE_S, check=False)
     except subprocess.TimeoutExpired:
@@ -45,13 +54,30 @@ def read_workbook(data: bytes) -> list[Sheet]:
     ]
 
 
-def _check_unpacked_size(data: bytes) -> None:
+def _check_size(data: bytes) -> None:
+    """Counting the cells of an xlsx file here is many times quicker than letting calamine find too many."""
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            unpacked_bytes = sum(member.file_size for member in archive.infolist())
-    except (zipfile.BadZipFile, ValueError, NotImplementedError, OSError):
+            members = archive.infolist()
+            fits = sum(member.file_size for member in members) <= MOST_UNPACKED_BYTES
+            sheets = [_sheet_xml(archive, member) for member in members if fits]
+    except (zipfile.BadZipFile, zlib.error, ValueError, NotImplementedError, RuntimeError, OSError, EOFError):
         raise InputError(_DAMAGED) from None
-    if unpacked_bytes > MOST_UNPACKED_BYTES:
+    if not fits:
         raise InputError(
             f"The workbook unpacks to more than {MOST_UNPACKED_BYTES // MB} MB. Copy only the customers to a new file."
         )
+    if sum(xml.count(b"</c>") for xml in sheets) > MOST_CELLS:
+        raise too_many_cells()
+    if sum(xml.count(b"</c></row>") for xml in sheets) > MOST_WORKBOOK_ROWS:
+        raise InputError(
+            f"The workbook has more than {MOST_WORKBOOK_ROWS:,} rows. "
+            f"Copy only the customers, at most {MOST_CUSTOMERS:,}, to a new file."
+        )
+
+
+def _sheet_xml(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
+    if not member.filename.startswith("xl/worksheets/") or member.compress_type != zipfile.ZIP_DEFLATED:
+        return b""
+    with archive.open(member) as sheet:
+        return sheet.read(member.file_size)  # a stated size may lie, so never read past it

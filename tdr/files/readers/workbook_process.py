@@ -1,13 +1,17 @@
 """A script: a workbook on standard input, and its sheets' filled rows as JSON on standard output.
 
-It imports nothing of tdr, so that it starts quickly. Its arguments are the most cells and the most bytes of memory.
+It imports nothing of tdr, so that it starts quickly. Its arguments are the most rows, cells and bytes of memory.
+A sheet with too many rows is cut one past the limit: that is enough to refuse it, if it is the one to be read.
 """
 
 import contextlib
 import datetime
 import io
+import itertools
 import json
 import sys
+from collections.abc import Iterator
+from typing import Any
 
 MOST_CHARACTERS = 25_000_000  # many cells can share one long text, which the file then stores only once
 
@@ -32,7 +36,14 @@ def _plain(cell: object) -> str | float:
     return str(cell)
 
 
-def main(most_cells: int, most_bytes: int) -> None:
+def _filled_rows(sheet: Any) -> Iterator[tuple[int, list[str | float]]]:
+    margin: list[str | float] = [""] * sheet.start[1]  # calamine skips empty columns at the left, but no rows
+    for number, cells in enumerate(sheet.iter_rows(), 1):
+        if cells.count("") < len(cells) and (row := [*map(_plain, cells)]).count("") < len(row):
+            yield number, margin + row
+
+
+def main(most_rows: int, most_cells: int, most_bytes: int) -> None:
     from python_calamine import CalamineWorkbook, SheetTypeEnum
 
     _limit_memory(most_bytes)
@@ -46,11 +57,11 @@ def main(most_cells: int, most_bytes: int) -> None:
         cells += (sheet.end[0] + 1) * (sheet.end[1] + 1)
         if cells > most_cells:
             raise MemoryError
-        rows = [[_plain(cell) for cell in row] for row in sheet.to_python(skip_empty_area=False)]
-        characters += sum(len(cell) for row in rows for cell in row if isinstance(cell, str))
+        rows = list(itertools.islice(_filled_rows(sheet), most_rows + 1))
+        characters += sum(len(cell) for _, row in rows for cell in row if isinstance(cell, str))
         if characters > MOST_CHARACTERS:
             raise MemoryError
-        sheets.append((name, [(number, row) for number, row in enumerate(rows, 1) if row.count("") < len(row)]))
+        sheets.append((name, rows))
     sys.stdout.buffer.write(json.dumps(sheets, ensure_ascii=False).encode())
 
 
