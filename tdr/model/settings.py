@@ -40,7 +40,7 @@ class Truck(_Section):
     @field_validator("start")
     @classmethod
     def _is_a_clock_time(cls, text: str) -> str:
-        return format_clock(parse_clock(text))
+        return format_clock(parse_clock(text.encode(errors="replace").decode()))  # pydantic cannot quote bad bytes
 
     @property
     def start_min(self) -> int:

@@ -52,6 +52,8 @@ def heading(text: str) -> Heading:
     words = _words(_BRACKETS.sub(" ", text)) or _words(text)
     unit = next((_UNITS[word] for part in _BRACKETS.findall(text) for word in _words(part) if word in _UNITS), None)
     whole = _ROLES.get("".join(words) or text)
+    if not whole and len(words) == 1:
+        words = _without_glue(words[0])
     if not whole and words and words[-1] in _UNITS:
         unit = _UNITS[words.pop()]
         words = words[:-1] if words[-1:] == ["in"] else words
@@ -62,6 +64,12 @@ def heading(text: str) -> Heading:
     if role in ("delivery_kg", "pickup_kg") and unit not in (None, *_WEIGHT_UNITS):
         role = None
     return Heading(role, unit, 0 if text.lower() == role else 1 if named else 2)
+
+
+def _without_glue(word: str) -> list[str]:
+    """In LATDEG or weightkg, no capital shows where the unit begins."""
+    cuts = ([word[:at], word[at:]] for at in range(1, len(word) - 1))
+    return next((cut for cut in cuts if cut[0] in _ROLES and cut[1] in _UNITS), [word])
 
 
 def unit_of(text: str) -> str | None:

@@ -16,6 +16,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+_HANZI = r"[\u3400-\uf8ff]"  # unlike full-width brackets and accents, which are at home among Latin letters
 _ALPHABETS = tuple(f"cp{page}" for page in range(1250, 1259))
 
 
@@ -76,5 +77,5 @@ def _reads_as_chinese(text: str) -> bool:
     """Western accents read as GBK give rare characters, or lone ones inside Latin words."""
     foreign = re.sub(r"[\0-\x7f]+", "", text)
     common = len(foreign.encode("gb2312", "ignore")) // 2
-    inside_words = len(re.findall(r"[A-Za-z][^\0-\x7f](?=[a-z])|[a-z]{2}[^\0-\x7f](?![^\0-\x7f])", text))
+    inside_words = len(re.findall(f"[A-Za-z]{_HANZI}(?=[a-z])|[a-z]{{2}}{_HANZI}(?!{_HANZI})", text))
     return common - inside_words >= len(foreign) / 2

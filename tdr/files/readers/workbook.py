@@ -40,7 +40,7 @@ def read_workbook(data: bytes) -> list[Sheet]:
         done = subprocess.run(command, input=data, capture_output=True, timeout=PATIENCE_S, check=False)
     except subprocess.TimeoutExpired:
         raise InputError("The workbook takes too long to open. Copy only the customers to a new file.") from None
-    if b"memory allocation" in done.stderr or b"MemoryError" in done.stderr:
+    if any(sign in done.stderr for sign in (b"memory allocation", b"MemoryError", b"Cell limit")):
         raise too_many_cells()
     if b"ModuleNotFoundError" in done.stderr:
         raise InputError("Reading a workbook needs the package python-calamine. Install tdr's requirements again.")

@@ -6,6 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import tdr
 from tdr.evaluate import evaluate
 from tdr.files.csv_text import csv_bytes, guarded, unguarded
 from tdr.files.plan_file import plan_json, read_plan
@@ -77,6 +78,7 @@ def test_assignments_need_no_quotes():
     [
         ({"drone.cout": 1}, 'Did you mean "drone.count"'),
         ({"drone.count": True}, "from 0 to 1,000"),
+        ({"truck.start": "\udcff"}, "a time of day"),
         ({"drone.reserve": 20}, "0.2 for 20%"),
         ({"truck.speed_kmh": math.nan}, "from 0.1"),
         ({"rules.max_span": 1.5}, "whole number"),
@@ -113,3 +115,20 @@ def test_a_plan_survives_a_file():
 )
 def test_a_bad_plan_file_names_the_cause(text, words):
     assert words in str(faults_of(read_plan, text.encode(), False)[0])
+
+
+def test_a_misspelt_key_in_a_plan_gets_a_suggestion():
+    text = b'{"format": "tdr-plan", "version": 1, "sorties": [], "routes": [{"stops": [{"at": "D", "action": []}]}]}'
+    assert 'Did you mean "actions"' in str(faults_of(read_plan, text, False)[0])
+
+
+def test_settings_from_a_newer_version_say_so():
+    assert "newer tdr" in str(faults_of(read_changes, b"version = 2")[0])
+
+
+def test_a_plan_for_another_table_says_so(tmp_path):
+    path = tmp_path / "plan.json"
+    tdr.write_plan(path, evaluate(problem_of("A,1,0,1,0", "B,2,0,1,0"), plan_of("D | A serve | B serve | D")))
+    assert "another table" in str(faults_of(tdr.read_plan, path, problem_of("X,1,0,1,0"))[0])
+    with pytest.warns(UserWarning, match="another table"):
+        tdr.read_plan(path, problem_of("A,1,0,1,0", "B,5,0,1,0"))
