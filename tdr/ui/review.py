@@ -21,8 +21,9 @@ from tdr.views.scene import Scene, place_mark
 
 def show_review(work: Workspace, upload: Upload) -> None:
     understood = upload.understanding
+    unit_is_open = any(question.topic == "coordinates" for question in understood.findings.questions)
     with st.container(horizontal=True, vertical_alignment="center"):
-        table_summary(upload.name, understood.located, frame_words(understood.positions.frame))
+        table_summary(upload.name, understood.located, "" if unit_is_open else frame_words(understood.positions.frame))
         st.button("Cancel", on_click=setattr, args=(work, "review", None))
         st.button(
             "Use this table",

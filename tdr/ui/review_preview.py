@@ -47,7 +47,8 @@ def show_preview(work: Workspace, upload: Upload) -> None:
         on_change=attempt,
         args=(REFUSAL, lambda: _take_edits(work, preview)),
     )
-    st.caption("Rows with a fault come first. Double-click a cell to mend it; your file is not changed.")
+    order = "Rows with a fault come first. " if any(fault.row for fault in understood.findings.faults) else ""
+    st.caption(f"{order}Double-click a cell to mend it. Your own file is not changed.")
 
 
 def _heading(label: str, meaning: str | None) -> str:

@@ -67,7 +67,10 @@ def show_table_faults(work: Workspace) -> None:
             "Go back to the last good table", icon=":material/undo:", on_click=setattr, args=(work, "draft", None)
         )
     else:
-        notice("warning", "table", "Please check", map(_with_heading, work.table_warnings))
+        # A title or empty rows in the file shift its numbers against the editor's.
+        in_file = work.source and not work.table_is_edited and any(warning.row for warning in work.table_warnings)
+        heading = "Please check (rows as in your file)" if in_file else "Please check"
+        notice("warning", "table", heading, map(_with_heading, work.table_warnings))
 
 
 def _with_heading(fault: Fault) -> Fault:

@@ -43,25 +43,24 @@ def table_summary(name: str, places: Sequence[Place], frame_words: str) -> None:
     customers = [place for place in places if place.type == "customer"]
     delivery_kg = sum(customer.delivery_kg for customer in customers)
     pickup_kg = sum(customer.pickup_kg for customer in customers)
+    facts = [
+        counted(len(customers), "customer", "customers"),
+        f"{delivery_kg:,.1f} kg to deliver",
+        f"{pickup_kg:,.1f} kg to pick up",
+        frame_words,
+    ]
     with st.container(gap=None, key="table-name"):
         st.text(name)
-        st.caption(
-            f"{counted(len(customers), 'customer', 'customers')} · "
-            f"{delivery_kg:,.1f} kg to deliver · {pickup_kg:,.1f} kg to pick up · {frame_words}"
-        )
+        st.caption(" · ".join(filter(None, facts)) if places else "No place can be read yet")
 
 
 def show_source(work: Workspace) -> None:
     if not work.source:
         return
-    with st.expander("How the file was read"):
-        st.text("\n".join(understood_lines(work.source.understanding)))
-    st.button(
-        "Correct how it was read",
-        icon=":material/tune:",
-        on_click=setattr,
-        args=(work, "review", work.source),
-    )
+    with st.container(horizontal=True, gap="xsmall", key="table-source"):
+        with st.popover("How the file was read"):
+            st.text("\n".join(understood_lines(work.source.understanding)))
+        st.button("Correct it", icon=":material/tune:", on_click=setattr, args=(work, "review", work.source))
 
 
 def download_places(work: Workspace) -> None:

@@ -82,13 +82,19 @@ def enter(page, label, value):
     page.keyboard.press("Enter")
 
 
+def choose(page, label, option):
+    page.get_by_role("combobox", name=label).click()
+    page.get_by_role("option", name=option).click()
+
+
 class Editor:
     """The table is a canvas, so it is worked by position and by keys. Rows count from 0."""
 
     HEADER_PX, ROW_PX = 35, 32
 
-    def __init__(self, page):
+    def __init__(self, page, number_px=55):
         self.page = page
+        self.number_px = number_px  # where a row's number stands, from the left
         self.grid = page.get_by_test_id("stDataFrame")
 
     def cell(self, row, column):
@@ -106,7 +112,7 @@ class Editor:
             self.page.keyboard.press(key)
 
     def write(self, row, column, text):
-        self._click(row, 55)
+        self._click(row, self.number_px)
         self._keys(*["ArrowRight"] * (column - 1), "Enter")
         self.page.locator("#portal").locator("input, textarea").fill(text)
         self._keys("Enter")
