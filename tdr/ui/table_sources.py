@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import streamlit as st
 
 from tdr.files.csv_text import csv_bytes
+from tdr.files.limits import MB, MOST_BYTES, MOST_CUSTOMERS
 from tdr.files.readers import EXTENSIONS
 from tdr.files.samples import SAMPLES, template_csv
 from tdr.files.table import Reading, table_rows
@@ -20,7 +21,9 @@ UPLOAD = "table-file"
 
 
 def table_sources(work: Workspace) -> None:
-    uploader(UPLOAD, "Upload your customers", EXTENSIONS, work.open_file)
+    with st.container(gap="xsmall", key="table-upload"):
+        uploader(UPLOAD, "Upload your customers", EXTENSIONS, work.open_file)
+        st.caption(f"CSV, Excel, ods, GeoJSON or VRPLIB, up to {MOST_BYTES // MB} MB and {MOST_CUSTOMERS:,} customers.")
     with st.expander("Or paste a table"), st.form("paste", border=False):
         st.text_area("Cells copied from a spreadsheet, with their header", key="pasted")
         st.form_submit_button("Read the text", on_click=_read_pasted, args=(work,))

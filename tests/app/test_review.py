@@ -66,6 +66,13 @@ def test_faults_are_mended_or_left_out_and_a_failed_upload_changes_nothing(page,
     assert places.marks().keys() == {"D", "A", "C"}
 
 
+def test_a_long_list_of_faults_shows_its_first_line(page, expect):
+    upload_table(page, "many.csv", FAULTY + b"".join(b"%d,,1,1,x\n" % number for number in range(40)))
+    faults = page.locator(".st-key-notice-error-review").get_by_test_id("stText")
+    expect(faults).to_contain_text("Row 47")
+    assert faults.evaluate("(box) => box.firstChild.getBoundingClientRect().top >= box.getBoundingClientRect().top")
+
+
 def test_a_sheet_is_chosen_and_an_assumed_unit_is_corrected(page, expect):
     rows = [["编号", "x_km", "y_km", "需求量"], [0, 0, 0, 0], [1, 3, 4, 2], [2, 5, 1, 1]]
     upload_table(page, "week.xlsx", xlsx(Monday=rows[:3], Tuesday=rows))

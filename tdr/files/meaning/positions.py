@@ -87,7 +87,8 @@ def read_positions(
     swap = {other_order: east.label} if pair else {"lat": east.label, "lon": north.label}
     if sum(abs(x) <= 90 < abs(y) <= 180 for x, y in points.values()) > len(points) / 2:
         flags = " ".join(flag("column", f"{role}={label}") for role, label in swap.items())
-        findings.ask("swap", "Latitude and longitude look swapped: no latitude is above 90. Swap them back?", flags)
+        message = "Latitude and longitude look swapped: a latitude cannot be above 90. Swap them back?"
+        findings.ask("swap", message, flags)
         points = {row: point[::-1] for row, point in points.items()}
     datum = answers.datum or _assumed_datum(east, points, findings)
     points = {row: to_wgs84(point, datum) for row, point in points.items()}
