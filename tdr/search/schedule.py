@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 TYPICAL_TRIALS_PER_S = 70_000  # on one core. It only sizes the first round: the clock ends each run.
-T = dict(hot=1.0, warm=0.3, cold=0.02, per=600, shrink=3, rounds=3)
+T = dict(hot=0.4, warm=0.1, cold=0.012, per=600, shrink=3, rounds=3)
 
 
 @dataclass(frozen=True)

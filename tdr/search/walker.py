@@ -8,44 +8,10 @@ from numpy.typing import NDArray
 from tdr.model import Objective, rank
 from tdr.search.instance import Instance
 from tdr.search.kernels import entry, layout
+from tdr.search.kernels.handle import handle_of
 from tdr.search.kernels.layout import NONE
 
-KNOBS = dict(
-    enumerate(
-        [
-            0.05,
-            4,
-            12,
-            8,
-            0.4,
-            0.3,
-            0.3,
-            0.01,
-            8,
-            0.3,
-            0.3,
-            8,
-            0.5,
-            0.5,
-            1.5,
-            30,
-            0.5,
-            0.4,
-            1.02,
-            16,
-            0.1,
-            5,
-            1,
-            0.1,
-            0.3,
-            0.5,
-            0.04,
-            0.04,
-            0.05,
-            0.5,
-        ]
-    )
-)
+KNOBS = dict(enumerate([.05,4,12,6,.35,.3,.2,.015,12,.15, .3,8,.3,.6,1.5,30,.35,1.6,4,12, .1,5,1,.1,.22,.5,.04,.06,.05,.5, .6,.5,40,2,.85,.05,.012,5,1,20, 24,24,24,0,.8,4,128]))
 
 
 @dataclass(frozen=True)
@@ -100,6 +66,7 @@ class Walker:
             waiting=np.zeros(nodes, layout.WAITING),
         )
         self.state = self.tables.state[0]
+        self._handle = handle_of(self.tables)
 
     def empty_links(self) -> NDArray[np.void]:
         links = np.zeros(len(self._empty_nodes), layout.LINK)
@@ -117,20 +84,20 @@ class Walker:
         tables.best["outdated"] = 1
         tables.outdated["at"] = np.arange(len(links))
         self.state["outdated"], self.state["random"], self.state["home"] = len(links), seed, NONE
-        self.state["strictness"], self.state["temperature"] = 20, 1
+        self.state["strictness"], self.state["temperature"] = 2, 1
         self.state["pins"] = self.instance.places["pinned"].any()
         for key, value in KNOBS.items():
             self.state[f"k{key}"] = value
-        entry.run(tables, entry.LOAD, 0, 0.0)
+        entry.run(self._handle, entry.LOAD, 0, 0.0)
 
     def insert(self, order: NDArray[np.intp], homes: NDArray[np.intp], opening_share: float) -> None:
         """Inserts those of these customers that the plan leaves out."""
         self.tables.missing["at"][: len(order)], self.tables.homes["at"] = order, homes
         self.state["missing"] = 0
-        entry.run(self.tables, entry.INSERT, len(order), opening_share)
+        entry.run(self._handle, entry.INSERT, len(order), opening_share)
 
     def anneal(self, trials: int, temperature: float) -> None:
-        entry.run(self.tables, entry.ANNEAL, trials, temperature)
+        entry.run(self._handle, entry.ANNEAL, trials, temperature)
 
     def best(self) -> Found:
         state = self.state

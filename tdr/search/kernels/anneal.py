@@ -3,11 +3,12 @@
 import math
 
 from tdr.search.kernels.chance import below, uniform
+from tdr.search.kernels.flights import cross_flights, relaunch, trade_strings
 from tdr.search.kernels.jit import kernel
 from tdr.search.kernels.layout import NONE, Search
 from tdr.search.kernels.links import is_loose
 from tdr.search.kernels.recreate import lean, recreate, sort_waiting
-from tdr.search.kernels.ruin import call_absent, cross_flights, dissolve_sortie, open_sortie, relaunch, remove_strings
+from tdr.search.kernels.ruin import call_absent, dissolve_sortie, open_sortie, remove_strings
 from tdr.search.kernels.stops import change_turn, move_drone_work, offer_sites
 from tdr.search.kernels.tours import exchange_legs, move_piece
 from tdr.search.kernels.trial import keep, keeps_pins, settle, undo
@@ -23,7 +24,7 @@ def anneal(s: Search, trials: int, temperature: float) -> None:
     state = s.state
     state.temperature = temperature
     for _ in range(trials):
-        if state.iterations % PERIOD == 0:
+        if state.iterations % int(state.k46) == 0:
             _adapt(s)
         state.iterations += 1
         state.limit = state.value - state.temperature * state.unit * math.log(uniform(s))
@@ -41,10 +42,12 @@ def anneal(s: Search, trials: int, temperature: float) -> None:
 
 @kernel
 def _adapt(s: Search) -> None:
-    """Overloading a drone gets dearer while the plan is seldom legal, and cheaper while it mostly is."""
+    """Overloading a drone gets ever dearer until the plan is legal, and then cheap again."""
     state = s.state
-    factor = state.k18 if state.legal_trials < state.k17 * PERIOD else 1 / state.k18
-    state.strictness = min(max(state.strictness * factor, 0.1), 1e5)
+    if state.legal_trials and state.strictness > state.k18:
+        state.strictness = state.k17 * (1 + uniform(s))
+    else:
+        state.strictness = min(state.strictness * (1 + state.k32 / s.rules.customers), 1e5)
     state.legal_trials = state.missing = 0
     reweigh(s)
     for customer in range(s.rules.customers if state.absent else 0):
@@ -57,7 +60,7 @@ def _adapt(s: Search) -> None:
 def _disturb(s: Search) -> None:
     state, rules = s.state, s.rules
     seed = below(s, rules.customers)
-    count = 1 + int(uniform(s) * state.k19)
+    count = 1 + int(uniform(s) ** state.k33 * state.k19)
     if state.missing and uniform(s) < 0.3:
         seed = s.missing[below(s, state.missing)].at
         if is_loose(s, seed):
@@ -66,6 +69,9 @@ def _disturb(s: Search) -> None:
             if rules.near_sites and s.places[seed].may_fly and uniform(s) < 0.5:
                 offer_sites(s, seed)
             return
+    if s.nodes[seed].sortie != NONE and rules.max_parcels > 1 and uniform(s) < state.k34:
+        trade_strings(s, seed)
+        return
     draw = uniform(s)
     if draw < state.k23:
         if uniform(s) < 0.5:

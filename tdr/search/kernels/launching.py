@@ -156,6 +156,7 @@ def _price_turns(s: Search, sortie: Any, turns: tuple[int, int, int, int], figur
     price = _price_of_flight(s, sortie, out_km, back_km) + price_of_timing(
         s,
         truck,
+        rules.launch_min + rules.recover_min,
         max(launch_head + launch_tail, recover_head + recover_tail),
         max(launch_lead + launch_tail, recover_lead + recover_tail),
         min(launch_late - launch_lead, recover_late - recover_lead),

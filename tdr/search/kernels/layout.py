@@ -108,6 +108,7 @@ STATE = _record(
     [
         *("random", "iterations", "mark", "visit"),  # the last two count up, so that nothing marked needs clearing
         *("overloaded", "parked", "pins", "home"),
+        "must_move",  # a customer that may not go back to where it was, or NONE
         *("edited_nodes", "edited_sorties", "edited_trucks", "outdated", "waiting", "nearby", "missing"),  # list sizes
         *("absent", "best_absent"),  # customers that the plan leaves out
         "spare",  # how many of the waiting customers this trial may leave out
@@ -119,10 +120,11 @@ STATE = _record(
         *("value", "kept_value", "limit"),  # of the plan; before this trial; the most that this trial may reach
         *("best_cost", "best_min"),
         *("per_cost", "per_min", "per_ending", "per_reference_min", "per_overload_kg"),  # the weights of the value
+        "wait_share",  # of the wage, that the courier's waiting is charged
         *("unit", "temperature", "strictness"),  # the value of a typical leg; two factors of it
         *("work_bias", "flight_bias", "opening_share", "blink"),  # how this trial leans
         *("score", "price", "floor"),  # of the best offer: with that lean, and without; offers must score above this
-        *(f"k{index}" for index in range(30)),
+        *(f"k{index}" for index in range(60)),
     ],
 )
 
@@ -152,3 +154,7 @@ class Search(NamedTuple):
     marks: Any  # by place
     scratch: Any  # as long as `nodes`
     waiting: Any  # WAITING
+
+
+# The type of each table's rows.
+TABLES = Search(RULES, PLACE, LEG, NEAR, NEAR, STATE, NODE, SORTIE, TRUCK, NODE, TRUCK, LINK, *[INDEX] * 9, WAITING)

@@ -6,10 +6,11 @@ from tdr.search.kernels.chance import neighbour
 from tdr.search.kernels.flight import overload_kg, summarise
 from tdr.search.kernels.jit import kernel
 from tdr.search.kernels.launching import price_launch
-from tdr.search.kernels.layout import ANYHOW, FLY, JOIN, NONE, OPEN, RIDE, SLACK, Search
+from tdr.search.kernels.layout import ANYHOW, FLY, JOIN, NONE, OPEN, RIDE, SLACK, TABLE, Search
 from tdr.search.kernels.links import event_of, first_at_stop, last_at_stop, start_of
 from tdr.search.kernels.pricing import price_join, price_ride
 from tdr.search.kernels.timing import make_priceable
+from tdr.search.kernels.value import least_price_of_work, slope
 
 SHORT_ROUTE = 32  # stops: up to here, pricing every leg is as quick as choosing some
 NEAR_STOPS = 10  # on a longer route, the legs next to this many neighbours are priced
@@ -67,7 +68,7 @@ def _look_around(s: Search, customer: int, joins: bool, home: int) -> None:
     """Lists the trucks nearby, and prices joining the sorties nearby."""
     state = s.state
     sorties = 0
-    for rank in range(1, s.rules.neighbours):
+    for rank in range(1, min(s.rules.neighbours, int(state.k41 if joins else state.k42))):
         other = neighbour(s, customer, rank)
         sortie = s.nodes[other].sortie
         if sortie != NONE and s.sorties[sortie].seen == state.visit:
@@ -77,6 +78,8 @@ def _look_around(s: Search, customer: int, joins: bool, home: int) -> None:
             continue
         if truck != NONE and state.nearby < state.k1:
             _add_truck(s, truck)
+        elif truck != NONE and not joins:
+            break
         if sortie != NONE:
             s.sorties[sortie].seen = state.visit
             sorties += 1
@@ -98,32 +101,37 @@ def _price_legs(s: Search, customer: int, at_truck: int, everywhere: bool) -> No
     truck, start = s.trucks[at_truck], start_of(s, at_truck)
     if truck.delivery_kg + s.nodes[customer].delivery_kg > s.rules.capacity_kg + SLACK:
         return
+    if customer == s.state.must_move and s.kept_nodes[customer].truck == at_truck:
+        return
+    # Where a detour can be a short cut, this floor does not hold.
+    if s.rules.geometry != TABLE and least_price_of_work(s, truck, s.nodes[customer].work_min) >= s.state.score:
+        return
     make_priceable(s, at_truck)
-    found = 0
+    found, per_min = 0, slope(s, truck)
     if truck.stops > SHORT_ROUTE and not everywhere:
         s.state.mark += 1
         for rank in range(1, s.rules.neighbours):
             event = event_of(s, neighbour(s, customer, rank))
             if s.nodes[event].truck == at_truck:
-                _price_leg_once(s, customer, s.nodes[first_at_stop(s, event)].prev)
-                _price_leg_once(s, customer, last_at_stop(s, event))
+                _price_leg_once(s, customer, s.nodes[first_at_stop(s, event)].prev, per_min)
+                _price_leg_once(s, customer, last_at_stop(s, event), per_min)
                 found += 1
                 if found == NEAR_STOPS:
                     break
     if found:
-        _price_leg_once(s, customer, last_at_stop(s, start))
-        _price_leg_once(s, customer, s.nodes[first_at_stop(s, start + 1)].prev)
+        _price_leg_once(s, customer, last_at_stop(s, start), per_min)
+        _price_leg_once(s, customer, s.nodes[first_at_stop(s, start + 1)].prev, per_min)
         return
     at = start
     while at != start + 1:
         node = s.nodes[at]
         if node.place != s.nodes[node.next].place or node.place >= s.rules.first_site:  # a site can be visited twice
-            price_ride(s, customer, at)
+            price_ride(s, customer, at, per_min)
         at = node.next
 
 
 @kernel
-def _price_leg_once(s: Search, customer: int, after: int) -> None:
+def _price_leg_once(s: Search, customer: int, after: int, per_min: float) -> None:
     if after != NONE and s.nodes[after].next != NONE and s.nodes[after].seen != s.state.mark:
         s.nodes[after].seen = s.state.mark
-        price_ride(s, customer, after)
+        price_ride(s, customer, after, per_min)

@@ -8,7 +8,7 @@ from typing import Any
 
 from tdr.search.kernels.chance import uniform
 from tdr.search.kernels.flight import flight_min, in_reach, overload_kg, summarise, timing_of
-from tdr.search.kernels.jit import kernel
+from tdr.search.kernels.jit import inlined, kernel
 from tdr.search.kernels.layout import JOIN, NONE, RIDE, SLACK, Search
 from tdr.search.kernels.legs import drive_min, fly_km
 from tdr.search.kernels.links import launch_of
@@ -35,9 +35,9 @@ def can_carry(s: Search, truck: Any, before: Any, after: Any, delivery_kg: float
 
 @kernel
 def _price_of_link(
-    s: Search, truck: Any, origin: Any, target: Any, gap_min: float, window: tuple[float, float, float]
+    s: Search, work_min: float, origin: Any, target: Any, gap_min: float, window: tuple[float, float, float]
 ) -> float:
-    """If one event must start `gap_min` after another.
+    """If the courier has `work_min` more to do, and one event must start `gap_min` after another.
 
     `window` is the origin's new earliest and latest start, and the target's new earliest.
     """
@@ -47,19 +47,32 @@ def _price_of_link(
         return math.inf
     return price_of_timing(
         s,
-        truck,
+        s.trucks[origin.truck],
+        work_min,
         max(reached_min + target.tail_min, head_min + origin.tail_min),
         origin.lead_min + gap_min + target.tail_min,
         min(window[1], target.late_min - gap_min) - origin.lead_min,
     )
 
 
+@inlined
+def price_ride(s: Search, customer: int, after: int, per_min: float) -> None:
+    """As a new stop on the leg that follows an event. The route must be priceable; `per_min` is its `slope`."""
+    node = s.nodes[after]
+    there_min, on_min = drive_min(s, node.place, customer), drive_min(s, customer, s.nodes[node.next].place)
+    detour_min = there_min + on_min - node.next_leg
+    # Most legs fail this floor: the drive, and the work beyond what the leg's slack can absorb.
+    work_min = detour_min + s.nodes[customer].work_min
+    slack_min = s.trucks[node.truck].lead_min - node.lead_min - node.work_min - node.next_leg - s.nodes[node.next].tail_min
+    floor = s.state.per_cost * s.rules.drive_cost_per_min * detour_min + s.state.work_bias * work_min
+    if floor + per_min * max(work_min - slack_min, 0.0) < s.state.score:
+        _price_stop(s, customer, after, there_min, on_min)
+
+
 @kernel
-def price_ride(s: Search, customer: int, after: int) -> None:
-    """As a new stop on the leg that follows an event. The route must be priceable."""
+def _price_stop(s: Search, customer: int, after: int, there_min: float, on_min: float) -> None:
     state, node, ours = s.state, s.nodes[after], s.nodes[customer]
     following, truck = s.nodes[node.next], s.trucks[node.truck]
-    there_min, on_min = drive_min(s, node.place, customer), drive_min(s, customer, following.place)
     detour_min = there_min + on_min - node.next_leg
     price = state.per_cost * s.rules.drive_cost_per_min * detour_min
     bias = state.work_bias * (detour_min + ours.work_min)
@@ -68,7 +81,7 @@ def price_ride(s: Search, customer: int, after: int) -> None:
     there_min += node.work_min
     on_min += ours.work_min
     window = 0.0, ours.closes_min - there_min, ours.opens_min + on_min
-    price += _price_of_link(s, truck, node, following, there_min + on_min, window)
+    price += _price_of_link(s, detour_min + ours.work_min, node, following, there_min + on_min, window)
     if price + bias >= state.score or (node.away and state.clear_legs_only):
         return
     if drones_can_wait(s, after, detour_min + ours.work_min, 1 + (node.place == following.place), NONE):
@@ -81,6 +94,8 @@ def price_join(s: Search, customer: int, at_sortie: int) -> None:
     rules, state, sortie, ours = s.rules, s.state, s.sorties[at_sortie], s.nodes[customer]
     launch, recover = s.nodes[launch_of(s, at_sortie)], s.nodes[launch_of(s, at_sortie) + 1]
     if sortie.count >= rules.max_parcels or launch.truck == NONE:
+        return
+    if customer == state.must_move and s.kept_nodes[customer].sortie == at_sortie:
         return
     truck = s.trucks[launch.truck]
     peak_kg = sortie.peak_kg + ours.delivery_kg + ours.pickup_kg
@@ -114,7 +129,7 @@ def price_join(s: Search, customer: int, at_sortie: int) -> None:
             ):
                 price = math.inf
             else:
-                price += _price_of_link(s, truck, launch, recover, launch.lag_min + more_min, (0.0, math.inf, 0.0))
+                price += _price_of_link(s, 0.0, launch, recover, launch.lag_min + more_min, (0.0, math.inf, 0.0))
             offer(s, JOIN, price, price + bias, after, at_sortie)
         if following == NONE:
             return
@@ -149,7 +164,7 @@ def _price_by_walking(s: Search, customer: int, at_sortie: int, after: int, foll
         return math.inf
     opens_min, closes_min, _, back_min = timing_of(s, longer, out_km, back_km)
     lag_min = s.rules.launch_min + flight_min(s, longer, out_km, back_km)
-    return _price_of_link(s, s.trucks[launch.truck], launch, recover, lag_min, (opens_min, closes_min, back_min))
+    return _price_of_link(s, 0.0, launch, recover, lag_min, (opens_min, closes_min, back_min))
 
 
 @kernel

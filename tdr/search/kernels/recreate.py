@@ -2,7 +2,7 @@
 
 import math
 
-from tdr.search.kernels.chance import below, uniform
+from tdr.search.kernels.chance import uniform
 from tdr.search.kernels.flight import fly
 from tdr.search.kernels.jit import kernel
 from tdr.search.kernels.layout import ANYHOW, JOIN, NONE, OPEN, RIDE, Search
@@ -52,6 +52,11 @@ def sort_waiting(s: Search, trucks_first: bool) -> None:
                 one.key,
             )
             moved -= 1
+    first = s.waiting[0]
+    # Greedy insertion mostly rebuilds the plan that was there.
+    if s.state.waiting and first.node < s.rules.customers:
+        if uniform(s) < (s.state.k30 if s.kept_nodes[first.node].sortie != NONE else s.state.k31):
+            s.state.must_move = first.node
 
 
 @kernel
@@ -99,6 +104,8 @@ def put_back(s: Search, customer: int, sortie: int, wish: int) -> bool:
             state.floor = state.score
             if failures == TRIES - 1:  # where no other drone is out, an offer always holds
                 state.floor, state.clear_legs_only = -math.inf, 1
+        elif customer == state.must_move:
+            state.must_move = NONE
         elif sortie == NONE and wish != ANYHOW:
             wish = ANYHOW
         elif not everywhere and sortie == NONE:
@@ -128,8 +135,9 @@ def _take_offer(s: Search, customer: int, sortie: int) -> bool:
     truck = s.nodes[customer if state.way == RIDE else launch_of(s, flight)].truck
     if (flight == NONE or fly(s, flight)) and time_route(s, truck) == NONE:
         state.priced += 1
-        state.underpriced += state.value - before > state.price + 1e-8
-        state.overpriced += state.value - before < state.price - 1e-8
+        error, tolerance = state.value - before - state.price, 1e-8 * max(state.value, before, 1.0)
+        state.underpriced += error > tolerance
+        state.overpriced += error < -tolerance
         return True
     if state.way == RIDE:
         detach(s, customer)
@@ -150,4 +158,5 @@ def lean(s: Search) -> None:
     state.work_bias = state.per_min * state.k5 * uniform(s) ** 2
     state.flight_bias = state.per_min * state.k6 * uniform(s) ** 2 / max(s.rules.drones, 1)
     state.opening_share, state.blink = 1.0, state.k7
-    state.launch_choices = 3 + below(s, int(state.k3))
+    state.launch_choices = 2 + int(uniform(s) ** 2 * state.k3)
+    state.must_move = NONE

@@ -1,8 +1,7 @@
 """Arrays of records as bare addresses.
 
-numba passes an array as seven words, and tests each index for being negative. `rows(array)` is one word and is
-indexed without a test, so kernels can be small functions that share a dozen tables. With NUMBA_BOUNDSCHECK=1 it
-is the array itself, and every index is checked.
+numba passes an array as seven words, and tests each index for being negative. `Rows` are one word, and are
+indexed without a test. The tests run the kernels on real arrays too, with every index checked.
 """
 
 import operator
@@ -10,9 +9,7 @@ from typing import Any
 
 from numba.core import cgutils, types
 from numba.core.typing.templates import AbstractTemplate, infer_global, signature
-from numba.extending import intrinsic, lower_builtin, models, register_model
-
-from tdr.search.kernels.jit import checks_bounds
+from numba.extending import lower_builtin, models, register_model
 
 
 class Rows(types.Type):
@@ -26,16 +23,6 @@ class Rows(types.Type):
 
 
 register_model(Rows)(models.OpaqueModel)
-
-
-@intrinsic
-def rows(_typing: Any, array: Any) -> Any:
-    def address(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
-        return builder.bitcast(context.make_array(array)(context, builder, arguments[0]).data, cgutils.voidptr_t)
-
-    if checks_bounds():
-        return array(array), lambda _context, _builder, _signature, arguments: arguments[0]
-    return Rows(array.dtype)(array), address
 
 
 @infer_global(operator.getitem)

@@ -3,22 +3,16 @@
 Strings follow Christiaens and Vanden Berghe's SISR. Here a sortie is a tour too, and a long route may lose several.
 """
 
-from tdr.search.kernels.chance import below, near_customer, neighbour, uniform
+from tdr.search.kernels.chance import below, neighbour, uniform
 from tdr.search.kernels.jit import kernel
 from tdr.search.kernels.layout import ANYHOW, NONE, OPEN, SERVE, Search
 from tdr.search.kernels.links import (
-    chain,
     edit,
-    event_of,
-    ground,
     is_loose,
-    launch_of,
-    reverse_flight,
-    touch_sortie,
 )
 from tdr.search.kernels.recreate import dissolve
 from tdr.search.kernels.stops import take_out
-from tdr.search.kernels.trial import lift, set_aside
+from tdr.search.kernels.trial import set_aside
 
 
 @kernel
@@ -104,63 +98,3 @@ def open_sortie(s: Search, seed: int) -> None:
         if wanted and s.nodes[other].truck != NONE and s.places[other].may_fly and uniform(s) < 0.7:
             take_out(s, other)
             wanted -= 1
-
-
-@kernel
-def relaunch(s: Search, seed: int) -> None:
-    """Lifts a sortie or three, which may then be flown the other way round, or from another of their customers."""
-    for again in range(1 + below(s, 3)):
-        customer = near_customer(s, seed, s.rules.neighbours) if again else seed
-        sortie = s.nodes[customer].sortie
-        if sortie == NONE or s.nodes[event_of(s, customer)].truck == NONE:
-            continue
-        launch, recover = s.nodes[launch_of(s, sortie)], s.nodes[launch_of(s, sortie) + 1]
-        if launch.cargo != customer and uniform(s) < 0.3:
-            first, last, before = launch.cargo, recover.cargo, s.nodes[customer].prev
-            chain(s, sortie, last, first)
-            chain(s, sortie, NONE, customer)
-            chain(s, sortie, before, NONE)
-            touch_sortie(s, sortie)
-        if uniform(s) < 0.4:
-            reverse_flight(s, sortie, launch.cargo, recover.cargo)
-        lift(s, sortie)
-
-
-@kernel
-def cross_flights(s: Search, seed: int) -> None:
-    """Makes a neighbour follow the seed: by turning part of their sortie round, or by swapping two sorties' ends."""
-    other = near_customer(s, seed, 12)
-    ours, theirs = s.nodes[seed].sortie, s.nodes[other].sortie
-    if ours == NONE or theirs == NONE or s.nodes[seed].next == other or seed == other:
-        return
-    if ours == theirs:
-        at = seed
-        while at != NONE and at != other:
-            at = s.nodes[at].next
-        if at == other:
-            reverse_flight(s, ours, s.nodes[seed].next, other)
-        else:
-            reverse_flight(s, ours, other, s.nodes[seed].prev)
-        return
-    if uniform(s) < 0.5:
-        reverse_flight(s, theirs, s.nodes[launch_of(s, theirs)].cargo, s.nodes[launch_of(s, theirs) + 1].cargo)
-    our_end, their_last = s.nodes[seed].next, s.nodes[other].prev
-    if our_end == NONE and their_last == NONE:
-        ground(s, theirs)
-    _graft(s, ours, seed, other)
-    _graft(s, theirs, their_last, our_end)
-    if uniform(s) < 0.7:
-        lift(s, ours)
-        lift(s, theirs)
-
-
-@kernel
-def _graft(s: Search, sortie: int, after: int, customer: int) -> None:
-    """Ends a sortie with the chain of customers that starts at this one."""
-    while True:
-        chain(s, sortie, after, customer)
-        if customer == NONE:
-            break
-        s.nodes[customer].sortie = sortie
-        after, customer = customer, s.nodes[customer].next
-    touch_sortie(s, sortie)

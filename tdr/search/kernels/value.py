@@ -15,39 +15,56 @@ TINY = 1e-6  # stands in for a cost or a time of zero
 
 
 @kernel
-def time_value(s: Search, end_min: float, route_min: float) -> float:
+def time_value(s: Search, end_min: float, route_min: float, busy_min: float) -> float:
     """Of a truck in use: all but its driving and its sorties."""
+    paid_min = busy_min + s.state.wait_share * (route_min - busy_min)
     share = end_min * s.state.per_reference_min
     for _ in range(s.state.squarings):
         share *= share
-    return s.state.per_ending * share + s.state.per_cost * (s.rules.truck_cost + s.rules.wage_per_min * route_min)
+    return s.state.per_ending * share + s.state.per_cost * (s.rules.truck_cost + s.rules.wage_per_min * paid_min)
 
 
 @kernel
 def revalue(s: Search, truck: Any) -> None:
     """`truck.cost` is without the wage and the dispatch."""
     s.state.value -= truck.value
-    truck.time_value = time_value(s, truck.end_min, truck.route_min) if truck.used else 0.0
+    truck.time_value = time_value(s, truck.end_min, truck.route_min, truck.busy_min) if truck.used else 0.0
     truck.value = truck.time_value + s.state.per_cost * truck.cost + s.state.per_overload_kg * truck.overload_kg
     s.state.value += truck.value
 
 
 @kernel
-def price_of_timing(s: Search, truck: Any, end_min: float, lead_min: float, latest_begin_min: float) -> float:
-    """What it adds if the route gains a chain of events with these figures. Infinite if the shift cannot hold it."""
+def price_of_timing(
+    s: Search, truck: Any, work_min: float, end_min: float, lead_min: float, latest_begin_min: float
+) -> float:
+    """What it adds if the route gains this work, and a chain of events with these figures. Infinite past the shift."""
     end_min = max(end_min, truck.end_min)
     route_min = max(max(lead_min, truck.lead_min), end_min - min(latest_begin_min, truck.latest_begin_min))
     if route_min > s.rules.shift_min + SLACK:
         return math.inf
-    return time_value(s, end_min, route_min) - truck.time_value
+    return time_value(s, end_min, route_min, truck.busy_min + work_min) - truck.time_value
+
+
+@kernel
+def slope(s: Search, truck: Any) -> float:
+    """The least price of a minute added to the route's longest chain of events. Nothing, if windows make it wait."""
+    state = s.state
+    if not truck.used or truck.end_min > truck.lead_min + SLACK or truck.end_min <= 0:
+        return 0.0
+    ending = truck.end_min * state.per_reference_min
+    for _ in range(state.squarings):
+        ending *= ending
+    per_min = state.per_ending * ending * (1 << state.squarings) / truck.end_min
+    return per_min + state.per_cost * s.rules.wage_per_min * state.wait_share
 
 
 @kernel
 def least_price_of_work(s: Search, truck: Any, work_min: float) -> float:
     """A floor for more work on a route: all its waiting might absorb it."""
-    return price_of_timing(s, truck, 0.0, truck.busy_min + work_min, math.inf) + (
-        time_value(s, max(truck.end_min, truck.busy_min + work_min), 0.0) - time_value(s, truck.end_min, 0.0)
-    )
+    busy_min = truck.busy_min + work_min
+    if busy_min > s.rules.shift_min + SLACK:
+        return math.inf
+    return time_value(s, max(truck.end_min, busy_min), max(truck.route_min, busy_min), busy_min) - truck.time_value
 
 
 @kernel
@@ -98,7 +115,11 @@ def reweigh(s: Search) -> None:
     state.per_min = state.per_ending * power / (end_min * max(used, 1)) + state.per_cost * rules.wage_per_min
     leg_value = (state.per_min + state.per_cost * rules.drive_cost_per_min) * rules.spacing_min
     state.unit = max(leg_value, 0.02 / rules.customers)
-    state.per_overload_kg = state.strictness * state.unit / min(rules.payload_kg, 1e9)
+    sortie_value = state.per_cost * rules.sortie_cost + state.per_min * (rules.launch_min + rules.recover_min)
+    state.per_overload_kg = state.strictness * (sortie_value + 2 * state.unit) / min(rules.payload_kg, 1e9)
+    # A wait is easily mended later, so while the search is warm it must not block a better grouping of customers.
+    warmth = math.log(state.temperature / state.k36) / math.log(state.k37)
+    state.wait_share = state.k35 ** min(max(warmth, 0.0), 1.0)
     state.value = 0.0
     for at in range(rules.trucks):
         s.trucks[at].value = 0.0

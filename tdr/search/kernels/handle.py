@@ -1,0 +1,72 @@
+"""The whole `Search` as one word.
+
+numba passes a tuple member by member, so each call between kernels would copy two dozen addresses. A handle is the
+address of a list of them, and its members are read like the tuple's. With NUMBA_BOUNDSCHECK=1 it is the tuple itself.
+"""
+
+from typing import Any
+
+import numpy as np
+from numba import from_dtype
+from numba.core import cgutils, types
+from numba.core.typing.templates import AttributeTemplate, infer_getattr
+from numba.extending import intrinsic, lower_getattr_generic, models, register_model
+
+from tdr.search.kernels.jit import checks_bounds
+from tdr.search.kernels.layout import RULES, TABLES, Search
+from tdr.search.kernels.rows import Rows
+
+
+class _Fixed(types.Type):
+    """The address of some words that no kernel changes, so the compiler may keep them in registers."""
+
+    def __init__(self, name: str, members: dict[str, Any]) -> None:
+        self.members = members
+        super().__init__(name)
+
+
+register_model(_Fixed)(models.OpaqueModel)
+_SEARCH = _Fixed(
+    "Search",
+    {
+        **{name: Rows(from_dtype(dtype)) for name, dtype in TABLES._asdict().items()},
+        "rules": _Fixed("Rules", {name: from_dtype(RULES[name]) for name in RULES.names or ()}),
+        "state": from_dtype(TABLES.state),
+    },
+)
+
+
+def handle_of(tables: Search) -> Any:
+    """The caller keeps the tables alive."""
+    if [table.dtype for table in tables] != list(TABLES) or not all(table.flags.c_contiguous for table in tables):
+        raise TypeError("The search's tables are not laid out as its kernels expect.")
+    if checks_bounds():
+        return tables._replace(rules=tables.rules[0], state=tables.state[0])
+    return np.array([table.ctypes.data for table in tables], np.uint64)
+
+
+@intrinsic
+def search_at(_typing: Any, handle: Any) -> Any:
+    def address(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        return builder.bitcast(context.make_array(handle)(context, builder, arguments[0]).data, cgutils.voidptr_t)
+
+    if checks_bounds():
+        return handle(handle), lambda _context, _builder, _signature, arguments: arguments[0]
+    return _SEARCH(handle), address
+
+
+@infer_getattr
+class _Members(AttributeTemplate):
+    key = _Fixed
+
+    def generic_resolve(self, fixed: _Fixed, name: str) -> Any:
+        return fixed.members.get(name)
+
+
+@lower_getattr_generic(_Fixed)
+def _member(context: Any, builder: Any, fixed: _Fixed, address: Any, name: str) -> Any:
+    offset = context.get_constant(types.intp, 8 * list(fixed.members).index(name))
+    word = builder.gep(address, [offset], inbounds=True)
+    value = builder.load(builder.bitcast(word, context.get_value_type(fixed.members[name]).as_pointer()))
+    value.set_metadata("invariant.load", builder.module.add_metadata([]))
+    return value
