@@ -6,9 +6,9 @@ from numpy.typing import NDArray
 from tdr.search.instance import Instance
 from tdr.search.kernels.layout import NONE
 from tdr.search.walker import Walker
-from tdr.travel import FlatMap
 
 CUSTOMERS_PER_SECTOR = 40  # with fewer, the search soon untangles the routes by itself
+FIRST_ENDURANCE_SHARE = 0.75
 
 
 def complete(walker: Walker, rng: np.random.Generator) -> None:
@@ -16,11 +16,16 @@ def complete(walker: Walker, rng: np.random.Generator) -> None:
     instance = walker.instance
     customers = len(instance.customers)
     order = rng.permutation(customers)
-    # Those with no choice of vehicle shape the tour: the truck's come first, and the drones' last, when there are stops.
+    # The truck's own customers shape the tour, so they come first. The drones' own come last, when there are stops.
     places = instance.places[:customers]
     order = order[np.argsort((places["may_fly"] - places["may_ride"])[order], kind="stable")]
-    fresh = walker.best().absent == customers
-    walker.insert(order, _sectors(instance, rng) if fresh else np.full(customers, NONE), rng.uniform(0.1, 0.6))
+    opening_share, homes = rng.uniform(0.1, 0.6), np.full(customers, NONE)
+    if walker.best().absent == customers:
+        homes = _sectors(instance, rng)
+        # Greedy insertion uses up every drone's endurance, and then no route has a minute left for the last customers.
+        with walker.endurance_cut_to(FIRST_ENDURANCE_SHARE):
+            walker.insert(order, homes, opening_share)
+    walker.insert(order, homes, opening_share)
 
 
 def _sectors(instance: Instance, rng: np.random.Generator) -> NDArray[np.intp]:
@@ -29,8 +34,6 @@ def _sectors(instance: Instance, rng: np.random.Generator) -> NDArray[np.intp]:
     sectors = min(instance.count("trucks"), customers // CUSTOMERS_PER_SECTOR)
     if sectors < 2 or not instance.rules[0]["time_weight"]:
         return np.full(customers, NONE)
-    points = instance.points[: customers + 1]
-    km = FlatMap(points, instance.problem.places.geographic).to_km(points)
-    east, north = (km[:-1] - km[-1]).T
+    east, north = instance.from_depot_km.T
     turns = (np.arctan2(north, east) / (2 * np.pi) + rng.random()) % 1
     return turns.argsort().argsort() * sectors // customers

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,7 +13,7 @@ from tdr.evaluate import why_not_flyable
 from tdr.model import Objective, Place
 from tdr.problem import Problem
 from tdr.search.kernels import layout
-from tdr.travel import Floats, StraightTravel, points_of
+from tdr.travel import FlatMap, Floats, StraightTravel, points_of
 from tdr.travel.flat import EARTH_RADIUS_KM
 
 NEIGHBOURS, NEAR_SITES = 64, 8
@@ -34,6 +35,13 @@ class Instance:
     @property
     def customers(self) -> tuple[Place, ...]:
         return self.problem.places.customers
+
+    @cached_property
+    def from_depot_km(self) -> Floats:
+        """East and north, of each customer."""
+        points = self.points[: len(self.customers) + 1]
+        km = FlatMap(points, self.problem.places.geographic).to_km(points)
+        return km[:-1] - km[-1]
 
     def count(self, name: str) -> int:
         return int(self.rules[0][name])

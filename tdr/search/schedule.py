@@ -1,10 +1,12 @@
-"""How a budget is spent: many short anneals to find a good kind of plan, then longer ones on the best few."""
+"""How a budget is spent: on many anneals and then the best few again, or on one that all threads share."""
 
-import math
 from dataclasses import dataclass
+from itertools import pairwise
 
-TYPICAL_TRIALS_PER_S = 70_000  # on one core. It only sizes the first round: the clock ends each run.
-T = dict(hot=0.4, warm=0.1, cold=0.012, per=600, shrink=3, rounds=3)
+import numpy as np
+
+TYPICAL_TRIALS_PER_S = 120_000  # on one core. It only shapes the rounds: the clock ends each run.
+T = dict(hot=0.5, warm=0.1, cold=0.012, per=40, n=24, power=0.3, least=0.4, first=0.7, hotter=3)
 
 
 @dataclass(frozen=True)
@@ -14,17 +16,19 @@ class Round:
     share: float  # of the budget
     hot: float  # the first temperature and the last, in typical legs
     cold: float
+    shared: bool = False  # it goes on from where the last round ended, and the threads split the routes
 
 
-def rounds_for(customers: int, trials: float, threads: int) -> list[Round]:
-    count = int(T["rounds"])
-    per_thread = trials / count / threads / (T["per"] * customers)
-    if per_thread < 1:
-        effort = min(trials / threads / (T["per"] * customers), 1.0)
-        return [Round(threads, 0, 1.0, T["hot"] * max(math.sqrt(effort), 0.1), T["cold"])]
-    rounds = []
-    for number in range(count):
-        runs = threads * max(1, round(min(per_thread, 32) / T.get("longer", 1.5) ** number))
-        parents = max(1, round(runs / T["shrink"])) if number else 0
-        rounds.append(Round(runs, parents, 1 / count, T["warm"] if number else T["hot"], T["cold"]))
-    return rounds
+def rounds_for(customers: int, trials: float, threads: int, flies: bool) -> list[Round]:
+    anneals = trials / threads / (T["per"] * customers**2)  # whole ones, that each thread has time for
+    if anneals < 1:
+        hot = T["hot"] * (1 if flies else 6) * max(anneals ** T["power"], T["least"])
+        count = int(min(T["n"], max(trials / threads / (10 * customers), 1)))
+        steps = pairwise(np.geomspace(hot, T["cold"], count + 1).tolist())
+        return [Round(threads, 0, 1 / count, *step, shared=at > 0) for at, step in enumerate(steps)]
+    runs = threads * round(min(anneals, 40))
+    return [
+        Round(runs, 0, T["first"], T["hot"] * (T["hotter"] ** min(anneals / 40, 1) if flies else 6), T["cold"]),
+        Round(runs, max(runs // 3, 2), (1 - T["first"]) / 2, T["warm"], T["cold"]),
+        Round(2 * runs, 1, (1 - T["first"]) / 2, T["warm"] / 2, T["cold"]),
+    ]

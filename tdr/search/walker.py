@@ -1,5 +1,7 @@
 """One thread's search: its tables, and the calls into the kernels."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,8 +12,9 @@ from tdr.search.instance import Instance
 from tdr.search.kernels import entry, layout
 from tdr.search.kernels.handle import handle_of
 from tdr.search.kernels.layout import NONE
+from tdr.search.parts import Part
 
-KNOBS = dict(enumerate([.05,4,12,6,.35,.3,.2,.015,12,.15, .3,8,.3,.6,1.5,30,.35,1.6,4,12, .1,5,1,.1,.22,.5,.04,.06,.05,.5, .6,.5,40,2,.85,.05,.012,5,1,20, 24,24,24,0,.8,4,128]))
+KNOBS = dict(enumerate([.05,4,12,10,.35,.3,.4,.015,12,.15, .3,8,.45,.6,1.5,30,.35,1.6,4,12, .1,5,1,.15,.22,.5,.04,.1,.05,.5, .6,.4,40,2,.85,.07,.014,6,1,20, 24,24,24,1,.8,4,128]))
 
 
 @dataclass(frozen=True)
@@ -42,8 +45,8 @@ class Walker:
             return np.zeros(size, layout.INDEX)
 
         self.tables = layout.Search(
-            rules=instance.rules,
-            places=instance.places,
+            rules=instance.rules.copy(),
+            places=instance.places.copy(),
             legs=instance.legs,
             neighbours=instance.neighbours,
             near_sites=instance.near_sites,
@@ -60,6 +63,7 @@ class Walker:
             outdated=index(nodes),
             nearby=index(trucks),
             missing=index(customers),
+            seeds=index(customers),
             homes=index(customers),
             marks=index(len(instance.places)),
             scratch=index(nodes + 64),
@@ -74,14 +78,23 @@ class Walker:
             links[name] = self._empty_nodes[name]
         return links
 
-    def load(self, links: NDArray[np.void], seed: int) -> None:
-        """Starts afresh from a stored plan. What breaks a rule in it is left out."""
-        tables = self.tables
+    def load(self, links: NDArray[np.void], seed: int, part: Part | None = None) -> None:
+        """Starts afresh from a stored plan, or a part of it. What breaks a rule in it is left out."""
+        tables, customers = self.tables, len(self.instance.customers)
         for table in (tables.state, tables.sorties, tables.trucks, tables.marks):
             table.view(np.uint8)[:] = 0
         tables.nodes[:] = tables.kept_nodes[:] = self._empty_nodes
         tables.best[:] = links
         tables.best["outdated"] = 1
+        tables.places[:] = self.instance.places
+        own = part.customers if part else np.arange(customers)
+        tables.seeds["at"][: len(own)], self.state["seeds"] = own, len(own)
+        if part:
+            others = np.setdiff1d(np.arange(customers), own)
+            tables.places["may_ride"][others] = tables.places["may_fly"][others] = 0
+            closed = np.setdiff1d(np.arange(len(tables.trucks)), part.trucks)
+            tables.trucks["closed"][closed] = 1
+            tables.best["next"][customers + 2 * closed] = customers + 2 * closed + 1
         tables.outdated["at"] = np.arange(len(links))
         self.state["outdated"], self.state["random"], self.state["home"] = len(links), seed, NONE
         self.state["strictness"], self.state["temperature"] = 2, 1
@@ -96,7 +109,24 @@ class Walker:
         self.state["missing"] = 0
         entry.run(self._handle, entry.INSERT, len(order), opening_share)
 
-    def anneal(self, trials: int, temperature: float) -> None:
+    @contextmanager
+    def endurance_cut_to(self, share: float) -> Iterator[None]:
+        rules = self.tables.rules
+        rules["endurance_min"] *= share
+        rules["hover_min"] = rules["launch_min"] + share * (rules["hover_min"] - rules["launch_min"])
+        yield
+        rules[:] = self.instance.rules
+        self.load(self.best().links, int(self.state["random"]))
+
+    def truck_of_customers(self) -> NDArray[np.intp]:
+        """In the present plan; NONE for those that it leaves out."""
+        nodes, customers = self.tables.nodes, np.arange(len(self.instance.customers))
+        sorties = nodes["sortie"][customers]
+        return nodes["truck"][np.where(sorties == NONE, customers, self.instance.count("first_launch") + 2 * sorties)]
+
+    def anneal(self, trials: int, temperature: float, closing: bool = False) -> None:
+        """While `closing`, overloads only get dearer."""
+        self.state["closing"] = closing
         entry.run(self._handle, entry.ANNEAL, trials, temperature)
 
     def best(self) -> Found:

@@ -2,7 +2,7 @@
 
 import math
 
-from tdr.search.kernels.chance import below, uniform
+from tdr.search.kernels.chance import any_customer, below, uniform
 from tdr.search.kernels.flights import cross_flights, relaunch, trade_strings
 from tdr.search.kernels.jit import kernel
 from tdr.search.kernels.layout import NONE, Search
@@ -44,14 +44,21 @@ def anneal(s: Search, trials: int, temperature: float) -> None:
 def _adapt(s: Search) -> None:
     """Overloading a drone gets ever dearer until the plan is legal, and then cheap again."""
     state = s.state
-    if state.legal_trials and state.strictness > state.k18:
+    too_strict = state.strictness > state.k18
+    if state.closing:
+        state.strictness = min(state.strictness * 1.2, 1e5)
+    elif state.legal_trials and too_strict:
         state.strictness = state.k17 * (1 + uniform(s))
     else:
-        state.strictness = min(state.strictness * (1 + state.k32 / s.rules.customers), 1e5)
+        state.strictness = min(state.strictness * (1 + state.k32 / max(state.seeds, 1) ** state.k43), 1e5)
     state.legal_trials = state.missing = 0
     reweigh(s)
-    for customer in range(s.rules.customers if state.absent else 0):
-        if is_loose(s, customer) and (s.places[customer].may_ride or s.places[customer].may_fly):
+    mending = too_strict and state.overloaded
+    for index in range(state.seeds if mending or state.absent > s.rules.customers - state.seeds else 0):
+        customer = s.seeds[index].at
+        sortie, place = s.nodes[customer].sortie, s.places[customer]
+        absent = is_loose(s, customer) and place.may_ride + place.may_fly > 0
+        if absent or (mending and sortie != NONE and s.sorties[sortie].overload_kg > 0):
             s.missing[state.missing].at = customer
             state.missing += 1
 
@@ -59,13 +66,13 @@ def _adapt(s: Search) -> None:
 @kernel
 def _disturb(s: Search) -> None:
     state, rules = s.state, s.rules
-    seed = below(s, rules.customers)
+    seed = any_customer(s)
     count = 1 + int(uniform(s) ** state.k33 * state.k19)
     if state.missing and uniform(s) < 0.3:
         seed = s.missing[below(s, state.missing)].at
         if is_loose(s, seed):
             call_absent(s, seed)
-            remove_strings(s, below(s, rules.customers) if uniform(s) < 0.3 else seed, count - 1)
+            remove_strings(s, any_customer(s) if uniform(s) < 0.3 else seed, count - 1)
             if rules.near_sites and s.places[seed].may_fly and uniform(s) < 0.5:
                 offer_sites(s, seed)
             return

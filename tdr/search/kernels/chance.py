@@ -20,6 +20,11 @@ def below(s: Search, count: int) -> int:
 
 
 @kernel
+def any_customer(s: Search) -> int:
+    return s.seeds[below(s, s.state.seeds)].at
+
+
+@kernel
 def near_customer(s: Search, customer: int, among: int) -> int:
     """One of its nearest `among`, the nearer the likelier. The first of a customer's neighbours is itself."""
     among = min(among, s.rules.neighbours - 1)

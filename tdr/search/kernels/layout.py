@@ -92,7 +92,7 @@ SORTIE = _record(
     ],
 )
 TRUCK = _record(
-    ["used", "passes", "edited", "seen", "stops", "launch_stops"],
+    ["used", "closed", "passes", "edited", "seen", "stops", "launch_stops"],
     [
         *("end_min", "lead_min", "busy_min"),  # END's head_min, lead_min and busy_min
         *("latest_begin_min", "delivery_kg", "overload_kg", "cost"),
@@ -110,6 +110,7 @@ STATE = _record(
         *("overloaded", "parked", "pins", "home"),
         "must_move",  # a customer that may not go back to where it was, or NONE
         *("edited_nodes", "edited_sorties", "edited_trucks", "outdated", "waiting", "nearby", "missing"),  # list sizes
+        *("seeds", "closing"),
         *("absent", "best_absent"),  # customers that the plan leaves out
         "spare",  # how many of the waiting customers this trial may leave out
         *("legal_trials", "squarings", "launch_choices", "clear_legs_only"),
@@ -149,7 +150,8 @@ class Search(NamedTuple):
     edited_trucks: Any
     outdated: Any  # nodes that have changed since the best plan
     nearby: Any  # trucks worth pricing
-    missing: Any  # absent customers
+    missing: Any  # customers that are absent, or whose sorties are overloaded
+    seeds: Any  # the customers that this thread works on
     homes: Any  # by customer: the truck to try first in a first plan, or NONE
     marks: Any  # by place
     scratch: Any  # as long as `nodes`
@@ -157,4 +159,4 @@ class Search(NamedTuple):
 
 
 # The type of each table's rows.
-TABLES = Search(RULES, PLACE, LEG, NEAR, NEAR, STATE, NODE, SORTIE, TRUCK, NODE, TRUCK, LINK, *[INDEX] * 9, WAITING)
+TABLES = Search(RULES, PLACE, LEG, NEAR, NEAR, STATE, NODE, SORTIE, TRUCK, NODE, TRUCK, LINK, *[INDEX] * 10, WAITING)

@@ -58,7 +58,7 @@ def _add_truck(s: Search, truck: int) -> None:
 def _add_spare_truck(s: Search) -> None:
     if s.state.nearby < s.rules.trucks:
         for truck in range(s.rules.trucks):
-            if not s.trucks[truck].used:
+            if not (s.trucks[truck].used or s.trucks[truck].closed):
                 _add_truck(s, truck)
                 return
 

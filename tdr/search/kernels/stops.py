@@ -129,6 +129,8 @@ def offer_sites(s: Search, seed: int) -> None:
     truck = s.nodes[event_of(s, seed)].truck
     if truck == NONE:
         truck = below(s, s.rules.trucks)
+    if s.trucks[truck].closed:
+        return
     for index in range(1 + below(s, PARKS)):
         site = near_site(s, seed, int(uniform(s) ** 2 * s.rules.near_sites))
         at, after, least_min = start_of(s, truck), NONE, math.inf

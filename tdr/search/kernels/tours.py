@@ -3,7 +3,7 @@
 Sorties within a piece go with it. Those that are away at a cut are lifted.
 """
 
-from tdr.search.kernels.chance import below, near_customer, uniform
+from tdr.search.kernels.chance import any_customer, near_customer, uniform
 from tdr.search.kernels.jit import kernel
 from tdr.search.kernels.layout import LAUNCH, NONE, RECOVER, STALE, Search
 from tdr.search.kernels.legs import drive_min
@@ -119,7 +119,7 @@ def exchange_legs(s: Search, seed: int) -> None:
         elif one != NONE and uniform(s) < 0.1:  # the depot is in nobody's list of neighbours
             start = start_of(s, s.nodes[one].truck)
             two = last_at_stop(s, start) if side else s.nodes[first_at_stop(s, start + 1)].prev
-        seed = below(s, s.rules.customers)
+        seed = any_customer(s)
         if one == NONE or two == NONE or one == two:
             continue
         if s.nodes[one].rank > s.nodes[two].rank:
@@ -162,7 +162,7 @@ def move_piece(s: Search, seed: int) -> None:
         other = near_customer(s, seed, s.rules.neighbours)
         backwards = uniform(s) < 0.5
         target = _cut_near(s, other, not backwards)
-        seed = below(s, s.rules.customers)
+        seed = any_customer(s)
         if before == NONE or target == NONE or target == before:
             continue
         first, past_target = s.nodes[before].next, s.nodes[target].next

@@ -1,0 +1,134 @@
+"""Makes the runs of each round, on all threads."""
+
+import time
+from collections.abc import Sequence
+from concurrent.futures import Executor, ThreadPoolExecutor
+from dataclasses import dataclass
+from functools import cached_property, partial
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tdr.model import Objective, Plan
+from tdr.search.best import Best
+from tdr.search.budget import Budget
+from tdr.search.coding import links_of
+from tdr.search.first_plan import complete
+from tdr.search.instance import Instance
+from tdr.search.parts import merge, split
+from tdr.search.schedule import TYPICAL_TRIALS_PER_S, Round, rounds_for
+from tdr.search.walker import Found, Walker
+from tdr.search.watch import Watch
+
+BATCH_TRIALS = 256  # between two looks at the clock
+REPORT_S = 0.1
+CLOSING_SHARE = 0.1  # of a run: its end, in which overloads are driven out for good
+
+Stretch = tuple[float, float]  # the shares of the budget that are spent when something begins, and when it ends
+
+
+@dataclass
+class Runs:
+    instance: Instance
+    objective: Objective
+    budget: Budget
+    seed: int
+    watch: Watch
+    best: Best
+    began_s: float
+
+    @cached_property
+    def _walkers(self) -> list[Walker]:
+        return [Walker(self.instance) for _ in range(self.budget.threads)]
+
+    def make_all(self, start: Plan | None) -> None:
+        budget, given = self.budget, links_of(self._walkers[0], start) if start else None
+        trials = budget.iterations or TYPICAL_TRIALS_PER_S * budget.seconds * budget.threads
+        rounds = rounds_for(len(self.instance.customers), trials, budget.threads, self.instance.count("drones") > 0)
+        found: list[Found] = []
+        done = 0.0
+        with ThreadPoolExecutor(budget.threads, thread_name_prefix="tdr-search") as pool:
+            try:
+                for number, round_ in enumerate(rounds):
+                    stretch, done = (done, done + round_.share), done + round_.share
+                    if number and self._is_past(stretch):
+                        continue
+                    if round_.shared:
+                        found = [self._share_run(pool, round_, number, found[0], stretch)]
+                        continue
+                    parents = [each.links for each in found[: round_.parents]] or [given]
+                    work = partial(self._make_runs, round_, number, parents, stretch)
+                    found += [each for made in pool.map(work, range(budget.threads)) for each in made]
+                    found = sorted({self._rank(each): each for each in found}.values(), key=self._rank)
+            except BaseException:  # Ctrl-C too: the threads must end before the pool can
+                self.watch.stop()
+                raise
+
+    def _make_runs(
+        self, round_: Round, number: int, parents: Sequence[NDArray[np.void] | None], whole: Stretch, thread: int
+    ) -> list[Found]:
+        walker, threads, found = self._walkers[thread], self.budget.threads, []
+        each_share = round_.share * threads / round_.runs
+        for turn, run in enumerate(range(thread, round_.runs, threads)):
+            stretch = whole[0] + turn * each_share, whole[0] + (turn + 1) * each_share
+            if (number or turn) and self._is_past(stretch):
+                continue
+            rng = np.random.default_rng([self.seed, number, run])
+            parent = parents[run % len(parents)]
+            # Where there are runs to spare, some ignore the given plan, in case it is of a poor kind.
+            if number == 0 and turn % 2 and not self.instance.places["pinned"].any():
+                parent = None
+            walker.load(walker.empty_links() if parent is None else parent, int(rng.integers(2**62)))
+            complete(walker, rng)
+            hot = round_.hot if parent is None or number else max(round_.hot / 3, round_.cold)
+            found.append(self._anneal(walker, (number, run), stretch, hot, round_.cold))
+        return found
+
+    def _share_run(self, pool: Executor, round_: Round, number: int, parent: Found, stretch: Stretch) -> Found:
+        """Each thread takes a part of the plan. Where there are too few parts, threads compete for one."""
+        rng, whole = np.random.default_rng([self.seed, number]), self._walkers[0]
+        whole.load(parent.links, seed=0)
+        parts = split(self.instance, whole.truck_of_customers(), self.budget.threads, rng)
+        seeds = rng.integers(2**62, size=self.budget.threads).tolist()
+
+        def improve(thread: int) -> Found:
+            walker = self._walkers[thread]
+            walker.load(parent.links, seeds[thread], parts[thread % len(parts)])
+            return self._anneal(walker, (number, thread) if len(parts) == 1 else None, stretch, round_.hot, round_.cold)
+
+        made = list(pool.map(improve, range(self.budget.threads)))
+        plans = [min(made[at :: len(parts)], key=self._rank).links for at in range(len(parts))]
+        whole.load(merge(self.instance, whole.empty_links(), parts, plans), seed=0)
+        merged = whole.best()
+        self.best.offer(merged, (number, 0))
+        return merged
+
+    def _anneal(self, walker: Walker, run: tuple[int, int] | None, stretch: Stretch, hot: float, cold: float) -> Found:
+        """Cools from `hot` to `cold` over this stretch. A `run` of None has only a part of a plan to show."""
+        iterations, first, last = self.budget.iterations, *stretch
+        trials = round(iterations * (last - first) / self.budget.threads) if iterations else 0
+        first = first if iterations else min(self._share_of_time(), last)
+        made, reported_s = 0, -np.inf
+        while True:
+            share = first + (last - first) * made / max(trials, 1) if iterations else self._share_of_time()
+            over = self.watch.stopped or (made >= trials if iterations else share >= last)
+            if over or time.monotonic() - reported_s > REPORT_S:
+                reported_s = time.monotonic()
+                if run:
+                    self.best.offer(walker.best(), run)
+                self.watch.report(share)
+            if over:
+                return walker.best()
+            batch = min(BATCH_TRIALS, trials - made) if iterations else BATCH_TRIALS
+            cooled = (share - first) / (last - first)
+            walker.anneal(batch, hot * (cold / hot) ** cooled, closing=cooled > 1 - CLOSING_SHARE)
+            made += batch
+
+    def _rank(self, found: Found) -> tuple[float, ...]:
+        return found.rank(self.objective)
+
+    def _is_past(self, stretch: Stretch) -> bool:
+        return self.watch.stopped or self._share_of_time() >= stretch[1]
+
+    def _share_of_time(self) -> float:
+        return 0.0 if self.budget.iterations else (time.monotonic() - self.began_s) / self.budget.seconds
