@@ -1,1 +1,1 @@
-"""The joint search (docs/search.md). `driver.search` is the way in; importing it loads numba, and this file does not."""
+"""The joint search (docs/search.md). `driver.search` is the way in, and only it loads numba."""

@@ -16,7 +16,7 @@ from tdr.search.coding import links_of
 from tdr.search.first_plan import complete
 from tdr.search.instance import Instance
 from tdr.search.parts import merge, split
-from tdr.search.schedule import TYPICAL_TRIALS_PER_S, Round, rounds_for
+from tdr.search.schedule import COLD, TYPICAL_TRIALS_PER_S, Round, rounds_for
 from tdr.search.walker import Found, Walker
 from tdr.search.watch import Watch
 
@@ -44,7 +44,7 @@ class Runs:
     def make_all(self, start: Plan | None) -> None:
         budget, given = self.budget, links_of(self._walkers[0], start) if start else None
         trials = budget.iterations or TYPICAL_TRIALS_PER_S * budget.seconds * budget.threads
-        rounds = rounds_for(len(self.instance.customers), trials, budget.threads, self.instance.count("drones") > 0)
+        rounds = rounds_for(self.instance, trials, budget.threads)
         found: list[Found] = []
         done = 0.0
         with ThreadPoolExecutor(budget.threads, thread_name_prefix="tdr-search") as pool:
@@ -56,7 +56,7 @@ class Runs:
                     if round_.shared:
                         found = [self._share_run(pool, round_, number, found[0], stretch)]
                         continue
-                    parents = [each.links for each in found[: round_.parents]] or [given]
+                    parents = [each.links for each in found[: round_.parents]] if number else [given]
                     work = partial(self._make_runs, round_, number, parents, stretch)
                     found += [each for made in pool.map(work, range(budget.threads)) for each in made]
                     found = sorted({self._rank(each): each for each in found}.values(), key=self._rank)
@@ -108,7 +108,7 @@ class Runs:
         iterations, first, last = self.budget.iterations, *stretch
         trials = round(iterations * (last - first) / self.budget.threads) if iterations else 0
         first = first if iterations else min(self._share_of_time(), last)
-        made, reported_s = 0, -np.inf
+        made, reported_s, closing = 0, -np.inf, False
         while True:
             share = first + (last - first) * made / max(trials, 1) if iterations else self._share_of_time()
             over = self.watch.stopped or (made >= trials if iterations else share >= last)
@@ -121,7 +121,13 @@ class Runs:
                 return walker.best()
             batch = min(BATCH_TRIALS, trials - made) if iterations else BATCH_TRIALS
             cooled = (share - first) / (last - first)
-            walker.anneal(batch, hot * (cold / hot) ** cooled, closing=cooled > 1 - CLOSING_SHARE)
+            if not closing and cooled > 1 - CLOSING_SHARE:
+                closing = True
+                if cold > COLD:  # the next round must go on from here, and not from a luckier moment
+                    if run:
+                        self.best.offer(walker.best(), run)
+                    walker.forget_best()
+            walker.anneal(batch, hot * (cold / hot) ** cooled, closing)
             made += batch
 
     def _rank(self, found: Found) -> tuple[float, ...]:

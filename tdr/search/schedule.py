@@ -5,8 +5,17 @@ from itertools import pairwise
 
 import numpy as np
 
+from tdr.search.instance import Instance
+from tdr.search.parts import LEAST_ROUTES
+
 TYPICAL_TRIALS_PER_S = 120_000  # on one core. It only shapes the rounds: the clock ends each run.
-T = dict(hot=0.5, warm=0.1, cold=0.012, per=40, n=24, power=0.3, least=0.4, first=0.7, hotter=3)
+# Temperatures are in typical legs of the truck. A drone's legs are far cheaper, so its plans melt sooner.
+HOT_WITH_DRONES, HOT_WITHOUT, COLD = 0.45, 2.7, 0.013
+# A whole anneal takes so many trials, times the square of the customers. A fleet's plan gains from a slow one.
+TRIALS_FOR_FEW_ROUTES, TRIALS_FOR_A_FLEET = 20, 600
+MOST_FIRST_RUNS = 100  # on each thread
+MOST_SHARED_ROUNDS = 24
+HOTTER = 3
 
 
 @dataclass(frozen=True)
@@ -14,21 +23,32 @@ class Round:
     runs: int  # a multiple of the threads
     parents: int  # its runs start from this many of the best plans so far; 0 for first plans
     share: float  # of the budget
-    hot: float  # the first temperature and the last, in typical legs
-    cold: float
+    hot: float  # the first temperature
+    cold: float = COLD  # the last
     shared: bool = False  # it goes on from where the last round ended, and the threads split the routes
 
 
-def rounds_for(customers: int, trials: float, threads: int, flies: bool) -> list[Round]:
-    anneals = trials / threads / (T["per"] * customers**2)  # whole ones, that each thread has time for
-    if anneals < 1:
-        hot = T["hot"] * (1 if flies else 6) * max(anneals ** T["power"], T["least"])
-        count = int(min(T["n"], max(trials / threads / (10 * customers), 1)))
-        steps = pairwise(np.geomspace(hot, T["cold"], count + 1).tolist())
-        return [Round(threads, 0, 1 / count, *step, shared=at > 0) for at, step in enumerate(steps)]
-    runs = threads * round(min(anneals, 40))
+def rounds_for(instance: Instance, trials: float, threads: int) -> list[Round]:
+    customers, fleet = len(instance.customers), instance.count("trucks") >= 2 * LEAST_ROUTES
+    hot = HOT_WITH_DRONES if instance.count("drones") else HOT_WITHOUT
+    trials_each = trials / threads
+    anneals = trials_each / ((TRIALS_FOR_A_FLEET if fleet else TRIALS_FOR_FEW_ROUTES) * customers**2)
+    if anneals >= 1.5:
+        return _contest(round(min(anneals, MOST_FIRST_RUNS)), threads, hot)
+    # A short anneal cannot mend all that a high temperature breaks.
+    hot *= float(np.clip((trials_each / (60 * customers**2)) ** 0.3, 0.4, 1))
+    count = int(np.clip(trials_each / (10 * customers), 1, MOST_SHARED_ROUNDS)) if fleet else 1
+    steps = pairwise(np.geomspace(hot, COLD, count + 1).tolist())
+    return [Round(threads, 0, 1 / count, *step, shared=at > 0) for at, step in enumerate(steps)]
+
+
+def _contest(runs_each: int, threads: int, hot: float) -> list[Round]:
+    """Local optima differ in kind, so many are found. Ever fewer are then melted a little, and cooled again."""
+    hot = max(hot, HOT_WITH_DRONES * HOTTER ** (runs_each / MOST_FIRST_RUNS))  # many runs can afford to differ more
+    half = threads * ((runs_each + 1) // 2)
     return [
-        Round(runs, 0, T["first"], T["hot"] * (T["hotter"] ** min(anneals / 40, 1) if flies else 6), T["cold"]),
-        Round(runs, max(runs // 3, 2), (1 - T["first"]) / 2, T["warm"], T["cold"]),
-        Round(2 * runs, 1, (1 - T["first"]) / 2, T["warm"] / 2, T["cold"]),
+        Round(threads * runs_each, 0, 0.45, hot),
+        Round(half, half, 0.2, hot / 3.5),
+        Round(half, max(half // 2, 1), 0.15, hot / 4.5),
+        *[Round(2 * threads, 1, 0.05, hot / 6)] * 4,
     ]

@@ -67,7 +67,8 @@ def _why_no_drone(problem: Problem, customer: Place) -> str | None:
     flight_min = 60 * (out_km + back_km) / drone.speed_kmh + drone.service_min
     trip = f"From the nearest place where a drone may launch and back is {out_km + back_km:.1f} km"
     if battery_share > 1 - drone.reserve + TOLERANCE:
-        return f"{trip}, and with its load a drone flies {(out_km + back_km) * (1 - drone.reserve) / battery_share:.1f} km."
+        reach_km = (out_km + back_km) * (1 - drone.reserve) / battery_share
+        return f"{trip}, and with its load a drone flies {reach_km:.1f} km."
     if flight_min > drone.usable_min + TOLERANCE:
         return f"{trip}, which takes {flight_min:.1f} min, and the battery lasts {drone.usable_min:g} min."
     return None

@@ -12,9 +12,8 @@ from tdr.search.instance import Instance
 from tdr.search.kernels import entry, layout
 from tdr.search.kernels.handle import handle_of
 from tdr.search.kernels.layout import NONE
+from tdr.search.kernels.overload import LENIENT
 from tdr.search.parts import Part
-
-KNOBS = dict(enumerate([.05,4,12,10,.35,.3,.4,.015,12,.15, .3,8,.45,.6,1.5,30,.35,1.6,4,12, .1,5,1,.15,.22,.5,.04,.1,.05,.5, .6,.4,40,2,.85,.07,.014,6,1,20, 24,24,24,1,.8,4,128]))
 
 
 @dataclass(frozen=True)
@@ -62,7 +61,7 @@ class Walker:
             edited_trucks=index(trucks),
             outdated=index(nodes),
             nearby=index(trucks),
-            missing=index(customers),
+            troubled=index(customers),
             seeds=index(customers),
             homes=index(customers),
             marks=index(len(instance.places)),
@@ -97,16 +96,14 @@ class Walker:
             tables.best["next"][customers + 2 * closed] = customers + 2 * closed + 1
         tables.outdated["at"] = np.arange(len(links))
         self.state["outdated"], self.state["random"], self.state["home"] = len(links), seed, NONE
-        self.state["strictness"], self.state["temperature"] = 2, 1
+        self.state["strictness"], self.state["temperature"] = LENIENT, 1
         self.state["pins"] = self.instance.places["pinned"].any()
-        for key, value in KNOBS.items():
-            self.state[f"k{key}"] = value
         entry.run(self._handle, entry.LOAD, 0, 0.0)
 
     def insert(self, order: NDArray[np.intp], homes: NDArray[np.intp], opening_share: float) -> None:
         """Inserts those of these customers that the plan leaves out."""
-        self.tables.missing["at"][: len(order)], self.tables.homes["at"] = order, homes
-        self.state["missing"] = 0
+        self.tables.troubled["at"][: len(order)], self.tables.homes["at"] = order, homes
+        self.state["troubled"] = 0
         entry.run(self._handle, entry.INSERT, len(order), opening_share)
 
     @contextmanager
@@ -128,6 +125,10 @@ class Walker:
         """While `closing`, overloads only get dearer."""
         self.state["closing"] = closing
         entry.run(self._handle, entry.ANNEAL, trials, temperature)
+
+    def forget_best(self) -> None:
+        """The next legal plan becomes the best, however good this one was."""
+        self.state["best_cost"] = self.state["best_min"] = 1e100
 
     def best(self) -> Found:
         state = self.state

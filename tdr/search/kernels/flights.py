@@ -11,8 +11,10 @@ from tdr.search.kernels.legs import fly_km
 from tdr.search.kernels.links import chain, edit, event_of, ground, launch_of, reverse_flight, touch_sortie
 from tdr.search.kernels.trial import lift
 
-LOOKS = 20  # random trades that are looked at for one that may be kept
+LOOKS = 16  # random trades that are looked at for one that may be kept
 LONGEST_TRADE = 4  # customers
+TRADE_NEIGHBOURS = 32
+DELAY_WEIGHT = 2.5  # a longer flight may delay the truck: this stands in for the timing while trades are sifted
 
 String = tuple[int, int, int, int]  # of a sortie: the customer before it, its first, its last, the one after
 
@@ -81,15 +83,17 @@ def _graft(s: Search, sortie: int, after: int, customer: int) -> None:
 def trade_strings(s: Search, seed: int) -> None:
     """Two sorties swap a few customers. Where drones fly full, insertions one by one seldom find such a swap."""
     rules, state = s.rules, s.state
-    per_km = state.per_cost * rules.fly_cost_per_min * rules.fly_min_per_km + state.k38 * state.per_min * rules.fly_min_per_km / rules.drones
-    for look in range(int(state.k39)):
+    per_km = (
+        state.per_cost * rules.fly_cost_per_min + DELAY_WEIGHT * state.per_min / rules.drones
+    ) * rules.fly_min_per_km
+    for look in range(LOOKS):
         customer = near_customer(s, seed, rules.neighbours) if look else seed
-        other = near_customer(s, customer, int(state.k40))
+        other = near_customer(s, customer, TRADE_NEIGHBOURS)
         ours, theirs = s.nodes[customer].sortie, s.nodes[other].sortie
         if ours == NONE or theirs == NONE or ours == theirs:
             continue
-        given, given_kg = _string_from(s, customer, 1 + below(s, int(state.k45)))
-        taken, taken_kg = _string_from(s, other, below(s, int(state.k45) + 1))
+        given, given_kg = _string_from(s, customer, 1 + below(s, LONGEST_TRADE))
+        taken, taken_kg = _string_from(s, other, below(s, LONGEST_TRADE + 1))
         delivery_kg, pickup_kg = taken_kg[0] - given_kg[0], taken_kg[1] - given_kg[1]
         price = _price_of_load(s, s.sorties[ours], delivery_kg, pickup_kg)
         price += _price_of_load(s, s.sorties[theirs], -delivery_kg, -pickup_kg)
@@ -137,7 +141,10 @@ def _more_km(s: Search, sortie: int, old: String, new: String) -> tuple[float, b
     origin = s.nodes[launch_of(s, sortie)].place if old[0] == NONE else old[0]
     target = s.nodes[launch_of(s, sortie) + 1].place if old[3] == NONE else old[3]
     old_km = _km_through(s, origin, old[1], old[2], target)
-    onwards_km, turned_km = _km_through(s, origin, new[1], new[2], target), _km_through(s, origin, new[2], new[1], target)
+    onwards_km, turned_km = (
+        _km_through(s, origin, new[1], new[2], target),
+        _km_through(s, origin, new[2], new[1], target),
+    )
     return min(onwards_km, turned_km) - old_km, turned_km < onwards_km
 
 

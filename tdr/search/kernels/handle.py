@@ -45,8 +45,7 @@ def handle_of(tables: Search) -> Any:
     return np.array([table.ctypes.data for table in tables], np.uint64)
 
 
-@intrinsic
-def search_at(_typing: Any, handle: Any) -> Any:
+def _search_at(_typing: Any, handle: Any) -> Any:
     def address(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
         return builder.bitcast(context.make_array(handle)(context, builder, arguments[0]).data, cgutils.voidptr_t)
 
@@ -55,11 +54,14 @@ def search_at(_typing: Any, handle: Any) -> Any:
     return _SEARCH(handle), address
 
 
+search_at: Any = intrinsic(_search_at)
+
+
 @infer_getattr
 class _Members(AttributeTemplate):
     key = _Fixed
 
-    def generic_resolve(self, fixed: _Fixed, name: str) -> Any:
+    def generic_resolve(self, fixed: _Fixed, name: str) -> Any:  # type: ignore[override]
         return fixed.members.get(name)
 
 

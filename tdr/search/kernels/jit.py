@@ -9,12 +9,12 @@ from typing import Any, TypeVar, cast
 
 import numba
 from numba.extending import register_jitable
-from platformdirs import user_cache_path
+from platformdirs import user_cache_dir
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Without numba's runtime there is no reference counting. Infinity means "no limit", so fastmath may not assume it away.
-_OPTIONS = {"_nrt": False, "error_model": "numpy", "fastmath": {"nnan", "nsz"}}
+_OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "fastmath": {"nnan", "nsz"}}
 
 
 def kernel(function: Function) -> Function:
@@ -49,7 +49,7 @@ def _cache_folder() -> Path | None:
     """Named after all the sources, because numba notices a change in the entry's own file only."""
     sources = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
     name = hashlib.sha256(sources + bytes([checks_bounds()])).hexdigest()[:16]
-    for root in filter(None, (os.environ.get("NUMBA_CACHE_DIR"), user_cache_path("tdr", appauthor=False))):
+    for root in filter(None, (os.environ.get("NUMBA_CACHE_DIR"), user_cache_dir("tdr", appauthor=False))):
         folder = Path(root) / f"kernels-{name}"
         try:
             folder.mkdir(parents=True, exist_ok=True)

@@ -92,7 +92,7 @@ SORTIE = _record(
     ],
 )
 TRUCK = _record(
-    ["used", "closed", "passes", "edited", "seen", "stops", "launch_stops"],
+    ["used", "closed", "passes", "edited", "seen", "stops", "launch_stops"],  # closed: another thread has it
     [
         *("end_min", "lead_min", "busy_min"),  # END's head_min, lead_min and busy_min
         *("latest_begin_min", "delivery_kg", "overload_kg", "cost"),
@@ -109,8 +109,9 @@ STATE = _record(
         *("random", "iterations", "mark", "visit"),  # the last two count up, so that nothing marked needs clearing
         *("overloaded", "parked", "pins", "home"),
         "must_move",  # a customer that may not go back to where it was, or NONE
-        *("edited_nodes", "edited_sorties", "edited_trucks", "outdated", "waiting", "nearby", "missing"),  # list sizes
-        *("seeds", "closing"),
+        *("edited_nodes", "edited_sorties", "edited_trucks", "outdated"),  # the lengths of those lists
+        *("waiting", "nearby", "troubled", "seeds"),  # likewise
+        "closing",  # the run is about to end
         *("absent", "best_absent"),  # customers that the plan leaves out
         "spare",  # how many of the waiting customers this trial may leave out
         *("legal_trials", "squarings", "launch_choices", "clear_legs_only"),
@@ -125,7 +126,6 @@ STATE = _record(
         *("unit", "temperature", "strictness"),  # the value of a typical leg; two factors of it
         *("work_bias", "flight_bias", "opening_share", "blink"),  # how this trial leans
         *("score", "price", "floor"),  # of the best offer: with that lean, and without; offers must score above this
-        *(f"k{index}" for index in range(60)),
     ],
 )
 
@@ -150,7 +150,7 @@ class Search(NamedTuple):
     edited_trucks: Any
     outdated: Any  # nodes that have changed since the best plan
     nearby: Any  # trucks worth pricing
-    missing: Any  # customers that are absent, or whose sorties are overloaded
+    troubled: Any  # customers that are absent, or whose sorties are overloaded
     seeds: Any  # the customers that this thread works on
     homes: Any  # by customer: the truck to try first in a first plan, or NONE
     marks: Any  # by place
@@ -159,4 +159,6 @@ class Search(NamedTuple):
 
 
 # The type of each table's rows.
-TABLES = Search(RULES, PLACE, LEG, NEAR, NEAR, STATE, NODE, SORTIE, TRUCK, NODE, TRUCK, LINK, *[INDEX] * 10, WAITING)
+TABLES = Search._make(
+    [RULES, PLACE, LEG, NEAR, NEAR, STATE, NODE, SORTIE, TRUCK, NODE, TRUCK, LINK, *[INDEX] * 10, WAITING]
+)

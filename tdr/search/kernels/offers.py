@@ -14,6 +14,8 @@ from tdr.search.kernels.value import least_price_of_work, slope
 
 SHORT_ROUTE = 32  # stops: up to here, pricing every leg is as quick as choosing some
 NEAR_STOPS = 10  # on a longer route, the legs next to this many neighbours are priced
+NEAR_CUSTOMERS = 24  # whose trucks and sorties are near, up to so many of each:
+NEAR_TRUCKS, NEAR_SORTIES = 4, 10
 
 
 @kernel
@@ -68,7 +70,7 @@ def _look_around(s: Search, customer: int, joins: bool, home: int) -> None:
     """Lists the trucks nearby, and prices joining the sorties nearby."""
     state = s.state
     sorties = 0
-    for rank in range(1, min(s.rules.neighbours, int(state.k41 if joins else state.k42))):
+    for rank in range(1, min(s.rules.neighbours, NEAR_CUSTOMERS)):
         other = neighbour(s, customer, rank)
         sortie = s.nodes[other].sortie
         if sortie != NONE and s.sorties[sortie].seen == state.visit:
@@ -76,7 +78,7 @@ def _look_around(s: Search, customer: int, joins: bool, home: int) -> None:
         truck = s.nodes[event_of(s, other)].truck
         if home != NONE and truck != home:
             continue
-        if truck != NONE and state.nearby < state.k1:
+        if truck != NONE and state.nearby < NEAR_TRUCKS:
             _add_truck(s, truck)
         elif truck != NONE and not joins:
             break
@@ -85,7 +87,7 @@ def _look_around(s: Search, customer: int, joins: bool, home: int) -> None:
             sorties += 1
             if joins:
                 price_join(s, customer, sortie)
-            if sorties >= state.k2:
+            if sorties >= NEAR_SORTIES:
                 break
     for index in range(state.edited_sorties if joins else 0):
         sortie = s.edited_sorties[index].at

@@ -63,7 +63,9 @@ def price_ride(s: Search, customer: int, after: int, per_min: float) -> None:
     detour_min = there_min + on_min - node.next_leg
     # Most legs fail this floor: the drive, and the work beyond what the leg's slack can absorb.
     work_min = detour_min + s.nodes[customer].work_min
-    slack_min = s.trucks[node.truck].lead_min - node.lead_min - node.work_min - node.next_leg - s.nodes[node.next].tail_min
+    slack_min = (
+        s.trucks[node.truck].lead_min - node.lead_min - node.work_min - node.next_leg - s.nodes[node.next].tail_min
+    )
     floor = s.state.per_cost * s.rules.drive_cost_per_min * detour_min + s.state.work_bias * work_min
     if floor + per_min * max(work_min - slack_min, 0.0) < s.state.score:
         _price_stop(s, customer, after, there_min, on_min)

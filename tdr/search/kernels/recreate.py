@@ -13,13 +13,18 @@ from tdr.search.kernels.timing import time_route
 from tdr.search.kernels.trial import clear_parks, remove, settle
 
 TRIES = 4  # offers that may turn out to keep a drone hovering too long
+MOST_FLIPS = 0.35  # the share of the customers that change sides when trucks go first
+MUST_MOVE_FLOWN, MUST_MOVE_DRIVEN = 0.5, 0.3  # how often the first customer may not go back to where it was
+MOST_WORK_BIAS, MOST_FLIGHT_BIAS = 0.2, 0.4  # of the price of a minute
+BLINK_SHARE = 0.015  # of the offers, that are overlooked
+MORE_LAUNCH_CHOICES = 10  # stops, beyond the nearest two
 
 
 @kernel
 def sort_waiting(s: Search, trucks_first: bool) -> None:
     """In one of four orders. With `trucks_first`, most who rode the truck go back on it before anything flies."""
     draw, depot = uniform(s), s.rules.customers
-    flips = s.state.k4 * uniform(s)
+    flips = MOST_FLIPS * uniform(s)
     for index in range(s.state.waiting):
         waiting = s.waiting[index]
         is_sortie = waiting.node >= s.rules.customers
@@ -55,7 +60,8 @@ def sort_waiting(s: Search, trucks_first: bool) -> None:
     first = s.waiting[0]
     # Greedy insertion mostly rebuilds the plan that was there.
     if s.state.waiting and first.node < s.rules.customers:
-        if uniform(s) < (s.state.k30 if s.kept_nodes[first.node].sortie != NONE else s.state.k31):
+        share = MUST_MOVE_FLOWN if s.kept_nodes[first.node].sortie != NONE else MUST_MOVE_DRIVEN
+        if uniform(s) < share:
             s.state.must_move = first.node
 
 
@@ -74,8 +80,9 @@ def recreate(s: Search) -> bool:
                 if state.spare < 0:
                     return False
         elif s.nodes[node].cargo != NONE and s.nodes[node].truck == NONE:
-            if not put_back(s, s.nodes[node].cargo, s.nodes[node].sortie, OPEN):
-                dissolve(s, s.nodes[node].sortie)
+            sortie = s.nodes[node].sortie
+            if not put_back(s, s.nodes[node].cargo, sortie, OPEN):
+                dissolve(s, sortie)
     if state.parked:
         clear_parks(s)
         if not settle(s, 0) or index < state.waiting:
@@ -155,8 +162,8 @@ def _take_offer(s: Search, customer: int, sortie: int) -> bool:
 def lean(s: Search) -> None:
     """Draws how this trial prices what the objective leaves free: the courier's idle time, and a drone's time away."""
     state = s.state
-    state.work_bias = state.per_min * state.k5 * uniform(s) ** 2
-    state.flight_bias = state.per_min * state.k6 * uniform(s) ** 2 / max(s.rules.drones, 1)
-    state.opening_share, state.blink = 1.0, state.k7
-    state.launch_choices = 2 + int(uniform(s) ** 2 * state.k3)
+    state.work_bias = state.per_min * MOST_WORK_BIAS * uniform(s) ** 2
+    state.flight_bias = state.per_min * MOST_FLIGHT_BIAS * uniform(s) ** 2 / max(s.rules.drones, 1)
+    state.opening_share, state.blink = 1.0, BLINK_SHARE
+    state.launch_choices = 2 + int(uniform(s) ** 2 * MORE_LAUNCH_CHOICES)
     state.must_move = NONE

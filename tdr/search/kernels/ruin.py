@@ -14,12 +14,17 @@ from tdr.search.kernels.recreate import dissolve
 from tdr.search.kernels.stops import take_out
 from tdr.search.kernels.trial import set_aside
 
+LONGEST_STRING = 10  # customers
+SAME_TOUR_SHARE = 0.15  # how often a tour that has lost a string loses another
+SPLIT_SHARE = 0.3  # of the strings
+MOST_FREED = 8  # truck customers, for a new sortie
+
 
 @kernel
 def remove_strings(s: Search, seed: int, count: int) -> None:
     """About `count` customers, in strings from the tours that pass near the seed."""
     state = s.state
-    longest = 1 + below(s, int(state.k8))
+    longest = 1 + below(s, LONGEST_STRING)
     state.visit += 1
     goal = state.waiting + count
     for rank in range(s.rules.neighbours):
@@ -32,7 +37,7 @@ def remove_strings(s: Search, seed: int, count: int) -> None:
                 call_absent(s, customer)
             continue
         tour_seen = s.trucks[node.truck].seen if node.sortie == NONE else s.sorties[node.sortie].seen
-        if tour_seen == state.visit and uniform(s) > state.k9:
+        if tour_seen == state.visit and uniform(s) > SAME_TOUR_SHARE:
             continue
         if node.sortie == NONE:
             s.trucks[node.truck].seen = state.visit if s.rules.trucks > 1 else 0
@@ -62,8 +67,8 @@ def _step(s: Search, customer: int, forwards: bool) -> int:
 
 @kernel
 def _remove_string(s: Search, customer: int, length: int, goal: int) -> None:
-    """A string through the customer. Half the time, a part in its middle is spared."""
-    spared = 1 + below(s, 3) if length > 1 and uniform(s) < s.state.k10 else 0
+    """A string through the customer. Now and then, a part in its middle is spared."""
+    spared = 1 + below(s, 3) if length > 1 and uniform(s) < SPLIT_SHARE else 0
     spared_from = 1 + below(s, length - 1)
     for _ in range(below(s, length + spared)):
         earlier = _step(s, customer, False)
@@ -87,12 +92,12 @@ def dissolve_sortie(s: Search, seed: int) -> None:
 
 @kernel
 def open_sortie(s: Search, seed: int) -> None:
-    """Makes the seed start a new sortie, which no customer alone would pay for, and frees truck customers to fill it."""
+    """Makes the seed start a sortie, which it alone would not pay for, and frees truck customers to fill it."""
     if is_loose(s, seed) or not s.places[seed].may_fly or s.places[seed].pinned:
         return
     take_out(s, seed)
     s.waiting[s.state.waiting - 1].wish = OPEN
-    wanted = below(s, 1 + int(min(s.rules.max_parcels - 1, s.state.k11)))
+    wanted = below(s, 1 + int(min(s.rules.max_parcels - 1, MOST_FREED)))
     for rank in range(1, s.rules.neighbours):
         other = neighbour(s, seed, rank)
         if wanted and s.nodes[other].truck != NONE and s.places[other].may_fly and uniform(s) < 0.7:

@@ -59,11 +59,11 @@ def finish(s: Search) -> None:
 
 @kernel
 def insert_listed(s: Search, count: int, opening_share: float) -> None:
-    """Inserts the loose ones of the first entries of `missing`. A new sortie is charged only a share of its price."""
+    """Inserts the loose ones of the first entries of `troubled`. A new sortie is charged only a share of its price."""
     state = s.state
     state.limit = math.inf
     for index in range(count):
-        customer = s.missing[index].at
+        customer = s.troubled[index].at
         place = s.places[customer]
         if not is_loose(s, customer) or not (place.may_ride or place.may_fly):
             continue

@@ -19,6 +19,9 @@ from tdr.search.kernels.links import (
 )
 from tdr.search.kernels.trial import lift_at_stop, remove, set_aside
 
+LIFT_SHARE = 0.45  # how often the drone work at a lost stop is lifted
+SITE_SHARE = 0.6  # how often the rest goes to a site
+
 
 @kernel
 def _is_drone_work(s: Search, event: int) -> bool:
@@ -32,7 +35,7 @@ def take_out(s: Search, customer: int) -> None:
         remove(s, customer)
         return
     first, last = first_at_stop(s, customer), last_at_stop(s, customer)
-    if first == last or uniform(s) < s.state.k12:
+    if first == last or uniform(s) < LIFT_SHARE:
         lift_at_stop(s, customer)
         remove(s, customer)
         return
@@ -40,7 +43,7 @@ def take_out(s: Search, customer: int) -> None:
     before, beyond = s.nodes[first].prev, s.nodes[last].next
     detach(s, customer)
     first, last = s.nodes[before].next, s.nodes[beyond].prev
-    if s.rules.near_sites and uniform(s) < s.state.k13:
+    if s.rules.near_sites and uniform(s) < SITE_SHARE:
         _rehost_run(s, first, last, _best_site(s, first, last))
     else:
         _rehost_run(s, first, last, s.nodes[beyond if forwards else before].place)

@@ -21,6 +21,8 @@ from tdr.search.kernels.timing import time_route
 from tdr.search.kernels.trial import lift
 
 LOOKS = 12  # random cuts that are looked at for one that does not lengthen the drive by much
+LONGEST_PIECE = 30  # stops
+DRONE_TOLERANCE = 1.5  # typical legs
 
 
 @kernel
@@ -44,7 +46,7 @@ def _drive(s: Search, event: int, other: int) -> float:
 @kernel
 def _tolerated_min(s: Search) -> float:
     """With drones, a longer drive can be part of a shorter day."""
-    return s.rules.spacing_min * (s.state.k14 * (s.rules.drones > 0) + 3 * s.state.temperature) * uniform(s)
+    return s.rules.spacing_min * (DRONE_TOLERANCE * (s.rules.drones > 0) + 3 * s.state.temperature) * uniform(s)
 
 
 @kernel
@@ -169,7 +171,7 @@ def move_piece(s: Search, seed: int) -> None:
         limit_min = s.nodes[before].next_leg + s.nodes[target].next_leg + _tolerated_min(s)
         limit_min -= _drive(s, first, past_target) if backwards else _drive(s, target, first)
         last = last_at_stop(s, first)
-        for stops in range(int(s.state.k15)):
+        for stops in range(LONGEST_PIECE):
             beyond = s.nodes[last].next
             if beyond == NONE or last == target:
                 break

@@ -75,7 +75,7 @@ def settle(s: Search, repairs: int) -> bool:
         if kind == SERVE:
             lift_at_stop(s, culprit)
             remove(s, culprit)
-        elif kind == LAUNCH or kind == RECOVER:  # noqa: SIM109 (a tuple would be built at run time)
+        elif kind == LAUNCH or kind == RECOVER:
             lift(s, s.nodes[culprit].sortie)
         elif kind == PARK:
             detach(s, culprit)

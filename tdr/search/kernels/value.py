@@ -12,6 +12,10 @@ from tdr.search.kernels.jit import kernel
 from tdr.search.kernels.layout import SLACK, Search
 
 TINY = 1e-6  # stands in for a cost or a time of zero
+GUIDE = 0.05  # the weight of what the objective ignores, at a temperature of 1
+WARM, FULL_WAGE_BELOW = 0.09, 0.014  # temperatures
+WARM_WAIT_SHARE = 0.07
+WARM_SQUARINGS, COLD_SQUARINGS = 3, 5  # of each route's end: the powers 8 and 32
 
 
 @kernel
@@ -100,7 +104,7 @@ def reweigh(s: Search) -> None:
     cost, end_min, _ = totals(s)
     cost = max(cost, rules.truck_cost + (rules.drive_cost_per_min + rules.wage_per_min) * rules.spacing_min, TINY)
     end_min = max(end_min, rules.spacing_min, TINY)
-    state.squarings = 0 if rules.trucks == 1 else 3 if state.temperature > state.k20 else int(state.k21)
+    state.squarings = 0 if rules.trucks == 1 else WARM_SQUARINGS if state.temperature > WARM else COLD_SQUARINGS
     power, powers, used = float(1 << state.squarings), 0.0, 0
     for at in range(rules.trucks):
         if s.trucks[at].used:
@@ -108,9 +112,9 @@ def reweigh(s: Search) -> None:
             used += 1
     reference_min = end_min * max(powers, 1.0) ** (1 / power)
     # What the objective ignores still guides the search across its plateaus, and fades as it cools.
-    guide = state.k0 * min(state.temperature, 1.0)
+    guide = GUIDE * min(state.temperature, 1.0)
     state.per_cost = (rules.cost_weight or guide) / cost
-    state.per_ending = (rules.time_weight or guide * state.k22) / power
+    state.per_ending = (rules.time_weight or guide) / power
     state.per_reference_min = 1 / reference_min
     state.per_min = state.per_ending * power / (end_min * max(used, 1)) + state.per_cost * rules.wage_per_min
     leg_value = (state.per_min + state.per_cost * rules.drive_cost_per_min) * rules.spacing_min
@@ -118,8 +122,8 @@ def reweigh(s: Search) -> None:
     sortie_value = state.per_cost * rules.sortie_cost + state.per_min * (rules.launch_min + rules.recover_min)
     state.per_overload_kg = state.strictness * (sortie_value + 2 * state.unit) / min(rules.payload_kg, 1e9)
     # A wait is easily mended later, so while the search is warm it must not block a better grouping of customers.
-    warmth = math.log(state.temperature / state.k36) / math.log(state.k37)
-    state.wait_share = state.k35 ** min(max(warmth, 0.0), 1.0)
+    warmth = math.log(state.temperature / FULL_WAGE_BELOW) / math.log(WARM / FULL_WAGE_BELOW)
+    state.wait_share = WARM_WAIT_SHARE ** min(max(warmth, 0.0), 1.0)
     state.value = 0.0
     for at in range(rules.trucks):
         s.trucks[at].value = 0.0
