@@ -11,8 +11,8 @@ CUSTOMERS_PER_SECTOR = 40  # with fewer, the search soon untangles the routes by
 FIRST_ENDURANCE_SHARE = 0.75
 
 
-def complete(walker: Walker, rng: np.random.Generator) -> None:
-    """Inserts whoever the walker's plan leaves out."""
+def complete(walker: Walker, rng: np.random.Generator, blink: float = 0) -> None:
+    """Inserts whoever the walker's plan leaves out. The higher `blink`, the less greedy a plan from nothing is."""
     instance = walker.instance
     customers = len(instance.customers)
     order = rng.permutation(customers)
@@ -24,7 +24,7 @@ def complete(walker: Walker, rng: np.random.Generator) -> None:
         homes = _sectors(instance, rng)
         # Greedy insertion uses up every drone's endurance, and then no route has a minute left for the last customers.
         with walker.endurance_cut_to(FIRST_ENDURANCE_SHARE):
-            walker.insert(order, homes, opening_share)
+            walker.insert(order, homes, opening_share, blink)
     walker.insert(order, homes, opening_share)
 
 

@@ -22,6 +22,7 @@ from tdr.search.watch import Watch
 
 BATCH_TRIALS = 256  # between two looks at the clock
 REPORT_S = 0.1
+MOST_BLINK, WIDEST_SPREAD = 0.7, 4  # at full variety: of the offers in a first plan; of the first temperatures
 CLOSING_SHARE = 0.1  # of a run: its end, in which overloads are driven out for good
 
 Stretch = tuple[float, float]  # the shares of the budget that are spent when something begins, and when it ends
@@ -79,8 +80,10 @@ class Runs:
             if number == 0 and turn % 2 and not self.instance.places["pinned"].any():
                 parent = None
             walker.load(walker.empty_links() if parent is None else parent, int(rng.integers(2**62)))
-            complete(walker, rng)
-            hot = round_.hot if parent is None or number else max(round_.hot / 3, round_.cold)
+            complete(walker, rng, MOST_BLINK * round_.variety * rng.random())
+            hot = round_.hot * WIDEST_SPREAD ** (round_.variety * rng.uniform(-1, 1))
+            if number == 0 and parent is not None:
+                hot = max(hot / 3, round_.cold)
             found.append(self._anneal(walker, (number, run), stretch, hot, round_.cold))
         return found
 

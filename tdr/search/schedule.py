@@ -13,9 +13,9 @@ TYPICAL_TRIALS_PER_S = 120_000  # on one core. It only shapes the rounds: the cl
 HOT_WITH_DRONES, HOT_WITHOUT, COLD = 0.45, 2.7, 0.013
 # A whole anneal takes so many trials, times the square of the customers. A fleet's plan gains from a slow one.
 TRIALS_FOR_FEW_ROUTES, TRIALS_FOR_A_FLEET = 20, 600
+LEAST_TRIALS = 800
 MOST_FIRST_RUNS = 100  # on each thread
 MOST_SHARED_ROUNDS = 24
-HOTTER = 3
 
 
 @dataclass(frozen=True)
@@ -25,6 +25,7 @@ class Round:
     share: float  # of the budget
     hot: float  # the first temperature
     cold: float = COLD  # the last
+    variety: float = 0.0  # from 0 to 1: how much its runs differ in temperature, and in their first plans
     shared: bool = False  # it goes on from where the last round ended, and the threads split the routes
 
 
@@ -32,7 +33,7 @@ def rounds_for(instance: Instance, trials: float, threads: int) -> list[Round]:
     customers, fleet = len(instance.customers), instance.count("trucks") >= 2 * LEAST_ROUTES
     hot = HOT_WITH_DRONES if instance.count("drones") else HOT_WITHOUT
     trials_each = trials / threads
-    anneals = trials_each / ((TRIALS_FOR_A_FLEET if fleet else TRIALS_FOR_FEW_ROUTES) * customers**2)
+    anneals = trials_each / max((TRIALS_FOR_A_FLEET if fleet else TRIALS_FOR_FEW_ROUTES) * customers**2, LEAST_TRIALS)
     if anneals >= 1.5:
         return _contest(round(min(anneals, MOST_FIRST_RUNS)), threads, hot)
     # A short anneal cannot mend all that a high temperature breaks.
@@ -44,11 +45,13 @@ def rounds_for(instance: Instance, trials: float, threads: int) -> list[Round]:
 
 def _contest(runs_each: int, threads: int, hot: float) -> list[Round]:
     """Local optima differ in kind, so many are found. Ever fewer are then melted a little, and cooled again."""
-    hot = max(hot, HOT_WITH_DRONES * HOTTER ** (runs_each / MOST_FIRST_RUNS))  # many runs can afford to differ more
+    # Runs on a tiny problem end at the very bottom of their valley, so only more valleys help.
+    plenty = min(runs_each / 30, 1) ** 2
+    rest = 0.55 - 0.4 * plenty
     half = threads * ((runs_each + 1) // 2)
     return [
-        Round(threads * runs_each, 0, 0.45, hot),
-        Round(half, half, 0.2, hot / 3.5),
-        Round(half, max(half // 2, 1), 0.15, hot / 4.5),
-        *[Round(2 * threads, 1, 0.05, hot / 6)] * 4,
+        Round(threads * runs_each, 0, 1 - rest, hot, variety=plenty),
+        Round(half, half, 0.36 * rest, hot / 3.5),
+        Round(half, max(half // 2, 1), 0.28 * rest, hot / 4.5),
+        *[Round(2 * threads, 1, 0.09 * rest, hot / 6)] * 4,
     ]

@@ -67,6 +67,7 @@ class Walker:
             marks=index(len(instance.places)),
             scratch=index(nodes + 64),
             waiting=np.zeros(nodes, layout.WAITING),
+            steps=np.zeros(layout.LONGEST_STRETCH + 1, layout.STEP),
         )
         self.state = self.tables.state[0]
         self._handle = handle_of(self.tables)
@@ -100,8 +101,9 @@ class Walker:
         self.state["pins"] = self.instance.places["pinned"].any()
         entry.run(self._handle, entry.LOAD, 0, 0.0)
 
-    def insert(self, order: NDArray[np.intp], homes: NDArray[np.intp], opening_share: float) -> None:
-        """Inserts those of these customers that the plan leaves out."""
+    def insert(self, order: NDArray[np.intp], homes: NDArray[np.intp], opening_share: float, blink: float = 0) -> None:
+        """Inserts those of these customers that the plan leaves out. It overlooks the share `blink` of the offers."""
+        self.state["blink"] = blink
         self.tables.troubled["at"][: len(order)], self.tables.homes["at"] = order, homes
         self.state["troubled"] = 0
         entry.run(self._handle, entry.INSERT, len(order), opening_share)

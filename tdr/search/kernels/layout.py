@@ -103,6 +103,11 @@ TRUCK = _record(
 LINK = _record(["next", "place", "cargo", "outdated"], [])  # a node, as a stored plan has it
 INDEX = _record(["at"], [])
 WAITING = _record(["node", "wish"], ["key"])  # a customer or a sortie that is to be put back
+LONGEST_STRETCH = 24  # visits that `resplit` takes at once
+STEP = _record(
+    ["place", "origin", "flown"],  # a visit; the earlier one that it is best reached from, and who flies meanwhile
+    ["price", "drive_min", "work_min", "back_km"],  # the first three from the stretch's start
+)
 
 STATE = _record(
     [
@@ -145,7 +150,7 @@ class Search(NamedTuple):
     kept_nodes: Any  # as they were before this trial
     kept_trucks: Any
     best: Any  # LINK: the best legal plan
-    edited_nodes: Any  # INDEX, as are all that follow but `waiting`
+    edited_nodes: Any  # INDEX, as are all that follow but the last two
     edited_sorties: Any
     edited_trucks: Any
     outdated: Any  # nodes that have changed since the best plan
@@ -156,9 +161,10 @@ class Search(NamedTuple):
     marks: Any  # by place
     scratch: Any  # as long as `nodes`
     waiting: Any  # WAITING
+    steps: Any  # STEP
 
 
 # The type of each table's rows.
 TABLES = Search._make(
-    [RULES, PLACE, LEG, NEAR, NEAR, STATE, NODE, SORTIE, TRUCK, NODE, TRUCK, LINK, *[INDEX] * 10, WAITING]
+    [RULES, PLACE, LEG, NEAR, NEAR, STATE, NODE, SORTIE, TRUCK, NODE, TRUCK, LINK, *[INDEX] * 10, WAITING, STEP]
 )

@@ -6,6 +6,7 @@ from tdr.search.kernels.jit import kernel
 from tdr.search.kernels.layout import NONE, Search
 from tdr.search.kernels.links import is_loose
 from tdr.search.kernels.overload import STRICT
+from tdr.search.kernels.resplit import resplit
 from tdr.search.kernels.ruin import call_absent, dissolve_sortie, open_sortie, remove_strings
 from tdr.search.kernels.stops import change_turn, move_drone_work, offer_sites
 from tdr.search.kernels.tours import exchange_legs, move_piece
@@ -15,6 +16,7 @@ MOST_REMOVED = 12  # customers; small numbers are the likeliest
 # Each is a share of the trials that the moves before it have left, where it applies. The rest remove strings.
 TROUBLE_SHARE = 0.3
 TRADE_SHARE = 0.78  # a trade takes a small part of the time that a ruin does
+RESPLIT_SHARE = 0.5
 TOUR_SHARE = 0.15
 SORTIE_SHARE = 0.22
 DISSOLVE_SHARE, OPEN_SHARE, SITE_SHARE = 0.06, 0.1, 0.06  # these come with strings
@@ -46,6 +48,8 @@ def disturb(s: Search) -> None:
         _make_room(s, seed, count)
     elif flown and s.rules.max_parcels > 1 and uniform(s) < TRADE_SHARE:
         trade_strings(s, seed)
+    elif s.rules.drones == 1 and s.rules.max_parcels == 1 and uniform(s) < RESPLIT_SHARE:
+        resplit(s, seed)
     elif uniform(s) < TOUR_SHARE:
         _change_tour(s, seed, count)
     elif flown and uniform(s) < SORTIE_SHARE:

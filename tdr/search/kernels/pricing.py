@@ -95,7 +95,7 @@ def price_join(s: Search, customer: int, at_sortie: int) -> None:
     """At each position in a sortie."""
     rules, state, sortie, ours = s.rules, s.state, s.sorties[at_sortie], s.nodes[customer]
     launch, recover = s.nodes[launch_of(s, at_sortie)], s.nodes[launch_of(s, at_sortie) + 1]
-    if sortie.count >= rules.max_parcels or launch.truck == NONE:
+    if sortie.count >= rules.max_parcels or launch.truck == NONE or state.clear_legs_only:
         return
     if customer == state.must_move and s.kept_nodes[customer].sortie == at_sortie:
         return

@@ -17,6 +17,7 @@ MOST_FLIPS = 0.35  # the share of the customers that change sides when trucks go
 MUST_MOVE_FLOWN, MUST_MOVE_DRIVEN = 0.5, 0.3  # how often the first customer may not go back to where it was
 MOST_WORK_BIAS, MOST_FLIGHT_BIAS = 0.2, 0.4  # of the price of a minute
 BLINK_SHARE = 0.015  # of the offers, that are overlooked
+WILD_SHARE, WILD_BLINK_SHARE = 0.02, 0.4  # a few trials overlook many, to reach what greed never would
 MORE_LAUNCH_CHOICES = 10  # stops, beyond the nearest two
 
 
@@ -164,6 +165,6 @@ def lean(s: Search) -> None:
     state = s.state
     state.work_bias = state.per_min * MOST_WORK_BIAS * uniform(s) ** 2
     state.flight_bias = state.per_min * MOST_FLIGHT_BIAS * uniform(s) ** 2 / max(s.rules.drones, 1)
-    state.opening_share, state.blink = 1.0, BLINK_SHARE
+    state.opening_share, state.blink = 1.0, WILD_BLINK_SHARE if uniform(s) < WILD_SHARE else BLINK_SHARE
     state.launch_choices = 2 + int(uniform(s) ** 2 * MORE_LAUNCH_CHOICES)
     state.must_move = NONE

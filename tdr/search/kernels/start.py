@@ -60,7 +60,7 @@ def finish(s: Search) -> None:
 @kernel
 def insert_listed(s: Search, count: int, opening_share: float) -> None:
     """Inserts the loose ones of the first entries of `troubled`. A new sortie is charged only a share of its price."""
-    state = s.state
+    state, blink = s.state, s.state.blink
     state.limit = math.inf
     for index in range(count):
         customer = s.troubled[index].at
@@ -68,7 +68,7 @@ def insert_listed(s: Search, count: int, opening_share: float) -> None:
         if not is_loose(s, customer) or not (place.may_ride or place.may_fly):
             continue
         lean(s)
-        state.opening_share, state.blink = opening_share, 0.0
+        state.opening_share, state.blink = opening_share, blink
         state.home = s.homes[customer].at
         placed = put_back(s, customer, NONE, ANYHOW)
         state.home = NONE

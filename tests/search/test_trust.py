@@ -1,0 +1,84 @@
+"""The kernels against `evaluate` and brute force, on seeded mixes of every rule."""
+
+import os
+import subprocess
+import sys
+
+import pytest
+
+from tdr.evaluate import evaluate
+from tdr.model import OBJECTIVES
+from tdr.search.coding import plan_of
+from tdr.search.walker import Walker
+from tdr.solve import solve
+from tests.brute_force import best_plan, tiny_problem
+from tests.random_problems import random_problem
+from tests.search.cases import crooked, walk
+
+
+def assert_figures_agree(problem, seed):
+    walker = walk(problem, OBJECTIVES[seed % 3], seed)
+    found = walker.best()
+    result = evaluate(problem, plan_of(Walker(walker.instance), found))
+    left_out = [broken for broken in result.broken if broken.rule == "coverage"]
+    assert (len(left_out), len(result.broken)) == (found.absent, found.absent)
+    assert (found.cost, found.minutes) == pytest.approx((result.cost, 60 * result.time_h), abs=1e-6)
+
+
+@pytest.mark.parametrize("first", range(0, 240, 40))
+def test_the_searchs_figures_are_evaluates(first):
+    for seed in range(first, first + 40):
+        problem = random_problem(seed, customers=45 if seed % 8 == 0 else None)
+        assert_figures_agree(crooked(problem) if seed % 5 == 0 else problem, seed)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_the_figures_agree_with_one_drone_and_one_parcel(seed):
+    assert_figures_agree(random_problem(seed, 5 + seed).changed({"drone.count": 1, "rules.max_parcels": 1}), seed)
+
+
+def priced(problems):
+    states = [walk(problem, OBJECTIVES[seed % 3], seed).state for seed, problem in enumerate(problems)]
+    return [sum(int(state[name]) for state in states) for name in ("priced", "underpriced", "overpriced")]
+
+
+def test_each_insertion_costs_what_it_was_priced_at():
+    made, under, over = priced(random_problem(seed).changed({"rules.hover": False}) for seed in range(100))
+    assert made > 100_000
+    assert (under, over) == (0, 0)
+
+
+def test_a_price_is_seldom_low_where_hovering_drones_hold_each_other_back():
+    """A price leaves out that one held launch can hold another. The plan is timed again before it is kept."""
+    made, under, over = priced(random_problem(seed).changed({"rules.hover": True}) for seed in range(100))
+    assert under < made / 10_000
+    assert over == 0
+
+
+@pytest.mark.parametrize("objective", OBJECTIVES)
+def test_tiny_problems_reach_the_optimum(objective):
+    for seed in range(50):
+        problem = tiny_problem(seed)
+        found = solve(problem, objective=objective, iterations=25_000, threads=1)
+        assert not found.broken
+        assert found.rank(objective)[:3] == pytest.approx(best_plan(problem, objective).rank(objective)[:3]), seed
+
+
+def test_no_index_is_out_of_bounds():
+    """In a process of its own, because numba reads the setting once."""
+    script = """
+from tests.search.test_trust import *
+from tdr.search.kernels.jit import checks_bounds
+assert checks_bounds()
+for seed in range(60):
+    problem = random_problem(seed, customers=45 if seed % 6 == 0 else None)
+    assert_figures_agree(crooked(problem) if seed % 5 == 0 else problem, seed)
+    assert_figures_agree(problem.changed({"drone.count": 1, "rules.max_parcels": 1}), seed)
+for seed in range(4):
+    fleet = random_problem(seed, customers=120).changed({"truck.count": 9, "truck.capacity_kg": 60})
+    assert not solve(fleet, iterations=8000, threads=2).broken
+"""
+    run = subprocess.run(
+        [sys.executable, "-c", script], env=os.environ | {"NUMBA_BOUNDSCHECK": "1"}, capture_output=True, text=True
+    )
+    assert run.returncode == 0, run.stderr
