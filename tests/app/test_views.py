@@ -162,5 +162,7 @@ def test_each_sample_can_be_planned(sample):
 @pytest.mark.parametrize("geographic", [False, True])
 def test_each_template_can_be_planned(geographic):
     reading = read_table(template_csv(geographic))
-    assert (reading.places.geographic, reading.warnings) == (geographic, ())
+    assert reading.places.geographic == geographic
+    # The template in degrees lies in China, where the datum is always named.
+    assert [doubt.topic for doubt in reading.warnings] == ["datum"] * geographic
     assert solve(Problem(reading.places)).complete

@@ -118,9 +118,9 @@ def test_the_rounds_spend_the_whole_budget(town, fleet, trials):
 
 def test_it_adds_a_site_where_only_that_brings_a_customer_in_reach():
     problem = problem_of("A,30,0,1,0,drone", columns="vehicle")
-    result = solve(problem, iterations=2000, threads=1)
+    result = solve(problem, iterations=30_000, threads=1)
     assert not result.broken and not result.plan.unserved
-    assert result.plan.sites and result.truck_km < 45
+    assert result.plan.sites and result.truck_km == pytest.approx(40, abs=0.25)  # the drone flies its whole 20 km
 
 
 @pytest.mark.parametrize("seed", [1, 8, 14, 19])

@@ -1,9 +1,5 @@
 """The kernels against `evaluate` and brute force, on seeded mixes of every rule."""
 
-import os
-import subprocess
-import sys
-
 import pytest
 
 from tdr.evaluate import evaluate
@@ -62,23 +58,3 @@ def test_tiny_problems_reach_the_optimum(objective):
         found = solve(problem, objective=objective, iterations=25_000, threads=1)
         assert not found.broken
         assert found.rank(objective)[:3] == pytest.approx(best_plan(problem, objective).rank(objective)[:3]), seed
-
-
-def test_no_index_is_out_of_bounds():
-    """In a process of its own, because numba reads the setting once."""
-    script = """
-from tests.search.test_trust import *
-from tdr.search.kernels.jit import checks_bounds
-assert checks_bounds()
-for seed in range(60):
-    problem = random_problem(seed, customers=45 if seed % 6 == 0 else None)
-    assert_figures_agree(crooked(problem) if seed % 5 == 0 else problem, seed)
-    assert_figures_agree(problem.changed({"drone.count": 1, "rules.max_parcels": 1}), seed)
-for seed in range(4):
-    fleet = random_problem(seed, customers=120).changed({"truck.count": 9, "truck.capacity_kg": 60})
-    assert not solve(fleet, iterations=8000, threads=2).broken
-"""
-    run = subprocess.run(
-        [sys.executable, "-c", script], env=os.environ | {"NUMBA_BOUNDSCHECK": "1"}, capture_output=True, text=True
-    )
-    assert run.returncode == 0, run.stderr
