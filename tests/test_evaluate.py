@@ -69,7 +69,7 @@ def test_grid_and_detour_apply_to_the_truck_only():
 
 
 def test_great_circles_cross_the_date_line():
-    places = read_table(b"id,type,lat,lon\nD,depot,0,179.5\nA,customer,0,-179.5").places
+    places = read_table(b"id,type,lat,lon,delivery_kg\nD,depot,0,179.5,\nA,customer,0,-179.5,1").places
     result = evaluate(Problem(places), plan_of("D | A serve | D"))
     assert result.truck_km == approx(2 * 6371.0088 * math.pi / 180)
 
