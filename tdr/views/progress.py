@@ -5,7 +5,7 @@ from tdr.problem import Problem
 from tdr.views.words import flaw, hours, money
 
 LOADING = "Loading the search"
-COMPILING = "Compiling the search. This happens once, and takes up to a minute"
+COMPILING = "Compiling the search. This happens once, and takes a minute or two"
 LONGEST_LOADING_S = 5.0  # preparing that takes longer is compiling
 
 
