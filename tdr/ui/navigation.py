@@ -5,9 +5,11 @@ from pathlib import Path
 import streamlit as st
 
 from tdr.ui import session
+from tdr.ui.widgets import run_actions
 from tdr.ui.workspace import Workspace
 
 PLAN, CUSTOMERS, COMPARE, PAPER = "pages/plan.py", "pages/customers.py", "pages/compare.py", "pages/paper.py"
+WHAT_IF, SCENARIOS = "pages/what_if.py", "pages/scenarios.py"
 _STATIC = Path(__file__).parent / "static"
 _WANTED = "wanted_page"
 
@@ -29,6 +31,7 @@ def enter(page: str) -> Workspace:
         st.session_state[_WANTED] = page
         st.switch_page("app.py", query_params=st.query_params.to_dict())
     work = session.workspace()
+    run_actions()
     work.stop_outdated_jobs()
     return work
 

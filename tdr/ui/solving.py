@@ -7,7 +7,7 @@ import streamlit as st
 from tdr.model import OBJECTIVES
 from tdr.search.budget import default_seconds
 from tdr.solve import LARGEST_SEED, METHODS, PAPER_KS
-from tdr.ui.widgets import bound_to
+from tdr.ui.widgets import after_changes, bound_to
 from tdr.ui.workspace import Workspace
 from tdr.views.words import METHOD_NAMES, OBJECTIVE_NAMES
 
@@ -54,7 +54,9 @@ def compare_choices(work: Workspace) -> None:
 
 
 def _start_button(work: Workspace, label: str, icon: str, start: Callable[[], None]) -> None:
-    st.button(label, icon=icon, type="primary", width="stretch", disabled=work.draft is not None, on_click=start)
+    st.button(
+        label, icon=icon, type="primary", width="stretch", disabled=work.draft is not None, **after_changes(start)
+    )
 
 
 def _paper_rules(work: Workspace, disabled: bool = False) -> None:

@@ -8,6 +8,8 @@ import streamlit as st
 from tdr.model import InputError
 from tdr.ui.notices import notice
 
+_ACTIONS = "actions"
+
 
 def bound(key: str, value: Any, store: Callable[[Any], None]) -> dict[str, Any]:
     """The arguments that make a widget show `value`, and pass each change to `store`.
@@ -21,6 +23,19 @@ def bound(key: str, value: Any, store: Callable[[Any], None]) -> dict[str, Any]:
 
 def bound_to(owner: object, attribute: str) -> dict[str, Any]:
     return bound(attribute, getattr(owner, attribute), lambda value: setattr(owner, attribute, value))
+
+
+def after_changes(action: Callable[[], None]) -> dict[str, Any]:
+    """The arguments that make a button act on the input as the planner sees it.
+
+    A changed field and a click can arrive together, and Streamlit then calls back in the order of the page.
+    """
+    return {"on_click": lambda: st.session_state.setdefault(_ACTIONS, []).append(action)}
+
+
+def run_actions() -> None:
+    for action in st.session_state.pop(_ACTIONS, ()):
+        action()
 
 
 def uploader(key: str, label: str, extension: str | Sequence[str], load: Callable[[str, bytes], None]) -> None:
