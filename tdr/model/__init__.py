@@ -3,6 +3,7 @@
 from tdr.model.clock import format_clock, parse_clock
 from tdr.model.errors import Fault, InputError
 from tdr.model.objective import OBJECTIVES, Objective, objective_value, rank
+from tdr.model.pins import Pins
 from tdr.model.places import Place, Places, Point
 from tdr.model.plan import Action, Plan, Route, Sortie, Stop
 from tdr.model.settings import PAPER_RULES, Settings
@@ -17,6 +18,7 @@ __all__ = [
     "Fault",
     "InputError",
     "Objective",
+    "Pins",
     "Place",
     "Places",
     "Plan",

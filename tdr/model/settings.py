@@ -109,7 +109,14 @@ class Rules(_Section):
         return limit
 
 
-SECTIONS: Mapping[str, type[_Section]] = {"truck": Truck, "drone": Drone, "rules": Rules}
+class Money(_Section):
+    # Only a label. No other character is allowed, because pages put it into Markdown, where even "$" has a meaning.
+    currency: str = Field(
+        "yuan", pattern=r"^[\p{L}¥€£₹₩]{1,8}$", description='a name of up to 8 letters, such as "USD", or one of ¥€£₹₩'
+    )
+
+
+SECTIONS: Mapping[str, type[_Section]] = {"truck": Truck, "drone": Drone, "rules": Rules, "money": Money}
 KEYS = tuple(f"{name}.{key}" for name, section in SECTIONS.items() for key in section.model_fields)
 
 
@@ -119,6 +126,7 @@ class Settings(_Section):
     truck: Truck = Truck()
     drone: Drone = Drone()
     rules: Rules = Rules()
+    money: Money = Money()
 
     def flat(self) -> dict[str, Any]:
         """Every value by its dotted key, such as "drone.count"."""

@@ -64,7 +64,7 @@ def instance_of(
     places = np.zeros(len(points), layout.PLACE)
     space = _in_space(points, table.geographic)
     places["x"], places["y"], places["z"] = space.T
-    places["hosts"] = 1
+    places["hosts"], places["lands_at"] = 1, layout.NONE
     places["hosts"][:customers] = settings.rules.drone_stops != "sites"
     places["may_fly"][:customers] = may_fly
     places["may_ride"][:customers] = [customer.vehicle != "drone" for customer in table.customers]

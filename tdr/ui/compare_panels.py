@@ -64,7 +64,7 @@ def _card(mapped: KRuns, rows: Sequence[KRuns], best: bool) -> bool:
         show_map(plan_scene(mapped.typical), f"thumbnail-{k}", thumbnail=True)
         lines = []
         for row in reversed(rows):
-            line = f"{row.method.title()}: {hours(row.typical.time_h)} · {money(row.typical.cost)}"
+            line = f"{row.method.title()}: {hours(row.typical.time_h)} · {money(row.typical.cost, row.typical.problem)}"
             lines.append(f"**{line}**" if row is mapped else line)
             if text := flaw(row.typical):
                 lines.append(f":red[{text}]")

@@ -1,74 +1,17 @@
 """The steps to a plan: a quick one by the paper's method, the truck alone, and the joint search."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
-from tdr.bounds import Bound
-from tdr.evaluate import Result
-from tdr.model import Objective
-from tdr.problem import Problem
 from tdr.search.budget import Budget
 from tdr.search.watch import Watch
-from tdr.solve import LARGEST_SEED, PAPER_KS, Method, solve
-from tdr.studies.fairness import for_joint_search
+from tdr.solve import LARGEST_SEED, Method, solve
 from tdr.studies.gap import bound_for
+from tdr.studies.planned import Planned
 from tdr.ui.engine import wait_for_engine
 from tdr.ui.jobs import Steps
 
 PAPER_SHARE = 0.05  # of the progress bar
 TRUCK_EFFORT = 0.15  # the truck alone gets this share of the budget, on top of it
-MOST_CUSTOMERS_FOR_EVERY_K = 500  # past this, trying every K would keep the joint search waiting
-
-
-@dataclass(frozen=True)
-class PlanRequest:
-    problem: Problem
-    method: Method
-    k: int | None
-    objective: Objective
-    seed: int
-    paper_rules: bool
-
-    @property
-    def searched(self) -> Problem:
-        return for_joint_search(self.problem, self.k, self.paper_rules) if self.method == "joint" else self.problem
-
-    @property
-    def paper_k(self) -> int | None:
-        """None for the best of the paper's values."""
-        large = len(self.problem.places.customers) > MOST_CUSTOMERS_FOR_EVERY_K
-        return self.k or (PAPER_KS[-1] if large and self.method == "joint" else None)
-
-
-@dataclass(frozen=True)
-class Planned:
-    request: PlanRequest
-    table_name: str
-    results: dict[Method, Result]  # of the methods that have run
-    bound: Bound | None = None
-    searches: int = 0  # each further one has another seed
-
-    @property
-    def method(self) -> Method:
-        """Of the plan to show. The quick plan stands in for the joint search until that has one as good."""
-        asked = self.request
-        if asked.method != "joint":
-            return asked.method
-        rivals: list[Method] = [method for method in ("joint", "paper") if method in self.results]
-        return min(rivals, key=lambda method: self.results[method].rank(asked.objective))
-
-    @property
-    def result(self) -> Result:
-        return self.results[self.method]
-
-    @property
-    def gap(self) -> float | None:
-        return self.bound.gap(self.result, self.request.objective) if self.bound else None
-
-    def with_result(self, method: Method, result: Result | None) -> "Planned":
-        return replace(self, results={**self.results, method: result}) if result else self
-
-    def if_any(self) -> "Planned | None":
-        return self if self.results else None
 
 
 def plan_steps(planned: Planned, budget: Budget, watch: Watch) -> Steps[Planned]:

@@ -2,11 +2,12 @@
 
 import streamlit as st
 
+from tdr.studies.planned import Planned
 from tdr.ui import plan_panels, solving
 from tdr.ui.maps import show_map
 from tdr.ui.notices import show_flaws
-from tdr.ui.plan_job import Planned
 from tdr.ui.progress import show_failure, show_progress
+from tdr.ui.widgets import after_changes
 from tdr.ui.workspace import Workspace
 from tdr.views.plan_scene import plan_scene
 from tdr.views.progress import refresh_s
@@ -55,7 +56,7 @@ def _status(work: Workspace, planned: Planned | None, searching: bool) -> None:
             icon=":material/more_time:",
             width="stretch",
             help="Goes on from this plan for twice the search time. The plan can only get better.",
-            on_click=work.search_longer,
+            **after_changes(work.search_longer),
         )
         if quick:
             st.caption("This plan is by the paper's method. The joint search has not bettered it yet.")

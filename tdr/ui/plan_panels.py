@@ -20,7 +20,7 @@ def headline(shown: Method, results: Mapping[Method, Result], remarks: Sequence[
     saved = None if shown == "truck" else savings(result, results.get("truck"))
     with st.container(horizontal=True, gap="medium"):
         _figure("Time", hours(result.time_h), saved.time_share if saved else None)
-        _figure("Cost", money(result.cost), saved.cost_share if saved else None)
+        _figure("Cost", money(result.cost, result.problem), saved.cost_share if saved else None)
     if text := flaw(result):
         st.badge(text, icon=":material/error:", color="orange" if result.legal else "red")
     else:

@@ -7,15 +7,18 @@ from tdr.evaluate import Result
 from tdr.files.samples import PAPER_TOWN
 from tdr.files.table import Reading, parse_rows
 from tdr.files.upload import Upload
+from tdr.language import Language
 from tdr.model import Fault, InputError, Objective, Settings
 from tdr.problem import Problem
 from tdr.search.budget import Budget, cores, default_seconds
 from tdr.solve import PAPER_KS, Method
 from tdr.studies.compare import KRuns
 from tdr.studies.gap import bound_for
+from tdr.studies.planned import Planned, PlanRequest, Scenario
 from tdr.ui.compare_job import FIRST_SEED, Compared, CompareRequest, compare_steps
+from tdr.ui.history import History
 from tdr.ui.jobs import Job
-from tdr.ui.plan_job import Planned, PlanRequest, plan_steps
+from tdr.ui.plan_job import plan_steps
 
 LONGER = 2  # "Search longer" has this many times the budget
 
@@ -26,6 +29,16 @@ class Draft:
 
     rows: list[list[str]]  # the header first
     faults: tuple[Fault, ...]
+
+
+@dataclass(frozen=True)
+class Moment:
+    """What undo goes back to."""
+
+    scenario: Scenario
+    table_warnings: tuple[Fault, ...]
+    source: Upload | None
+    draft: Draft | None
 
 
 @dataclass
@@ -42,6 +55,9 @@ class Workspace:
     source: Upload | None = None  # the file that the table came from, as it was read
     review: Upload | None = None  # a file that is being looked over. The table stays as it is meanwhile
 
+    scenario_name: str = ""  # under which this work was last saved or opened
+    language: Language | None = None  # None: the browser's
+
     method: Method = "joint"
     k: int | None = None
     objective: Objective = "balanced"
@@ -55,9 +71,44 @@ class Workspace:
 
     plan_job: Job[Planned] | None = None
     compare_job: Job[Compared] | None = None
-    _opened: Planned | None = None  # from a comparison; it is the plan while there is no job
+    _opened: Planned | None = None  # it is the plan while there is no job
+    history: History[Moment] = field(default_factory=History)
+
+    def scenario(self) -> Scenario:
+        return Scenario(self.scenario_name, self.table_name, self.plan_request, self.planned, self.seconds)
+
+    def open_scenario(self, scenario: Scenario) -> None:
+        self._note()
+        self._return_to(Moment(scenario, (), None, None))
+
+    def undo(self) -> None:
+        self._return_to(self.history.undo(self._moment()))
+
+    def redo(self) -> None:
+        self._return_to(self.history.redo(self._moment()))
+
+    def _note(self) -> None:
+        self.history.note(self._moment())
+
+    def _moment(self) -> Moment:
+        return Moment(self.scenario(), self.table_warnings, self.source, self.draft)
+
+    def _return_to(self, moment: Moment) -> None:
+        scenario, asked = moment.scenario, moment.scenario.request
+        self.scenario_name, self.table_name, self.seconds = scenario.name, scenario.table_name, scenario.seconds
+        self.problem, self.method, self.k = asked.problem, asked.method, asked.k
+        self.objective, self.seed, self.paper_rules = asked.objective, asked.seed, asked.paper_rules
+        self.table_warnings, self.source, self.draft = moment.table_warnings, moment.source, moment.draft
+        self.review = None
+        self._show(scenario.planned)
+
+    def _show(self, planned: Planned | None) -> None:
+        if self.plan_job:
+            self.plan_job.watch.stop()
+        self._opened, self.plan_job = planned, None
 
     def load_table(self, name: str, reading: Reading, source: Upload | None = None) -> None:
+        self._note()
         self.problem = replace(self.problem, places=reading.places)
         self.table_name, self.table_warnings, self.draft = name, reading.warnings, None
         self.source, self.review = source, None
@@ -88,9 +139,11 @@ class Workspace:
         try:
             self.load_table(self.table_name, parse_rows(rows, self.problem.settings.truck.start_min), self.source)
         except InputError as error:
+            self._note()
             self.draft = Draft(rows, error.faults)
 
     def use_settings(self, settings: Settings) -> None:
+        self._note()
         self.problem = replace(self.problem, settings=settings)
 
     def stop_outdated_jobs(self) -> None:
@@ -99,7 +152,7 @@ class Workspace:
             if job and job.request != request:
                 job.watch.stop()
 
-    def _budget(self, times: int = 1) -> Budget:
+    def budget(self, times: int = 1) -> Budget:
         seconds = self.seconds or default_seconds(len(self.problem.places.customers))
         return Budget(times * seconds, self.iterations and times * self.iterations, cores())
 
@@ -124,11 +177,11 @@ class Workspace:
         return planned is not None and planned.request != self.plan_request
 
     def make_plan(self) -> None:
-        self._plan(Planned(self.plan_request, self.table_name, {}), self._budget())
+        self._plan(Planned(self.plan_request, self.table_name, {}), self.budget())
 
     def search_longer(self) -> None:
         if planned := self.planned:
-            self._plan(planned, self._budget(LONGER))
+            self._plan(planned, self.budget(LONGER))
 
     def _plan(self, so_far: Planned, budget: Budget) -> None:
         if self.plan_job:
@@ -152,12 +205,13 @@ class Workspace:
         if self.compare_job:
             self.compare_job.watch.stop()
         asked = self.compare_request
-        self.compare_job = Job(asked, partial(compare_steps, asked, self.table_name, self._budget()), self.compared)
+        self.compare_job = Job(asked, partial(compare_steps, asked, self.table_name, self.budget()), self.compared)
 
     def open_run(self, compared: Compared, runs: KRuns) -> None:
         """Makes a row's typical run the plan, and sets the choices to match."""
         asked, comparison = compared.request, compared.comparison
         seed = FIRST_SEED + runs.results.index(runs.typical)
+        self._note()
         self.method, self.k, self.seed = runs.method, runs.k, seed
         paper_rules = asked.paper_rules and runs.method == "joint"
         request = PlanRequest(asked.problem, runs.method, runs.k, asked.objective, seed, paper_rules)
@@ -167,6 +221,4 @@ class Workspace:
             if row.k == runs.k and row.method in (runs.method, "paper")
         }
         opened = Planned(request, compared.table_name, results, bound_for(request.searched, runs.method), searches=1)
-        if self.plan_job:
-            self.plan_job.watch.stop()
-        self._opened, self.plan_job = opened.with_result("truck", comparison.truck_only), None
+        self._show(opened.with_result("truck", comparison.truck_only))

@@ -21,7 +21,7 @@ def time_chart(comparison: Comparison) -> alt.LayerChart:
 
 
 def cost_chart(comparison: Comparison) -> alt.LayerChart:
-    return _bars(comparison, lambda result: result.cost, money)
+    return _bars(comparison, lambda result: result.cost, lambda cost: money(cost, comparison.best.typical.problem))
 
 
 def _bars(comparison: Comparison, figure: Callable[[Result], float], words: Callable[[float], str]) -> alt.LayerChart:

@@ -26,10 +26,10 @@ def verdict(comparison: Comparison) -> str:
     best = comparison.best.typical
     if not best.legal:
         return "No K gives a plan that keeps every rule"
-    figures = f"{k_name(comparison.best.k)} is best: {hours(best.time_h)} and {money(best.cost)}"
+    figures = f"{k_name(comparison.best.k)} is best: {hours(best.time_h)} and {money(best.cost, best.problem)}"
     if comparison.best.method == "joint" and launch_stops(best) < comparison.best.k:
         used = counted(launch_stops(best), "launch stop", "launch stops")
-        figures = f"{k_name(comparison.best.k)} is enough: {hours(best.time_h)} and {money(best.cost)} from {used}"
+        figures = f"{k_name(comparison.best.k)} is enough: {hours(best.time_h)} and {money(best.cost, best.problem)} from {used}"
     return f"{figures}, with {flaw(best)}" if flaw(best) else figures
 
 
@@ -40,7 +40,7 @@ def saving_sentence(comparison: Comparison) -> str:
         return ""
     return (
         f"That is {less_or_more(saved.time_share)} time and {less_or_more(saved.cost_share)} cost "
-        f"than the truck alone ({hours(alone.time_h)}, {money(alone.cost)})."
+        f"than the truck alone ({hours(alone.time_h)}, {money(alone.cost, alone.problem)})."
     )
 
 
@@ -52,7 +52,7 @@ def paper_sentence(comparison: Comparison) -> str:
         return f"That plan is by the paper's method. {luck_sentence(paper)}" if best.legal else ""
     if not best.legal:
         return "The paper's method breaks rules with every K."
-    figures = ", ".join(filter(None, (hours(best.time_h), money(best.cost), flaw(best))))
+    figures = ", ".join(filter(None, (hours(best.time_h), money(best.cost, best.problem), flaw(best))))
     return f"The paper's method does best with {k_name(paper.best.k)} ({figures}). {luck_sentence(paper)}"
 
 

@@ -49,7 +49,7 @@ def paper_steps(stages: Stages, result: Result) -> Sequence[Step]:
             "Each cluster's customers are dealt to sorties at random, and swapped in pairs while that shortens the "
             "flights. The truck drives on, and recovers the drones at the next stop or the one after it.",
             f"{counted(len(result.sorties), 'sortie serves', 'sorties serve')} {result.customers_flown} customers. "
-            f"The day takes {hours(result.time_h)} and costs {money(result.cost)}.",
+            f"The day takes {hours(result.time_h)} and costs {money(result.cost, result.problem)}.",
             plan_scene(result),
         ),
     ]

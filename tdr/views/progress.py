@@ -14,7 +14,9 @@ def preparing_words(waited_s: float) -> str:
 
 
 def best_so_far(result: Result) -> str:
-    return ", ".join(filter(None, (f"Best so far: {hours(result.time_h)}", money(result.cost), flaw(result))))
+    return ", ".join(
+        filter(None, (f"Best so far: {hours(result.time_h)}", money(result.cost, result.problem), flaw(result)))
+    )
 
 
 def refresh_s(problem: Problem) -> float:

@@ -5,25 +5,54 @@ import re
 from collections.abc import Mapping, Sequence
 
 from tdr.evaluate import Result
+from tdr.language import Phrase, joined, listed, phrase, plural
 from tdr.model import Objective, Place, format_clock
 from tdr.problem import Problem
 from tdr.studies.fairness import freedoms
 
-CURRENCY = "yuan"
-OBJECTIVE_NAMES: Mapping[Objective, str] = {"balanced": "Time and cost", "cost": "Cost", "time": "Time"}
-METHOD_NAMES: Mapping[str, str] = {"joint": "Joint search", "paper": "The paper's method", "truck": "Truck alone"}
+OBJECTIVE_NAMES: Mapping[Objective, Phrase] = {
+    "balanced": phrase("Time and cost"),
+    "cost": phrase("Cost"),
+    "time": phrase("Time"),
+}
+METHOD_NAMES: Mapping[str, Phrase] = {
+    "joint": phrase("Joint search"),
+    "paper": phrase("The paper's method"),
+    "truck": phrase("Truck alone"),
+    "edited": phrase("Your plan"),
+}
+YUAN = phrase("yuan")
 
 
-def hours(time_h: float) -> str:
-    return f"{time_h:,.2f} h"
+def currency(problem: Problem) -> str:
+    name = problem.settings.money.currency
+    return YUAN if name == YUAN else name
 
 
-def money(cost: float) -> str:
-    return f"{cost:,.1f} {CURRENCY}"
+def hours(time_h: float) -> Phrase:
+    return phrase("{hours:,.2f} h", hours=time_h)
 
 
-def counted(number: int, one: str, many: str) -> str:
-    return f"{number:,} {one if number == 1 else many}"
+def money(cost: float, problem: Problem) -> Phrase:
+    return phrase("{cost:,.1f} {currency}", cost=cost, currency=currency(problem))
+
+
+def customers(count: int) -> Phrase:
+    return plural("{count:,} customer", "{count:,} customers", count)
+
+
+def sorties(count: int) -> Phrase:
+    return plural("{count:,} sortie", "{count:,} sorties", count)
+
+
+def launch_stops(count: int) -> Phrase:
+    return plural("{count:,} launch stop", "{count:,} launch stops", count)
+
+
+def place_name(place: Place) -> Phrase:
+    if place.type == "customer":
+        return phrase("Customer {id}", id=place.id)
+    return phrase("Depot {id}", id=place.id) if place.type == "depot" else phrase("Parking site {id}", id=place.id)
 
 
 def clock(result: Result, time_min: float) -> str:
@@ -31,7 +60,7 @@ def clock(result: Result, time_min: float) -> str:
     return format_clock(result.problem.settings.truck.start_min + time_min)
 
 
-def sortie_list(ids: Sequence[str]) -> str:
+def sortie_list(ids: Sequence[str]) -> Phrase:
     """In the given order, with three or more that count up written as "S1 to S3"."""
     runs: list[list[str]] = []
     for name in ids:
@@ -40,33 +69,45 @@ def sortie_list(ids: Sequence[str]) -> str:
             runs[-1].append(name)
         else:
             runs.append([name])
-    return ", ".join(f"{run[0]} to {run[-1]}" if len(run) > 2 else ", ".join(run) for run in runs)
+    return listed(phrase("{first} to {last}", first=run[0], last=run[-1]) if run[2:] else listed(run) for run in runs)
 
 
-def parcels(customer: Place) -> str:
-    loads = (("Delivery", customer.delivery_kg), ("Pickup", customer.pickup_kg))
-    return ", ".join(f"{name} {kg:g} kg" for name, kg in loads if kg) or "No parcel"
+def parcels(customer: Place) -> Phrase:
+    loads = [
+        phrase("Delivery {kg:g} kg", kg=customer.delivery_kg) if customer.delivery_kg else "",
+        phrase("Pickup {kg:g} kg", kg=customer.pickup_kg) if customer.pickup_kg else "",
+    ]
+    return listed(loads) or phrase("No parcel")
 
 
-def gap_sentence(gap: float, objective: Objective) -> str:
+def gap_sentence(gap: float, objective: Objective) -> Phrase:
     """The share is rounded up, so that the claim stays true."""
-    measure = {"balanced": "cost × time", "cost": "cost", "time": "time"}[objective]
+    measure = {"balanced": phrase("cost × time"), "cost": phrase("cost"), "time": phrase("time")}[objective]
     if gap == 0:
-        return f"No plan has a lower {measure}."
-    return f"Within {math.ceil(1000 * gap) / 10:g}% of the least possible {measure}."
+        return phrase("No plan has a lower {measure}.", measure=measure)
+    return phrase(
+        "Within {share:g}% of the least possible {measure}.", share=math.ceil(1000 * gap) / 10, measure=measure
+    )
 
 
-def rules_sentence(problem: Problem) -> str:
+def rules_sentence(problem: Problem) -> Phrase:
     """Where the rules of the joint search, which has this problem, differ from those of the paper's method."""
     if differences := freedoms(problem):
-        return f"The rules differ: only the joint search may {', or '.join(differences)}."
-    return "Both methods keep the paper's rules."
+        return phrase("The rules differ: only the joint search may {do}.", do=joined(differences, ", or ", "，或"))
+    return phrase("Both methods keep the paper's rules.")
 
 
-def flaw(result: Result) -> str | None:
+def flaw(result: Result) -> Phrase | None:
     """What keeps a plan from being used as it is, in a few words."""
     if not result.legal:
-        return counted(len(result.broken), "broken rule", "broken rules")
+        return plural("{count:,} broken rule", "{count:,} broken rules", len(result.broken))
     if result.plan.unserved:
-        return counted(len(result.plan.unserved), "customer unserved", "customers unserved")
+        return plural("{count:,} customer unserved", "{count:,} customers unserved", len(result.plan.unserved))
     return None
+
+
+CURRENCY = "yuan"
+
+
+def counted(number: int, one: str, many: str) -> str:
+    return f"{number:,} {one if number == 1 else many}"

@@ -7,8 +7,9 @@ from tdr.search.kernels.jit import kernel
 from tdr.search.kernels.layout import Search
 from tdr.search.kernels.moves import disturb, list_trouble
 from tdr.search.kernels.overload import adjust_strictness
+from tdr.search.kernels.pins import keeps_pins
 from tdr.search.kernels.recreate import lean, recreate, sort_waiting
-from tdr.search.kernels.trial import keep, keeps_pins, settle, undo
+from tdr.search.kernels.trial import keep, settle, undo
 from tdr.search.kernels.value import reweigh
 
 PERIOD = 128  # trials between two adjustments of the weights

@@ -49,7 +49,12 @@ RULES = _record(
     ],
 )
 PLACE = _record(
-    ["may_ride", "may_fly", "hosts", "pinned"],  # hosts: drones may launch and land here
+    [
+        *("may_ride", "may_fly", "hosts"),  # hosts: drones may launch and land here
+        "pinned",
+        "lands_at",  # where this customer's sortie must be recovered, or NONE
+        "turn",  # a route reaches the places that have one in this order; 0 for the others
+    ],
     ["x", "y", "z"],  # km
 )
 LEG = _record([], ["drive_min", "fly_km"])

@@ -5,6 +5,7 @@ import math
 from tdr.search.kernels.jit import kernel
 from tdr.search.kernels.layout import ANYHOW, LAUNCH, NONE, Search
 from tdr.search.kernels.links import attach, board, is_loose, launch_of, start_of, touch_truck
+from tdr.search.kernels.pins import keeps_pins
 from tdr.search.kernels.recreate import dissolve, lean, put_back
 from tdr.search.kernels.stops import offer_sites
 from tdr.search.kernels.trial import clear_parks, keep, settle, undo
@@ -80,6 +81,9 @@ def insert_listed(s: Search, count: int, opening_share: float) -> None:
             if not settle(s, 0) or state.waiting:
                 undo(s)
                 continue
+        if state.pins and not keeps_pins(s):
+            undo(s)
+            continue
         state.absent -= placed
         keep(s)
         reweigh(s)

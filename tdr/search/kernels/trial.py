@@ -89,23 +89,6 @@ def clear_parks(s: Search) -> None:
 
 
 @kernel
-def keeps_pins(s: Search) -> bool:
-    """Whether each pinned customer is still on its own sortie or stop, and on its own truck."""
-    for index in range(s.state.edited_nodes):
-        at = s.edited_nodes[index].at
-        node, kept = s.nodes[at], s.kept_nodes[at]
-        if node.kind == SERVE and s.places[at].pinned and (node.sortie != kept.sortie or node.truck != kept.truck):
-            return False
-        if node.kind == LAUNCH and node.truck != kept.truck:
-            customer = node.cargo
-            while customer != NONE:
-                if s.places[customer].pinned:
-                    return False
-                customer = s.nodes[customer].next
-    return True
-
-
-@kernel
 def keep(s: Search) -> None:
     state = s.state
     for index in range(state.edited_nodes):

@@ -1,0 +1,3 @@
+from tdr.ui import navigation
+
+navigation.enter(navigation.SCENARIOS)

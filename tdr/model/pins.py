@@ -1,0 +1,25 @@
+"""A planner's choices in a plan, which a search must keep."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Pins:
+    """All are ids of places, because a search numbers its sorties afresh."""
+
+    customers: frozenset[str] = frozenset()  # each stays on its truck, or in its sortie
+    landings: frozenset[str] = frozenset()  # customers that stay in their sortie, which lands where it does
+    stops: frozenset[str] = frozenset()  # these keep their order. The customers among them stay on their truck
+
+    def __bool__(self) -> bool:
+        return bool(self.ids)
+
+    def __or__(self, other: "Pins") -> "Pins":
+        return Pins(self.customers | other.customers, self.landings | other.landings, self.stops | other.stops)
+
+    @property
+    def ids(self) -> frozenset[str]:
+        return self.customers | self.landings | self.stops
+
+    def without(self, ids: frozenset[str] | set[str]) -> "Pins":
+        return Pins(self.customers - ids, self.landings - ids, self.stops - ids)

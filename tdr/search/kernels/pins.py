@@ -1,0 +1,43 @@
+"""Whether a trial has kept the planner's pins."""
+
+from tdr.search.kernels.jit import kernel
+from tdr.search.kernels.layout import LAUNCH, NONE, RECOVER, SERVE, Search
+from tdr.search.kernels.links import launch_of, start_of
+
+
+@kernel
+def keeps_pins(s: Search) -> bool:
+    for index in range(s.state.edited_nodes):
+        at = s.edited_nodes[index].at
+        node, kept = s.nodes[at], s.kept_nodes[at]
+        if node.kind == SERVE and s.places[at].pinned and (node.sortie != kept.sortie or node.truck != kept.truck):
+            return False
+        if (node.kind == LAUNCH or node.kind == RECOVER) and not _sortie_keeps_pins(s, launch_of(s, node.sortie)):
+            return False
+    for index in range(s.state.edited_trucks):  # noqa: SIM110 (numba compiles no generator here)
+        if not _keeps_turns(s, s.edited_trucks[index].at):
+            return False
+    return True
+
+
+@kernel
+def _sortie_keeps_pins(s: Search, launch: int) -> bool:
+    same_truck, customer = s.nodes[launch].truck == s.kept_nodes[launch].truck, s.nodes[launch].cargo
+    while customer != NONE:
+        place = s.places[customer]
+        lands_right = place.lands_at == NONE or place.lands_at == s.nodes[launch + 1].place
+        if place.pinned and not (same_truck and lands_right):
+            return False
+        customer = s.nodes[customer].next
+    return True
+
+
+@kernel
+def _keeps_turns(s: Search, truck: int) -> bool:
+    at, reached = start_of(s, truck), 0
+    while at != NONE:
+        turn = s.places[s.nodes[at].place].turn
+        if 0 < turn < reached:
+            return False
+        at, reached = s.nodes[at].next, max(reached, turn)
+    return True

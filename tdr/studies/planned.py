@@ -1,0 +1,75 @@
+"""A day's plans with the request that they answer, and a scenario: all that a planner would save of them."""
+
+from dataclasses import dataclass, field, replace
+
+from tdr.bounds import Bound
+from tdr.evaluate import Result
+from tdr.model import Objective, Pins
+from tdr.problem import Problem
+from tdr.solve import PAPER_KS, Method
+from tdr.studies.fairness import for_joint_search
+
+MOST_CUSTOMERS_FOR_EVERY_K = 500  # past this, trying every K would keep the joint search waiting
+
+
+@dataclass(frozen=True)
+class PlanRequest:
+    problem: Problem
+    method: Method = "joint"
+    k: int | None = None
+    objective: Objective = "balanced"
+    seed: int = 1
+    paper_rules: bool = False
+
+    @property
+    def searched(self) -> Problem:
+        return for_joint_search(self.problem, self.k, self.paper_rules) if self.method == "joint" else self.problem
+
+    @property
+    def paper_k(self) -> int | None:
+        """None for the best of the paper's values."""
+        large = len(self.problem.places.customers) > MOST_CUSTOMERS_FOR_EVERY_K
+        return self.k or (PAPER_KS[-1] if large and self.method == "joint" else None)
+
+
+@dataclass(frozen=True)
+class Planned:
+    request: PlanRequest
+    table_name: str
+    results: dict[Method, Result]  # of the methods that have run
+    bound: Bound | None = None
+    searches: int = 0  # each further one has another seed
+    edited: Result | None = None  # the planner's own version, which is shown in place of the others
+    pins: Pins = field(default_factory=Pins)
+
+    @property
+    def method(self) -> Method:
+        """Of the best plan that a solver made. The quick plan stands in for the joint search until that is as good."""
+        asked = self.request
+        rivals: list[Method] = [method for method in ("joint", "paper") if method in self.results]
+        if asked.method != "joint" or not rivals:
+            return asked.method
+        return min(rivals, key=lambda method: self.results[method].rank(asked.objective))
+
+    @property
+    def result(self) -> Result:
+        return self.edited or self.results[self.method]
+
+    @property
+    def gap(self) -> float | None:
+        return self.bound.gap(self.result, self.request.objective) if self.bound else None
+
+    def with_result(self, method: Method, result: Result | None) -> "Planned":
+        return replace(self, results={**self.results, method: result}) if result else self
+
+    def if_any(self) -> "Planned | None":
+        return self if self.edited or self.method in self.results else None
+
+
+@dataclass(frozen=True)
+class Scenario:
+    name: str
+    table_name: str
+    request: PlanRequest  # the input as it stands
+    planned: Planned | None = None  # its request differs if the input has changed since
+    seconds: float | None = None  # of a search; None: by the number of customers
