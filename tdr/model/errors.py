@@ -4,6 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from difflib import get_close_matches
 
+from tdr.language import Phrase, listed, phrase, sentences
+
 
 @dataclass(frozen=True)
 class Fault:
@@ -13,14 +15,20 @@ class Fault:
     row: int | None = None  # as a spreadsheet numbers it
     column: str | None = None
 
+    @property
+    def words(self) -> Phrase:
+        """The message, after the row and the column."""
+        row, column, message = self.row, self.column, self.message
+        if row is not None and column:
+            return phrase('Row {row}, column "{column}": {message}', row=row, column=column, message=message)
+        if row is not None:
+            return phrase("Row {row}: {message}", row=row, message=message)
+        if column:
+            return phrase('Column "{column}": {message}', column=column, message=message)
+        return sentences([message])
+
     def __str__(self) -> str:
-        if self.row is None:
-            return f'Column "{self.column}": {self.message}' if self.column else self.message
-        return (
-            f'Row {self.row}, column "{self.column}": {self.message}'
-            if self.column
-            else f"Row {self.row}: {self.message}"
-        )
+        return str(self.words)
 
 
 class InputError(ValueError):
@@ -34,9 +42,11 @@ class InputError(ValueError):
         return "\n".join(map(str, self.faults))
 
 
-def suggest(word: str, known: Iterable[str]) -> str:
+def suggest(word: str, known: Iterable[str]) -> Phrase:
     """The sentence that follows "unknown word": the nearest known word, or else all of them."""
     known = list(known)
     by_lower_case = {name.lower(): name for name in known}
     close = get_close_matches(word.lower(), by_lower_case, n=1)
-    return f'Did you mean "{by_lower_case[close[0]]}"?' if close else f"Choose from: {', '.join(known)}."
+    if close:
+        return phrase('Did you mean "{word}"?', word=by_lower_case[close[0]])
+    return phrase("Choose from: {words}.", words=listed(known))
