@@ -10,6 +10,14 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 
 
+@pytest.fixture(scope="session", autouse=True)
+def temporary_data_folder(tmp_path_factory):
+    """No test, and no process that one starts, touches the user's own saved work."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("TDR_DATA_DIR", str(tmp_path_factory.mktemp("data")))
+        yield
+
+
 @pytest.fixture(scope="session")
 def town():
     """The paper's town under the default settings."""

@@ -9,6 +9,7 @@ import sys
 import time
 from contextlib import contextmanager
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import pytest
 
@@ -41,13 +42,12 @@ def chromium():
 
 
 @contextmanager
-def running_app():
-    """Plain `streamlit run app.py` on a free port. Gives its address."""
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
+def running_app(data_folder=None, port=None):
+    """Plain `streamlit run app.py`, by default with no saved work and on a free port. Gives its address."""
+    port, scratch = port or free_port(), TemporaryDirectory()
+    environment = os.environ | {"TDR_DATA_DIR": str(data_folder or scratch.name)}
     command = ["streamlit", "run", "app.py", "--server.port", str(port), "--server.headless", "true"]
-    process = subprocess.Popen([sys.executable, "-m", *command], cwd=APP_FOLDER)
+    process = subprocess.Popen([sys.executable, "-m", *command], cwd=APP_FOLDER, env=environment)
     try:
         deadline = time.monotonic() + PATIENCE_S
         while not listening(port):
@@ -57,6 +57,13 @@ def running_app():
     finally:
         process.kill()
         process.wait()
+        scratch.cleanup()
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
 
 
 def listening(port):

@@ -2,7 +2,6 @@ from benchmarks.towns import generated_town
 from tdr.files.table import read_table
 from tdr.problem import Problem
 from tdr.ui.jobs import FAILED, Job
-from tdr.ui.store import Store
 from tdr.ui.workspace import Workspace
 from tests.app.cases import ODD_TABLE, TWO_CUSTOMERS
 
@@ -128,15 +127,3 @@ def test_too_wide_a_comparison_is_refused():
     work.make_comparison()
     work.compare_job.wait()
     assert "at most 12" in str(work.compare_job.faults[0])
-
-
-def test_the_store_keeps_visitors_apart_and_drops_the_longest_unused():
-    store = Store(capacity=2)
-    first, first_work = store.open(None)
-    second, second_work = store.open("chosen")
-    assert second != "chosen"
-    assert second_work is not first_work
-    store.open(first)
-    store.open(None)
-    assert store.open(first)[1] is first_work
-    assert store.open(second)[1] is not second_work
