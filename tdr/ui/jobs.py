@@ -6,13 +6,14 @@ import time
 from collections.abc import Callable, Iterator
 from typing import Generic, TypeVar
 
+from tdr.language import phrase
 from tdr.model import InputError
 from tdr.search.watch import Watch
 
 Answer = TypeVar("Answer")
 Steps = Iterator[Callable[[], Answer | None]]  # each step says how to get the answer, until the next step is reached
 
-FAILED = "The search failed. The details are in the window where the app was started."
+FAILED = phrase("The search failed. The details are in the window where the app was started.")
 
 
 class Job(Generic[Answer]):

@@ -4,7 +4,9 @@ from typing import Any
 
 import streamlit as st
 
+from tdr.language import phrase_in, say, tr
 from tdr.ui.jobs import Job
+from tdr.ui.language_choice import speak_visitors_language
 from tdr.ui.notices import notice
 from tdr.views.progress import preparing_words
 
@@ -14,12 +16,17 @@ FOLLOW_S = 0.5
 
 def show_progress(job: Job[Any], words: str, *, stoppable: bool = True) -> None:
     watch = job.watch
-    words = "Stopping" if watch.stopped else preparing_words(job.step_s) if watch.preparing else words
+    words = tr("Stopping") if watch.stopped else preparing_words(job.step_s) if watch.preparing else words
     with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
-        st.progress(watch.share, f"{words}…")
+        st.progress(watch.share, f"{say(words)}…")
         if stoppable:
             st.button(
-                "Stop", key="stop", icon=":material/stop_circle:", on_click=_stop, args=(job,), disabled=watch.stopped
+                say(phrase_in("button", "Stop")),
+                key="stop",
+                icon=":material/stop_circle:",
+                on_click=_stop,
+                args=(job,),
+                disabled=watch.stopped,
             )
 
 
@@ -31,10 +38,11 @@ def _stop(job: Job[Any]) -> None:
 @st.fragment(run_every=FOLLOW_S)
 def follow(job: Job[Any], shown: object, words: str, *, stoppable: bool = True) -> None:
     """Shows the progress, and draws the whole page again when the job ends or has another answer than `shown`."""
+    speak_visitors_language()
     if not job.running or job.answer() is not shown:
         st.rerun()
     show_progress(job, words, stoppable=stoppable)
 
 
 def show_failure(job: Job[Any] | None) -> None:
-    notice("error", "solver", "That could not be done", job.faults if job else ())
+    notice("error", "solver", tr("That could not be done"), job.faults if job else ())

@@ -1,10 +1,12 @@
 """Widgets whose value lives in the workspace, not in Streamlit, which forgets it at a refresh or a change of page."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
+from tdr.language import say, spoken
 from tdr.model import InputError
 from tdr.ui.notices import notice
 
@@ -16,13 +18,31 @@ def bound(key: str, value: Any, store: Callable[[Any], None]) -> dict[str, Any]:
 
     If `store` raises InputError, the widget goes back to `value`, and `show_refusal` gives the reason.
     """
-    if key not in st.session_state or st.session_state[key] != value:  # a needless write would interrupt typing
-        st.session_state[key] = value
+    # The browser holds a choice as its label, so a new language needs a write. A needless one would interrupt typing.
+    state = st.session_state
+    if key not in state or state[key] != value or state.get(f"{key}-language") != spoken():
+        state[key], state[f"{key}-language"] = value, spoken()
     return {"key": key, "on_change": lambda: attempt(key, lambda: store(st.session_state[key]))}
 
 
 def bound_to(owner: object, attribute: str) -> dict[str, Any]:
     return bound(attribute, getattr(owner, attribute), lambda value: setattr(owner, attribute, value))
+
+
+def worded(names: Mapping[Any, str]) -> Callable[[Any], str]:
+    """A `format_func`. The names are said now, because Streamlit also calls it before a run has chosen its language."""
+    return {option: say(name) for option, name in names.items()}.__getitem__
+
+
+def open_tab(key: str, titles: Sequence[str]) -> tuple[int, DeltaGenerator]:
+    """Draws tabs, and gives the open one with its index. It stays open when the language changes."""
+    labels, state = [say(title) for title in titles], st.session_state
+
+    def remember(label: str) -> None:
+        state[f"{key}-index"] = labels.index(label)
+
+    index = min(state.get(f"{key}-index", 0), len(labels) - 1)
+    return index, st.tabs(labels, **bound(key, labels[index], remember))[index]
 
 
 def after_changes(action: Callable[[], None]) -> dict[str, Any]:
@@ -47,7 +67,7 @@ def uploader(key: str, label: str, extension: str | Sequence[str], load: Callabl
             st.session_state[f"{key}-uploads"] = uploads + 1  # only a new key empties an uploader
             attempt(key, lambda: load(file.name, file.getvalue()))
 
-    st.file_uploader(label, type=extension, key=f"{key}-{uploads}", on_change=take)
+    st.file_uploader(say(label), type=extension, key=f"{key}-{uploads}", on_change=take)
 
 
 def attempt(key: str, change: Callable[[], None]) -> None:

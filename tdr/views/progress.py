@@ -1,22 +1,22 @@
 """What the app and the commands say while a search runs."""
 
 from tdr.evaluate import Result
+from tdr.language import Phrase, joined, phrase
 from tdr.problem import Problem
 from tdr.views.words import flaw, hours, money
 
-LOADING = "Loading the search"
-COMPILING = "Compiling the search. This happens once, and takes a minute or two"
+LOADING = phrase("Loading the search")
+COMPILING = phrase("Compiling the search. This happens once, and takes a minute or two")
 LONGEST_LOADING_S = 5.0  # preparing that takes longer is compiling
 
 
-def preparing_words(waited_s: float) -> str:
+def preparing_words(waited_s: float) -> Phrase:
     return LOADING if waited_s < LONGEST_LOADING_S else COMPILING
 
 
-def best_so_far(result: Result) -> str:
-    return ", ".join(
-        filter(None, (f"Best so far: {hours(result.time_h)}", money(result.cost, result.problem), flaw(result)))
-    )
+def best_so_far(result: Result) -> Phrase:
+    figures = joined((hours(result.time_h), money(result.cost, result.problem), flaw(result) or ""), ", ", "，")
+    return phrase("Best so far: {figures}", figures=figures)
 
 
 def refresh_s(problem: Problem) -> float:
