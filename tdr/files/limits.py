@@ -1,5 +1,6 @@
 """How much input is accepted. docs/files.md states these."""
 
+from tdr.language import phrase
 from tdr.model import InputError
 
 MB = 2**20
@@ -15,15 +16,26 @@ MOST_CELLS = 1_000_000
 
 def check_size(data: bytes) -> None:
     if len(data) > MOST_BYTES:
-        raise InputError(f"The file is larger than {MOST_BYTES // MB} MB. Remove what the plan does not need.")
+        raise InputError(
+            phrase("The file is larger than {mb} MB. Remove what the plan does not need.", mb=MOST_BYTES // MB)
+        )
 
 
 def too_many_rows() -> InputError:
-    return InputError(f"The table has too many rows: tdr plans at most {MOST_CUSTOMERS:,} customers. Split it.")
+    return InputError(
+        phrase(
+            "The table has too many rows: tdr plans at most {customers:,} customers. Split it.",
+            customers=MOST_CUSTOMERS,
+        )
+    )
 
 
 def too_many_cells() -> InputError:
     return InputError(
-        f"The file spans more than {MOST_CELLS:,} cells, empty ones included. "
-        f"Copy only the customers, at most {MOST_CUSTOMERS:,}, to a new file."
+        phrase(
+            "The file spans more than {cells:,} cells, empty ones included. "
+            "Copy only the customers, at most {customers:,}, to a new file.",
+            cells=MOST_CELLS,
+            customers=MOST_CUSTOMERS,
+        )
     )

@@ -4,6 +4,7 @@ import hashlib
 import json
 
 from tdr.files.meaning.findings import quoted
+from tdr.language import phrase
 from tdr.model import Fault, InputError, Places, Plan
 
 
@@ -23,9 +24,16 @@ def check_match(plan: Plan, fingerprint: str | None, places: Places) -> list[Fau
     unknown = sorted(named - places.by_id.keys())
     if len(unknown) > len(named) / 2:
         raise InputError(
-            f"The plan belongs to another table: this one lacks {len(unknown):,} of its {len(named):,} places, "
-            f"such as {quoted(unknown[:3])}. Give the table that it was made for."
+            phrase(
+                "The plan belongs to another table: this one lacks {unknown:,} of its {named:,} places, such as "
+                "{examples}. Give the table that it was made for.",
+                unknown=len(unknown),
+                named=len(named),
+                examples=quoted(unknown[:3]),
+            )
         )
     if fingerprint not in (None, fingerprint_of(places)):
-        return [Fault("The plan was made for another table, or this one's places or weights have changed since.")]
+        return [
+            Fault(phrase("The plan was made for another table, or this one's places or weights have changed since."))
+        ]
     return []

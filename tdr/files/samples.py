@@ -6,6 +6,7 @@ from pathlib import Path
 from tdr.files.csv_text import csv_bytes
 from tdr.files.plan_file import read_plan
 from tdr.files.table import read_table
+from tdr.language import Phrase, phrase, tr
 from tdr.model import Places, Plan
 
 _PACKAGE = Path(__file__).resolve().parents[1]
@@ -16,18 +17,18 @@ SAMPLE_FOLDER = APP_FOLDER / "sample_data"
 
 @dataclass(frozen=True)
 class Sample:
-    title: str
+    title: Phrase
     file_name: str
 
     def places(self) -> Places:
         return read_table((SAMPLE_FOLDER / self.file_name).read_bytes()).places
 
 
-PAPER_TOWN = Sample("The paper's town", "paper_town.csv")
+PAPER_TOWN = Sample(phrase("The paper's town"), "paper_town.csv")
 SAMPLES = (
     PAPER_TOWN,
-    Sample("A small example", "small_example.csv"),
-    Sample("青禾镇, an invented township", "invented_township.csv"),
+    Sample(phrase("A small example"), "small_example.csv"),
+    Sample(phrase("青禾镇, an invented township"), "invented_township.csv"),
 )
 
 
@@ -55,9 +56,9 @@ def template_csv(geographic: bool) -> bytes:
                 "latest",
                 "name",
             ],
-            ["D", "depot", *depot, "", "", "", "", "", "", "Depot"],
-            ["1", "customer", *first, 2.5, 0, "", "", "", "", "A delivery"],
-            ["2", "customer", *second, 0, 1.5, "", "", "08:00", "12:00", "A morning pickup"],
-            ["3", "customer", *third, 4, 0, "truck", 5, "", "", "By truck only"],
+            ["D", "depot", *depot, "", "", "", "", "", "", tr("Depot")],
+            ["1", "customer", *first, 2.5, 0, "", "", "", "", tr("A delivery")],
+            ["2", "customer", *second, 0, 1.5, "", "", "08:00", "12:00", tr("A morning pickup")],
+            ["3", "customer", *third, 4, 0, "truck", 5, "", "", tr("By truck only")],
         ]
     )

@@ -4,6 +4,7 @@ import os
 from pathlib import Path
 
 from tdr.files.limits import MOST_BYTES
+from tdr.language import phrase
 from tdr.model import InputError
 
 FilePath = str | os.PathLike[str]
@@ -15,17 +16,19 @@ def read_bytes(path: FilePath) -> bytes:
         with Path(path).open("rb") as file:
             return file.read(MOST_BYTES + 1)
     except OSError as error:
-        raise InputError(f'Cannot read "{path}": {error.strerror}.') from None
+        raise InputError(phrase('Cannot read "{path}": {cause}.', path=path, cause=error.strerror)) from None
 
 
 def check_writable(path: Path) -> None:
     """Fail before a long search rather than after it."""
     if path.is_dir():
-        raise InputError(f'Cannot write "{path}": it is a folder. Give a file name.')
+        raise InputError(phrase('Cannot write "{path}": it is a folder. Give a file name.', path=path))
     if not path.parent.is_dir():
-        raise InputError(f'Cannot write "{path}": the folder "{path.parent}" does not exist.')
+        raise InputError(
+            phrase('Cannot write "{path}": the folder "{folder}" does not exist.', path=path, folder=path.parent)
+        )
     if not os.access(path if path.exists() else path.parent, os.W_OK):
-        raise InputError(f'Cannot write "{path}": permission denied.')
+        raise InputError(phrase('Cannot write "{path}": permission denied.', path=path))
 
 
 def write_bytes(path: FilePath, data: bytes) -> None:
@@ -43,4 +46,4 @@ def write_bytes(path: FilePath, data: bytes) -> None:
         finally:
             draft.unlink(missing_ok=True)
     except OSError as error:
-        raise InputError(f'Cannot write "{path}": {error.strerror}.') from None
+        raise InputError(phrase('Cannot write "{path}": {cause}.', path=path, cause=error.strerror)) from None

@@ -42,6 +42,11 @@ class InputError(ValueError):
         return "\n".join(map(str, self.faults))
 
 
+def words_of(error: ValueError) -> Phrase:
+    """What one of our own ValueErrors says. `str(error)` would give only the English."""
+    return sentences(error.args[:1])
+
+
 def suggest(word: str, known: Iterable[str]) -> Phrase:
     """The sentence that follows "unknown word": the nearest known word, or else all of them."""
     known = list(known)

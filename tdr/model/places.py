@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal, get_args
 
+from tdr.language import Phrase, listed, phrase
 from tdr.model.clock import format_clock
 from tdr.model.errors import Fault, InputError
 
@@ -16,6 +17,7 @@ Vehicle = Literal["any", "truck", "drone"]
 _TYPES, _VEHICLES = get_args(PlaceType), get_args(Vehicle)
 
 LARGEST_VALUE = 1e9  # of a coordinate, weight or duration: sums and squares of these stay finite
+NO_CUSTOMERS = phrase("The table has no customers, so there is nothing to plan. Add at least one.")
 
 
 @dataclass(frozen=True)
@@ -36,25 +38,53 @@ class Place:
     def point(self) -> Point:
         return self.x, self.y
 
-    def faults(self, geographic: bool) -> Iterator[tuple[str, str]]:
+    def faults(self, geographic: bool) -> Iterator[tuple[str, Phrase]]:
         """Each impossible value, as (column of the canonical table, message)."""
         if not self.id.strip():
-            yield "id", "The id is empty. Give each place its own id."
+            yield "id", phrase("The id is empty. Give each place its own id.")
         for column, value, allowed in (("type", self.type, _TYPES), ("vehicle", self.vehicle, _VEHICLES)):
             if value not in allowed:
-                yield column, f'"{value}" is unknown. Write one of: {", ".join(allowed)}.'
+                yield column, phrase('"{value}" is unknown. Write one of: {words}.', value=value, words=listed(allowed))
         limits = {"lon": 180, "lat": 90} if geographic else {"x_km": LARGEST_VALUE, "y_km": LARGEST_VALUE}
         for (column, limit), coordinate in zip(limits.items(), self.point, strict=True):
             if not abs(coordinate) <= limit:
-                yield column, f"{coordinate:g} is impossible. Write a number from {-limit:,.0f} to {limit:,.0f}."
+                yield (
+                    column,
+                    phrase(
+                        "{coordinate:g} is impossible. Write a number from {least:,.0f} to {limit:,.0f}.",
+                        coordinate=coordinate,
+                        least=-limit,
+                        limit=limit,
+                    ),
+                )
         for column in ("delivery_kg", "pickup_kg", "service_min"):
             amount = getattr(self, column)
             if amount is not None and not 0 <= amount <= LARGEST_VALUE:
-                cause = "negative" if amount < 0 else "too large" if math.isfinite(amount) else "not a number"
-                yield column, f"{amount:g} is {cause}. Write a number from 0 to {LARGEST_VALUE:,.0f}."
+                yield column, _impossible_amount(amount)
         if self.earliest_min is not None and self.latest_min is not None and self.latest_min < self.earliest_min:
             opens, closes = format_clock(self.earliest_min), format_clock(self.latest_min)
-            yield "latest", f"The window closes at {closes}, before it opens at {opens}. Swap or correct the times."
+            yield (
+                "latest",
+                phrase(
+                    "The window closes at {closes}, before it opens at {opens}. Swap or correct the times.",
+                    closes=closes,
+                    opens=opens,
+                ),
+            )
+
+
+def _impossible_amount(amount: float) -> Phrase:
+    if amount < 0:
+        return phrase(
+            "{amount:g} is negative. Write a number from 0 to {most:,.0f}.", amount=amount, most=LARGEST_VALUE
+        )
+    if math.isfinite(amount):
+        return phrase(
+            "{amount:g} is too large. Write a number from 0 to {most:,.0f}.", amount=amount, most=LARGEST_VALUE
+        )
+    return phrase(
+        "{amount:g} is not a number. Write a number from 0 to {most:,.0f}.", amount=amount, most=LARGEST_VALUE
+    )
 
 
 @dataclass(frozen=True)
@@ -66,21 +96,28 @@ class Places:
 
     def __post_init__(self) -> None:
         faults = [
-            Fault(f'Place "{place.id}": {message}', column=column)
+            Fault(phrase('Place "{id}": {message}', id=place.id, message=message), column=column)
             for place in self.rows
             for column, message in place.faults(self.geographic)
         ]
         uses = Counter(place.id for place in self.rows)
         faults += [
-            Fault(f'"{name}" is used {n} times. Give each place its own id.', column="id")
+            Fault(
+                phrase('"{name}" is used {times} times. Give each place its own id.', name=name, times=n), column="id"
+            )
             for name, n in uses.items()
             if n > 1
         ]
         depots = sum(place.type == "depot" for place in self.rows)
         if depots != 1:
-            faults.append(Fault(f'The table has {depots} depots. Mark exactly one row as "depot".', column="type"))
+            faults.append(
+                Fault(
+                    phrase('The table has {depots} depots. Mark exactly one row as "depot".', depots=depots),
+                    column="type",
+                )
+            )
         if not self.customers:
-            faults.append(Fault("The table has no customers, so there is nothing to plan. Add at least one."))
+            faults.append(Fault(NO_CUSTOMERS))
         if faults:
             raise InputError(*faults)
 

@@ -6,15 +6,16 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator, model_validator
 
+from tdr.language import Phrase, phrase
 from tdr.model.clock import format_clock, parse_clock
-from tdr.model.errors import InputError, suggest
+from tdr.model.errors import InputError, suggest, words_of
 
 # Each type's description ends the sentence "... must be", so that an error can give the range.
-Amount = Annotated[float, Field(ge=0, le=1e6, description="a number from 0 to 1,000,000")]
-Speed = Annotated[float, Field(ge=0.1, le=1e4, description="a number from 0.1 to 10,000")]
-Limit = Annotated[float, Field(ge=1e-3, description="a number from 0.001 up, or inf for no limit")]
-CountLimit = Annotated[float, Field(ge=0, description="a whole number from 0 up, or inf for no limit")]
-Switch = Annotated[bool, Field(description="true or false")]
+Amount = Annotated[float, Field(ge=0, le=1e6, description=phrase("a number from 0 to 1,000,000"))]
+Speed = Annotated[float, Field(ge=0.1, le=1e4, description=phrase("a number from 0.1 to 10,000"))]
+Limit = Annotated[float, Field(ge=1e-3, description=phrase("a number from 0.001 up, or inf for no limit"))]
+CountLimit = Annotated[float, Field(ge=0, description=phrase("a whole number from 0 up, or inf for no limit"))]
+Switch = Annotated[bool, Field(description=phrase("true or false"))]
 
 PAPER_RULES: Mapping[str, Any] = {"rules.load": "total", "rules.max_span": 2}
 
@@ -25,7 +26,7 @@ class _Section(BaseModel):
 
 
 class Truck(_Section):
-    count: int = Field(1, ge=1, le=1000, description="a whole number from 1 to 1,000")
+    count: int = Field(1, ge=1, le=1000, description=phrase("a whole number from 1 to 1,000"))
     speed_kmh: Speed = 60
     service_min: Amount = 3
     dispatch_cost: Amount = 12
@@ -33,9 +34,9 @@ class Truck(_Section):
     wage_per_h: Amount = 26
     capacity_kg: Limit = math.inf
     shift_h: Limit = math.inf
-    start: str = Field("08:00", description='a time of day in quotes, such as "08:00"')
-    metric: Literal["straight", "grid"] = Field("straight", description='"straight" or "grid"')
-    detour: float = Field(1.0, ge=1, le=100, description="a number from 1 to 100")
+    start: str = Field("08:00", description=phrase('a time of day in quotes, such as "08:00"'))
+    metric: Literal["straight", "grid"] = Field("straight", description=phrase('"straight" or "grid"'))
+    detour: float = Field(1.0, ge=1, le=100, description=phrase("a number from 1 to 100"))
 
     @field_validator("start")
     @classmethod
@@ -49,7 +50,7 @@ class Truck(_Section):
 
 
 class Drone(_Section):
-    count: int = Field(10, ge=0, le=1000, description="a whole number from 0 to 1,000")
+    count: int = Field(10, ge=0, le=1000, description=phrase("a whole number from 0 to 1,000"))
     speed_kmh: Speed = 70
     service_min: Amount = 1
     dispatch_cost: Amount = 6
@@ -58,9 +59,11 @@ class Drone(_Section):
     recover_min: Amount = 1
     payload_kg: Limit = 10
     range_km: Limit = 20
-    empty_range_km: float | None = Field(None, ge=1e-3, le=1e6, description="a number from drone.range_km to 1,000,000")
+    empty_range_km: float | None = Field(
+        None, ge=1e-3, le=1e6, description=phrase("a number from drone.range_km to 1,000,000")
+    )
     endurance_min: Limit = 40
-    reserve: float = Field(0.0, ge=0, lt=1, description="a share from 0 to below 1, such as 0.2 for 20%")
+    reserve: float = Field(0.0, ge=0, lt=1, description=phrase("a share from 0 to below 1, such as 0.2 for 20%"))
 
     @model_validator(mode="before")
     @classmethod
@@ -73,8 +76,12 @@ class Drone(_Section):
     def _flies_further_when_empty(self) -> Self:
         if self.empty_range_km is not None and self.empty_range_km < self.range_km:
             raise ValueError(
-                f"drone.empty_range_km is {self.empty_range_km:g}, but must be at least drone.range_km, "
-                f"which is {self.range_km:g}: an empty drone flies no less far than a full one."
+                phrase(
+                    "drone.empty_range_km is {empty_range_km:g}, but must be at least drone.range_km, which is "
+                    "{range_km:g}: an empty drone flies no less far than a full one.",
+                    empty_range_km=self.empty_range_km,
+                    range_km=self.range_km,
+                )
             )
         return self
 
@@ -91,14 +98,14 @@ class Drone(_Section):
 
 
 class Rules(_Section):
-    load: Literal["per_leg", "total"] = Field("per_leg", description='"per_leg" or "total"')
+    load: Literal["per_leg", "total"] = Field("per_leg", description=phrase('"per_leg" or "total"'))
     hover: Switch = True
-    max_parcels: float = Field(math.inf, ge=1, description="a whole number from 1 up, or inf for no limit")
+    max_parcels: float = Field(math.inf, ge=1, description=phrase("a whole number from 1 up, or inf for no limit"))
     max_span: CountLimit = math.inf
     max_launch_stops: CountLimit = math.inf
     same_stop: Switch = True
     drone_stops: Literal["anywhere", "listed", "sites"] = Field(
-        "anywhere", description='"anywhere", "listed" or "sites"'
+        "anywhere", description=phrase('"anywhere", "listed" or "sites"')
     )
 
     @field_validator("max_parcels", "max_span", "max_launch_stops")
@@ -112,7 +119,9 @@ class Rules(_Section):
 class Money(_Section):
     # Only a label. No other character is allowed, because pages put it into Markdown, where even "$" has a meaning.
     currency: str = Field(
-        "yuan", pattern=r"^[\p{L}¥€£₹₩]{1,8}$", description='a name of up to 8 letters, such as "USD", or one of ¥€£₹₩'
+        "yuan",
+        pattern=r"^[\p{L}¥€£₹₩]{1,8}$",
+        description=phrase('a name of up to 8 letters, such as "USD", or one of ¥€£₹₩'),
     )
 
 
@@ -134,7 +143,11 @@ class Settings(_Section):
 
     def changed(self, changes: Mapping[str, Any]) -> "Settings":
         """A copy with new values for these dotted keys. Raises InputError, naming every bad one."""
-        faults = [f'There is no setting "{key}". {_nearest(key)}' for key in changes if key not in KEYS]
+        faults = [
+            phrase('There is no setting "{key}". {suggestion}', key=key, suggestion=_nearest(key))
+            for key in changes
+            if key not in KEYS
+        ]
         values = self.flat() | dict(changes)
         nested = {
             name: {key: values[f"{name}.{key}"] for key in section.model_fields} for name, section in SECTIONS.items()
@@ -148,19 +161,20 @@ class Settings(_Section):
         return settings
 
 
-def _nearest(key: str) -> str:
+def _nearest(key: str) -> Phrase:
     """A key that is right but for its section is a likelier slip than one of that section which looks like it."""
     elsewhere = [known for known in KEYS if known.partition(".")[2] == key.rpartition(".")[2].lower()]
     return suggest(key, elsewhere or KEYS)
 
 
-def _explain(detail: Mapping[str, Any]) -> str:
+def _explain(detail: Mapping[str, Any]) -> Phrase:
     if len(detail["loc"]) < 2:  # a rule across keys, which brings its own words
-        return str(detail["ctx"]["error"])
+        return words_of(detail["ctx"]["error"])
     name, key = detail["loc"][:2]
     value = detail["input"]
     try:
-        shown = f'"{value}"' if isinstance(value, str) else str(value).lower()
+        shown = phrase('"{name}"', name=value) if isinstance(value, str) else str(value).lower()
     except (ValueError, RecursionError):  # Python refuses to print a number with thousands of digits
         shown = "..."
-    return f"{name}.{key} is {shown}, but must be {SECTIONS[name].model_fields[key].description}."
+    dotted, allowed = f"{name}.{key}", SECTIONS[name].model_fields[key].description
+    return phrase("{key} is {value}, but must be {allowed}.", key=dotted, value=shown, allowed=allowed)

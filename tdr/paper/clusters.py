@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from tdr.language import phrase
 from tdr.model import Place
 from tdr.paper.battery import fits_battery, flight_min
 from tdr.problem import Problem
@@ -25,9 +26,9 @@ def find_clusters(problem: Problem, k: int, seed: int) -> Clusters:
     points_km = flat.to_km(points_of(customers)).round(6)  # K-means cannot tell closer points apart
     allowed = _allowed_places(problem)
     limits = {
-        "the rules allow no more launch stops": rules.max_launch_stops,
-        "the customers are at no more different points": len(np.unique(points_km, axis=0)),
-        "drones may be launched at no more places": len(allowed) or k,
+        phrase("the rules allow no more launch stops"): rules.max_launch_stops,
+        phrase("the customers are at no more different points"): len(np.unique(points_km, axis=0)),
+        phrase("drones may be launched at no more places"): len(allowed) or k,
     }
     cause = min(limits, key=limits.__getitem__)
     most = int(min(k, limits[cause]))
@@ -36,14 +37,14 @@ def find_clusters(problem: Problem, k: int, seed: int) -> Clusters:
     if allowed:
         centres = _nearest_places(problem, flat.from_km(means_km), allowed)
         labels = problem.travel.fly_km(points_of(centres)[:, None], points_of(customers)[None]).argmin(axis=0)
-        notes.append("The centres were moved to the nearest places where the rules let drones be launched.")
+        notes.append(phrase("The centres were moved to the nearest places where the rules let drones be launched."))
     else:
         names = problem.places.unused_ids("K")
         centres = [Place(next(names), "site", x, y) for x, y in flat.from_km(means_km).tolist()]
     used, labels = np.unique(labels, return_inverse=True)
     if len(used) < k:
-        cause = cause if len(used) == most else "further centres would have no customers"
-        notes.append(f"K is {len(used)} instead of {k}: {cause}.")
+        cause = cause if len(used) == most else phrase("further centres would have no customers")
+        notes.append(phrase("K is {used} instead of {k}: {cause}.", used=len(used), k=k, cause=cause))
     cluster_of = {customer.id: label for customer, label in zip(customers, labels.tolist(), strict=True)}
     return Clusters(tuple(centres[index] for index in used), cluster_of, tuple(notes))
 
@@ -58,19 +59,28 @@ def out_of_reach(problem: Problem, clusters: Clusters) -> dict[str, str]:
     centres = [clusters.centres[clusters.cluster_of[customer.id]] for customer in customers]
     out_km = problem.travel.fly_km(points_of(centres), points_of(customers)).tolist()
     back_km = problem.travel.fly_km(points_of(customers), points_of(centres)).tolist()
-    reasons = {}
+    reasons: dict[str, str] = {}
     for customer, centre, *legs_km in zip(customers, centres, out_km, back_km, strict=True):
         if fits_battery(drone, [customer], legs_km):
             continue
         minutes = flight_min(drone, legs_km)
         if minutes > drone.usable_min:
-            limit = f"there and back takes {minutes:.1f} min, and the battery lasts {drone.usable_min:g} min"
+            limit = phrase(
+                "there and back takes {minutes:.1f} min, and the battery lasts {usable_min:g} min",
+                minutes=minutes,
+                usable_min=drone.usable_min,
+            )
         else:
             reach_km = (1 - drone.reserve) / sum(
                 1 / drone.reach_km(kg) for kg in (customer.delivery_kg, customer.pickup_kg)
             )
-            limit = f"a drone can serve it and return from {reach_km:.1f} km at most"
-        reasons[customer.id] = f'It is too far from its centre "{centre.id}", at {legs_km[0]:.1f} km: {limit}.'
+            limit = phrase("a drone can serve it and return from {reach_km:.1f} km at most", reach_km=reach_km)
+        reasons[customer.id] = phrase(
+            'It is too far from its centre "{centre}", at {km:.1f} km: {limit}.',
+            centre=centre.id,
+            km=legs_km[0],
+            limit=limit,
+        )
     return reasons
 
 

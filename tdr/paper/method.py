@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from tdr.evaluate import evaluate
+from tdr.language import Phrase, listed, phrase
 from tdr.model import Action, Objective, Place, Plan, Route, Sortie, Stop
 from tdr.paper.clusters import Clusters, find_clusters, out_of_reach
 from tdr.paper.limits import unhonoured
@@ -37,11 +38,11 @@ def stages(problem: Problem, k: int, objective: Objective, seed: int) -> Stages:
     """Run the method with K centres. The objective only chooses the direction of the tour."""
     problem = under_paper_rules(problem)
     grounded = cannot_fly(problem)  # a reason for each customer that does not fly
-    clusters = Clusters((), {}, ("No customer can fly, so there are no clusters.",))
+    clusters = Clusters((), {}, (phrase("No customer can fly, so there are no clusters."),))
     if len(grounded) < len(problem.places.customers):
         clusters = find_clusters(problem, k, seed)
         at_centres = {
-            centre.id: "The truck stops there anyway, as it is a cluster's centre."
+            centre.id: phrase("The truck stops there anyway, as it is a cluster's centre.")
             for centre in clusters.centres
             if centre.type == "customer"
         }
@@ -85,7 +86,10 @@ def _thin_out(problem: Problem, centre: Place, customers: Sequence[Place]) -> di
     share = min(0.75, problem.settings.drone.count / sorties_needed(problem.settings, customers))
     km = problem.travel.fly_km(points_of([centre]), points_of(customers))
     keenest = sorted(range(len(customers)), key=lambda index: (customers[index].vehicle != "drone", km[index]))
-    reason = f'Drones may not return to "{centre.id}", and the next stops could not recover enough sorties to serve it.'
+    reason = phrase(
+        'Drones may not return to "{centre}", and the next stops could not recover enough sorties to serve it.',
+        centre=centre.id,
+    )
     return {customers[index].id: reason for index in keenest[int(share * len(customers)) :]}
 
 
@@ -97,7 +101,7 @@ def _plan(problem: Problem, way: Schedule, grounded: Mapping[str, str], notes: S
         serve = [Action("serve")] if place.type == "customer" else []
         stops.append(Stop(place.id, (*serve, *(Action(do, names[trip]) for do, trip in jobs))))
     unserved = {
-        name: f"It must go by drone, but cannot. {reason}"
+        name: phrase("It must go by drone, but cannot. {reason}", reason=reason)
         for name, reason in grounded.items()
         if problem.places.by_id[name].vehicle == "drone"
     }
@@ -112,17 +116,24 @@ def _plan(problem: Problem, way: Schedule, grounded: Mapping[str, str], notes: S
     )
 
 
-def _departures(way: Schedule) -> list[str]:
+def _departures(way: Schedule) -> list[Phrase]:
     notes, stops = [], len(way.tour) - 2
     if stops > MOST_EXACT:
         notes.append(
-            f"The truck has {stops} stops, and the exact tour can take {MOST_EXACT}. "
-            "A heuristic found this tour, so a shorter one may exist."
+            phrase(
+                "The truck has {stops} stops, and the exact tour can take {most}. "
+                "A heuristic found this tour, so a shorter one may exist.",
+                stops=stops,
+                most=MOST_EXACT,
+            )
         )
     if way.in_waves:
-        centres = ", ".join(f'"{centre.id}"' for centre in way.in_waves)
+        centres = listed(phrase('"{name}"', name=centre.id) for centre in way.in_waves)
         notes.append(
-            f"The truck waits at {centres} and flies the sorties in waves: "
-            "the drones, their batteries or the rules do not allow recovery at a later stop."
+            phrase(
+                "The truck waits at {centres} and flies the sorties in waves: "
+                "the drones, their batteries or the rules do not allow recovery at a later stop.",
+                centres=centres,
+            )
         )
     return notes

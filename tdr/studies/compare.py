@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from numbers import Integral
 
 from tdr.evaluate import Result, evaluate
+from tdr.language import phrase
 from tdr.model import InputError, Objective
 from tdr.problem import Problem
 from tdr.search.budget import default_seconds
@@ -146,13 +147,17 @@ class Study:
 
 
 def _impossible_runs(ks: Sequence[int], seeds: int, seed: int) -> Iterator[str]:
-    yield from (f"K is {k!r}, but must be a whole number from 1 up." for k in ks if not _is_whole(k, 1))
+    yield from (phrase("K is {k!r}, but must be a whole number from 1 up.", k=k) for k in ks if not _is_whole(k, 1))
     if not ks:
-        yield "There is no K to compare. Give at least one, such as 3."
+        yield phrase("There is no K to compare. Give at least one, such as 3.")
     if not _is_whole(seeds, 1):
-        yield f"The number of seeds is {seeds!r}, but must be a whole number from 1 up."
+        yield phrase("The number of seeds is {seeds!r}, but must be a whole number from 1 up.", seeds=seeds)
     elif not _is_whole(seed, 0) or seed + seeds - 1 > LARGEST_SEED:
-        yield f"The seed is {seed!r}, but must be a whole number from 0 to {LARGEST_SEED - seeds + 1}."
+        yield phrase(
+            "The seed is {seed!r}, but must be a whole number from 0 to {most}.",
+            seed=seed,
+            most=LARGEST_SEED - seeds + 1,
+        )
 
 
 def _is_whole(value: object, least: int) -> bool:

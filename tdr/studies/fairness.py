@@ -2,6 +2,7 @@
 
 import math
 
+from tdr.language import Phrase, phrase
 from tdr.paper.threshold import under_paper_rules
 from tdr.problem import Problem
 
@@ -12,12 +13,13 @@ def for_joint_search(problem: Problem, k: int | None, paper_rules: bool) -> Prob
     return (under_paper_rules(problem) if paper_rules else problem).changed({"rules.max_launch_stops": most})
 
 
-def freedoms(problem: Problem) -> list[str]:
+def freedoms(problem: Problem) -> list[Phrase]:
     """What the joint search may do in this problem, and the paper's method may not."""
     ours, theirs = problem.settings.rules, under_paper_rules(problem).settings.rules
+    later = phrase("recover a drone more than {span:g} stops later", span=theirs.max_span)
     differences = {
-        "count a drone's load leg by leg": ours.load != theirs.load,
-        f"recover a drone more than {theirs.max_span:g} stops later": ours.max_span != theirs.max_span,
-        "use several trucks": problem.settings.truck.count > 1,
+        phrase("count a drone's load leg by leg"): ours.load != theirs.load,
+        later: ours.max_span != theirs.max_span,
+        phrase("use several trucks"): problem.settings.truck.count > 1,
     }
     return [freedom for freedom, differs in differences.items() if differs]

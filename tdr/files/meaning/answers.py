@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal, get_args
 
+from tdr.language import phrase
 from tdr.model import InputError
 from tdr.model.errors import suggest
 from tdr.model.places import LARGEST_VALUE
@@ -34,16 +35,26 @@ class Answers:
     sheet: str | None = None
 
     def __post_init__(self) -> None:
-        faults = [f'No column can mean "{role}". {suggest(role, ROLES)}' for role in self.columns if role not in ROLES]
+        faults = [
+            phrase('No column can mean "{role}". {suggestion}', role=role, suggestion=suggest(role, ROLES))
+            for role in self.columns
+            if role not in ROLES
+        ]
         for value, choices in ((self.weight_unit, WeightUnit), (self.coordinates, Coordinates), (self.datum, Datum)):
             if value is not None and value not in get_args(choices):
-                faults.append(f'"{value}" is unknown. {suggest(str(value), get_args(choices))}')
+                faults.append(
+                    phrase(
+                        '"{value}" is unknown. {suggestion}',
+                        value=value,
+                        suggestion=suggest(str(value), get_args(choices)),
+                    )
+                )
         if self.depot is not None and self.depot_at is not None:
-            faults.append("The depot is given both by its id and by its position. Give only one.")
+            faults.append(phrase("The depot is given both by its id and by its position. Give only one."))
         if self.depot_at is not None and not (len(self.depot_at) == 2 and all(map(_is_number, self.depot_at))):
-            faults.append("The depot's position must be two numbers: x and y, or latitude and longitude.")
+            faults.append(phrase("The depot's position must be two numbers: x and y, or latitude and longitude."))
         if self.default_kg is not None and not (_is_number(self.default_kg) and self.default_kg >= 0):
-            faults.append(f"The default weight must be a number from 0 to {LARGEST_VALUE:,.0f}.")
+            faults.append(phrase("The default weight must be a number from 0 to {most:,.0f}.", most=LARGEST_VALUE))
         if faults:
             raise InputError(*faults)
 

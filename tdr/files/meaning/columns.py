@@ -10,6 +10,7 @@ from tdr.files.meaning.findings import Findings, flag, quoted, shortened
 from tdr.files.meaning.grid import Column
 from tdr.files.meaning.times import split_window
 from tdr.files.meaning.vocabulary import heading, is_blank, is_yes, type_of, types_in, vehicle_of
+from tdr.language import phrase
 from tdr.model.errors import suggest
 
 Roles = dict[str, Column]
@@ -61,10 +62,14 @@ def note_unused(unused: Sequence[Column], roles: Roles, findings: Findings) -> N
     for label in labels:
         for meant in get_close_matches(shortened(label).lower(), lacking, n=1, cutoff=0.8):
             if not heading(label).role:
-                message = f'The column "{label}" is not used, but looks like a misspelling of "{meant}".'
+                message = phrase(
+                    'The column "{label}" is not used, but looks like a misspelling of "{meant}".',
+                    label=label,
+                    meant=meant,
+                )
                 findings.assume("columns", message, flag("column", f"{meant}={label}"))
     if labels:
-        message = f"These columns are kept, but not used for planning: {quoted(labels)}."
+        message = phrase("These columns are kept, but not used for planning: {labels}.", labels=quoted(labels))
         findings.assume("columns", message, "--column MEANING=HEADER")
 
 
@@ -75,11 +80,17 @@ def _named(columns: Sequence[Column], named: Mapping[str, str], findings: Findin
     for role, label in named.items():
         column = by_label.get(label.strip()) or by_label.get(label.strip().casefold())
         if column and column in roles.values():
-            findings.fault(f'The column "{column.label}" is given two meanings. Give it one.')
+            findings.fault(phrase('The column "{label}" is given two meanings. Give it one.', label=column.label))
         elif column:
             roles[role] = column
         elif label:
-            findings.fault(f'There is no column "{label}". {suggest(label, [each.label for each in columns])}')
+            findings.fault(
+                phrase(
+                    'There is no column "{label}". {suggestion}',
+                    label=label,
+                    suggestion=suggest(label, [each.label for each in columns]),
+                )
+            )
     return roles
 
 
@@ -114,7 +125,9 @@ def _choose_position(roles: Roles, rivals: Mapping[str, list[Column]], findings:
     """Adds the coordinates to `roles`. Returns the columns that hold the depot, if there are such."""
     named = [way for way in POSITIONS if roles.keys() & set(way)]
     if len(named) > 1:
-        findings.fault("The coordinates are named in two ways. Name x and y, or latitude and longitude, or one column.")
+        findings.fault(
+            phrase("The coordinates are named in two ways. Name x and y, or latitude and longitude, or one column.")
+        )
     options: list[Roles] = [
         dict(zip(way, choice, strict=True))
         for way in named[:1] or POSITIONS
@@ -155,4 +168,8 @@ def _pair_window_columns(columns: Sequence[Column], rivals: dict[str, list[Colum
 def _note_rivals(used: Sequence[Column], others: Sequence[Column], flags: str, findings: Findings) -> None:
     findings.passed_over |= {column.label for column in others}
     first, rest = (quoted([column.label for column in group]) for group in (used, others))
-    findings.assume("columns", f"Several columns could mean the same. Used: {first}. Not used: {rest}.", flags)
+    findings.assume(
+        "columns",
+        phrase("Several columns could mean the same. Used: {first}. Not used: {rest}.", first=first, rest=rest),
+        flags,
+    )

@@ -4,6 +4,7 @@ import shlex
 from dataclasses import dataclass, field
 from typing import Literal
 
+from tdr.language import Phrase, listed, phrase
 from tdr.model import Fault
 
 Topic = Literal["sheet", "columns", "swap", "coordinates", "datum", "weights", "depot"]
@@ -58,5 +59,5 @@ def shortened(text: str) -> str:
     return text if len(text) <= 60 else f"{text[:57]}..."
 
 
-def quoted(names: list[str]) -> str:
-    return ", ".join(f'"{shortened(name)}"' for name in names)
+def quoted(names: list[str]) -> Phrase:
+    return listed(phrase('"{name}"', name=shortened(name)) for name in names)

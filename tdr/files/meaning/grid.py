@@ -9,9 +9,11 @@ from tdr.files.limits import MOST_COLUMNS, MOST_ROWS, too_many_rows
 from tdr.files.meaning.findings import shortened
 from tdr.files.meaning.vocabulary import begins_like_total, heading, is_total, type_of, unit_of
 from tdr.files.readers.sheet import Sheet
+from tdr.language import phrase
 from tdr.model import InputError
 
 HEADER_WITHIN_ROWS = 50
+TOTALS = phrase("It looks like a row of totals, and is left out.")
 _RULE = re.compile(r"[-=:_*+`]{3,}")
 _FIGURE = re.compile(r"[-+(]?\d[-\d.,:() ]*")
 
@@ -66,15 +68,19 @@ def find_grid(sheet: Sheet, dropped: Collection[int] = (), wanted: Collection[in
     body = {number: row for number, row in sheet.rows.items() if number > header_row}
     widest = max(map(len, sheet.rows.values()))
     if widest > MOST_COLUMNS:
-        raise InputError(f"The table has more than {MOST_COLUMNS} columns. Remove those that the plan does not need.")
-    left_out = {}
+        raise InputError(
+            phrase(
+                "The table has more than {most} columns. Remove those that the plan does not need.", most=MOST_COLUMNS
+            )
+        )
+    left_out: dict[int, str] = {}
     for number, row in sheet.rows.items():
         if number in dropped:
-            left_out[number] = "You left it out."
+            left_out[number] = phrase("You left it out.")
         elif number > header_row and number not in wanted and (reason := _why_no_place(row, header)):
             left_out[number] = reason
         elif number < header_row and sum(bool(_FIGURE.fullmatch(cell)) for cell in row) > 1:
-            left_out[number] = "It stands above the header, and is left out."
+            left_out[number] = phrase("It stands above the header, and is left out.")
     kept = {number: row for number, row in body.items() if number not in left_out}
     columns: list[Column] = []
     labels: set[str] = set()
@@ -82,7 +88,7 @@ def find_grid(sheet: Sheet, dropped: Collection[int] = (), wanted: Collection[in
         name = header[index] if index < len(header) else ""
         cells = {number: row[index] if index < len(row) else "" for number, row in kept.items()}
         if name or any(index < len(row) and row[index] for row in body.values()):
-            label = unique(name or f"Column {_letters(index)}", labels)
+            label = unique(name or phrase("Column {letters}", letters=_letters(index)), labels)
             labels.add(label)
             columns.append(Column(index, name, label, cells))
     overlong = [number for number, row in kept.items() if sheet.delimited and header and any(row[len(header) :])]
@@ -112,16 +118,16 @@ def _has_figures(row: Sequence[str]) -> bool:
 def _why_no_place(row: Sequence[str], header: Sequence[str]) -> str | None:
     filled = [cell for cell in row if cell]
     if not filled:
-        return "It is empty, and is left out."
+        return phrase("It is empty, and is left out.")
     if filled[0] in header and filled == [cell for cell in header if cell]:
-        return "It repeats the header, and is left out."
+        return phrase("It repeats the header, and is left out.")
     if _is_totals(filled, header):
-        return "It looks like a row of totals, and is left out."
+        return TOTALS
     if all(map(_RULE.fullmatch, filled)):
-        return "It is only a rule, and is left out."
+        return phrase("It is only a rule, and is left out.")
     is_note = len(filled) <= min(2, len(header) - 2) and not _has_figures(filled)
     if is_note and re.search(r"^#|^//|[:：]|\S+ \S+ \S", shortened(filled[0])):
-        return "It looks like a note, and is left out."
+        return phrase("It looks like a note, and is left out.")
     return None
 
 

@@ -9,6 +9,7 @@ from tdr.files.meaning.columns import Roles
 from tdr.files.meaning.findings import Findings, flag, quoted, shortened
 from tdr.files.meaning.grid import Column
 from tdr.files.meaning.vocabulary import heading, hints_at_depot, is_blank, is_no, is_yes, type_of, types_in
+from tdr.language import phrase
 
 DEPOT_FLAGS = "--depot ID or --depot-at A,B"
 _ROUNDED = re.compile(r"[0-9](\.[0-9]+)?[eE]\+[0-9]{2}")
@@ -17,15 +18,23 @@ _ROUNDED = re.compile(r"[0-9](\.[0-9]+)?[eE]\+[0-9]{2}")
 def read_ids(roles: Roles, rows: Sequence[int], findings: Findings) -> dict[int, str]:
     column = roles.get("id")
     if column is None:
-        findings.assume("columns", "No column gives ids, so each place has its row's number.", "--column id=HEADER")
+        findings.assume(
+            "columns", phrase("No column gives ids, so each place has its row's number."), "--column id=HEADER"
+        )
         return {row: str(row) for row in rows}
     first_rows: dict[str, int] = {}
     for row, name in column.cells.items():
         if name and (first := first_rows.setdefault(name, row)) != row:
-            message = f'"{shortened(name)}" is already used in row {first}. Give each place its own id.'
+            message = phrase(
+                '"{name}" is already used in row {first}. Give each place its own id.',
+                name=shortened(name),
+                first=first,
+            )
             findings.fault(message, row, column.label)
         elif _ROUNDED.fullmatch(name):
-            message = f'"{name}" looks like a long number that a spreadsheet has rounded. Enter such ids as text.'
+            message = phrase(
+                '"{name}" looks like a long number that a spreadsheet has rounded. Enter such ids as text.', name=name
+            )
             findings.warn(message, row, column.label)
     return {row: str(name) for row, name in column.cells.items()}
 
@@ -37,12 +46,16 @@ def read_types(column: Column | None, findings: Findings) -> dict[int, str]:
     types = {row: kind for row, cell in cells.items() if (kind := meanings[cell])}
     if column and set(types.values()) - {"depot"}:
         for row in sorted(cells.keys() - types.keys()):
-            message = f'"{shortened(cells[row])}" is unknown. Write one of: depot, customer, site, delivery, pickup.'
+            message = phrase(
+                '"{text}" is unknown. Write one of: depot, customer, site, delivery, pickup.',
+                text=shortened(cells[row]),
+            )
             findings.fault(message, row, column.label)
     elif column and (unknown := [cell for cell in meanings if not (meanings[cell] or _is_code(cell))]):
-        message = (
-            f"These types are unknown, and are read as customers: {quoted(sorted(unknown)[:5])}. "
-            "For anything else, write depot, site or pickup."
+        message = phrase(
+            "These types are unknown, and are read as customers: {types}. "
+            "For anything else, write depot, site or pickup.",
+            types=quoted(sorted(unknown)[:5]),
         )
         findings.warn(message, None, column.label)
     return types
@@ -66,22 +79,30 @@ def find_depot(
     if answers.depot is not None or answers.depot_at is not None:
         chosen = next((row for row, name in ids.items() if name == answers.depot), None)
         if answers.depot is not None and chosen is None:
-            findings.ask("depot", f'No row has the id "{answers.depot}". Where is the depot?', DEPOT_FLAGS)
+            findings.ask(
+                "depot", phrase('No row has the id "{id}". Where is the depot?', id=answers.depot), DEPOT_FLAGS
+            )
         for row in marked:
             if row != chosen:
-                findings.warn("It is marked as a depot, but you chose another, so it is read as a parking site.", row)
+                findings.warn(
+                    phrase("It is marked as a depot, but you chose another, so it is read as a parking site."), row
+                )
         return chosen
     if marked:
         stating = roles.get("type") or roles["direction"]
         for row in marked[1:]:
-            findings.fault(f"Row {marked[0]} is already the depot. Keep one.", row, stating.label)
+            findings.fault(phrase("Row {row} is already the depot. Keep one.", row=marked[0]), row, stating.label)
         return marked[0]
     called = [row for row in ids if row not in types and "depot" in (type_of(ids[row]), type_of(names.get(row, "")))]
     if len(called) == 1:
-        findings.assume("depot", f"Row {called[0]} is taken for the depot, going by its name.", DEPOT_FLAGS)
+        findings.assume(
+            "depot", phrase("Row {row} is taken for the depot, going by its name.", row=called[0]), DEPOT_FLAGS
+        )
         return called[0]
     if "type" in roles and (coded := _coded_depot(roles["type"], weightless)) is not None:
-        message = f"Row {coded} is taken for the depot: no other row has its type, and it has no parcel."
+        message = phrase(
+            "Row {row} is taken for the depot: no other row has its type, and it has no parcel.", row=coded
+        )
         findings.assume("depot", message, DEPOT_FLAGS)
         return coded
     return None
@@ -94,12 +115,20 @@ def ask_for_depot(
     hinted = [row for row in ids if hints_at_depot(ids[row]) or hints_at_depot(names.get(row, ""))]
     if len(hinted) == 1:
         row = hinted[0]
-        message = f'No row is marked as the depot. Is it "{shortened(ids[row])}" in row {row}, as its name suggests?'
+        message = phrase(
+            'No row is marked as the depot. Is it "{id}" in row {row}, as its name suggests?',
+            id=shortened(ids[row]),
+            row=row,
+        )
     elif weightless and len(weightless) < len(ids):
         row = weightless[0]
-        message = f'No row is marked as the depot. Is it "{shortened(ids[row])}" in row {row}, which has no parcel?'
+        message = phrase(
+            'No row is marked as the depot. Is it "{id}" in row {row}, which has no parcel?',
+            id=shortened(ids[row]),
+            row=row,
+        )
     else:
-        findings.ask("depot", "No row is marked as the depot. Where is it?", DEPOT_FLAGS)
+        findings.ask("depot", phrase("No row is marked as the depot. Where is it?"), DEPOT_FLAGS)
         return None
     findings.ask("depot", message, f"{flag('depot', ids[row])}, another id, or --depot-at A,B")
     return ids[row]

@@ -10,6 +10,8 @@ from tdr.files.meaning.findings import Findings, shortened
 from tdr.files.meaning.grid import Column
 from tdr.files.meaning.vocabulary import is_blank, unit_of
 from tdr.files.readers.sheet import Numeral
+from tdr.language import listed, phrase
+from tdr.model.errors import words_of
 
 Mark = Literal[".", ","]
 
@@ -51,13 +53,17 @@ def parse_number(cell: str, mark: Mark | None) -> tuple[float, str | None]:
     if _EITHER.fullmatch(figure) and not isinstance(cell, Numeral):
         if "," in figure and mark is None:
             whole, part = figure.replace(",", ""), figure.replace(",", ".")
-            raise ValueError(f'"{cell}" could be {whole} or {part}. Write it as one of these.')
+            raise ValueError(
+                phrase(
+                    '"{text}" could be {whole} or {part}. Write it as one of these.', text=cell, whole=whole, part=part
+                )
+            )
         figure = figure.replace("." if mark == "," else ",", "")
     elif grouped := _GROUPED.fullmatch(figure):
         figure = figure if isinstance(cell, Numeral) else figure.replace(grouped[1], "")
     figure = figure.replace(",", ".")
     if not _PLAIN.fullmatch(figure) or not math.isfinite(float(figure)) or (suffix and not unit):
-        raise ValueError(f'"{shortened(cell)}" is not a number. Write it like 2.5.')
+        raise ValueError(phrase('"{text}" is not a number. Write it like 2.5.', text=shortened(cell)))
     return float(figure) + 0.0, unit
 
 
@@ -78,16 +84,25 @@ def read_amounts(
         try:
             number, own_unit = parse_number(cell, mark or _mark_by_unit(cell, unit))
             if own_unit and own_unit not in factors:
-                raise ValueError(f'"{cell}" has a unit that does not fit. Use one of: {", ".join(factors)}.')
+                raise ValueError(
+                    phrase(
+                        '"{text}" has a unit that does not fit. Use one of: {words}.', text=cell, words=listed(factors)
+                    )
+                )
         except ValueError as error:
-            findings.fault(str(error), row, column.label)
+            findings.fault(words_of(error), row, column.label)
             amounts[row] = None
             continue
         amounts[row] = scaled(number, factors[own_unit or unit])
         if not doubted and (mark is None or abs(number) >= 1000) and _is_two_numbers(cell):
             doubted = True
             other = number / 1000 if abs(number) >= 1000 else number * 1000
-            message = f'"{cell}" is read as {number:g}, not {other:g}. If that is wrong, write it as {other:g}.'
+            message = phrase(
+                '"{text}" is read as {number:g}, not {other:g}. If that is wrong, write it as {other:g}.',
+                text=cell,
+                number=number,
+                other=other,
+            )
             findings.warn(message, row, column.label)
     return amounts
 

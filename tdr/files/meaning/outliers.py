@@ -4,6 +4,7 @@ import math
 from statistics import median_low
 
 from tdr.files.meaning.findings import Findings
+from tdr.language import phrase
 from tdr.model import Point
 
 KM_PER_DEGREE = 111.2
@@ -29,8 +30,10 @@ def check_outliers(points: dict[int, Point], geographic: bool, findings: Finding
     for row, (x, y) in points.items():
         is_far = distances_km[row] > far_km
         if geographic and (abs(x) <= 90 < abs(y) <= 180 or (is_far and away_km(y, x) <= far_km)):
-            findings.fault("Its latitude and longitude look swapped. Exchange the two.", row)
+            findings.fault(phrase("Its latitude and longitude look swapped. Exchange the two."), row)
             swapped.append(row)
         elif is_far and not (geographic and (abs(x) > 180 or abs(y) > 90)):
-            findings.warn(f"It lies {distances_km[row]:,.0f} km from most other places. Check its coordinates.", row)
+            findings.warn(
+                phrase("It lies {km:,.0f} km from most other places. Check its coordinates.", km=distances_km[row]), row
+            )
     return swapped

@@ -2,21 +2,21 @@
 
 import re
 from dataclasses import dataclass, replace
-from statistics import median
 from typing import cast
 
 from tdr.files.meaning.answers import PAIRS, Answers, Coordinates
 from tdr.files.meaning.columns import Roles
-from tdr.files.meaning.findings import Findings, flag, quoted, shortened
+from tdr.files.meaning.coordinate_units import unit_of_axes
+from tdr.files.meaning.findings import Findings, flag, shortened
 from tdr.files.meaning.grid import Column
-from tdr.files.meaning.numbers import LONGEST_CELL, ORDINARY, Mark, has_unit, parse_number, plain, read_amounts, scaled
+from tdr.files.meaning.numbers import LONGEST_CELL, ORDINARY, Mark, plain, read_amounts, scaled
 from tdr.files.meaning.vocabulary import datum_in, is_blank
 from tdr.files.readers.sheet import Numeral
+from tdr.language import phrase
 from tdr.model import InputError, Point
 from tdr.travel.datums import DATUM_NAMES, Datum, from_wgs84, near_china, to_wgs84
 
 KM_PER = {"km": 1, "m": 0.001}
-_FLAGS = "--coordinates km|m|degrees"
 _ANGLE = re.compile(
     r"([NSEW])? ?(-?)([0-9]{1,3}(?:[.,][0-9]+)?) ?[°度]? ?"
     r"(?:(?<![0-9])([0-5]?[0-9](?:[.,][0-9]+)?) ?['′分] ?(?:([0-5]?[0-9](?:[.,][0-9]+)?) ?(?:\"|′′|''|秒))?)?"
@@ -64,30 +64,32 @@ def read_positions(
     if axes is None:
         findings.ask(
             "columns",
-            "The table has addresses, but no coordinates, and tdr does not look addresses up. Add columns for latitude "
-            "and longitude, or say which columns they are."
+            phrase(
+                "The table has addresses, but no coordinates, and tdr does not look addresses up. "
+                "Add columns for latitude and longitude, or say which columns they are."
+            )
             if address
-            else "No pair of coordinates was found. Which columns hold them?",
+            else phrase("No pair of coordinates was found. Which columns hold them?"),
             "--column lat=HEADER --column lon=HEADER, or x_km and y_km",
         )
         return Positions({}, Frame())
     east, north = axes
     _note_gaps(east, north, address, findings)
     in_degrees = pair in ("lat_lon", "lon_lat") or (not pair and "lat" in roles)
-    unit = answers.coordinates or ("degrees" if in_degrees else _stated_unit(east, north) or _guess(axes, findings))
+    unit = answers.coordinates or ("degrees" if in_degrees else unit_of_axes(axes, findings))
     xs, ys = (_read_axis(axis, unit, answers.coordinates is not None, mark, findings) for axis in axes)
     points = {row: (x, y) for row, x in xs.items() if x is not None and (y := ys.get(row)) is not None}
     if unit != "degrees":
         return Positions(points, Frame(unit), (east.label, north.label))
     if pair == "x_y" and sum(abs(x) > 90 for x, _ in points.values()) <= len(points) / 2:
         points, pair = {row: point[::-1] for row, point in points.items()}, "lat_lon"
-        message = f'The column "{east.label}" is read as latitude, then longitude.'
+        message = phrase('The column "{label}" is read as latitude, then longitude.', label=east.label)
         findings.assume("swap", message, flag("column", f"lon_lat={east.label}"))
     other_order = "lon_lat" if pair == "lat_lon" else "lat_lon"
     swap = {other_order: east.label} if pair else {"lat": east.label, "lon": north.label}
     if sum(abs(x) <= 90 < abs(y) <= 180 for x, y in points.values()) > len(points) / 2:
         flags = " ".join(flag("column", f"{role}={label}") for role, label in swap.items())
-        message = "Latitude and longitude look swapped: a latitude cannot be above 90. Swap them back?"
+        message = phrase("Latitude and longitude look swapped: a latitude cannot be above 90. Swap them back?")
         findings.ask("swap", message, flags)
         points = {row: point[::-1] for row, point in points.items()}
     datum = answers.datum or _assumed_datum(east, points, findings)
@@ -100,7 +102,9 @@ def parse_position(text: str) -> tuple[float, float]:
     try:
         first, second = (float(half.replace(",", ".")) for half in _halves(text))
     except ValueError:
-        raise InputError(f'"{text}" is no position. Write x,y or latitude,longitude, such as 36.65,117.12.') from None
+        raise InputError(
+            phrase('"{text}" is no position. Write x,y or latitude,longitude, such as 36.65,117.12.', text=text)
+        ) from None
     return first, second
 
 
@@ -114,7 +118,9 @@ def _axes(roles: Roles, pair: str | None, findings: Findings) -> tuple[Column, C
         if len(parts := ["", ""] if is_blank(cell) else _halves(cell)) == 2:
             halves[row] = parts
         else:
-            message = f'"{shortened(cell)}" is not a pair of coordinates. Write it like 36.65, 117.12.'
+            message = phrase(
+                '"{text}" is not a pair of coordinates. Write it like 36.65, 117.12.', text=shortened(cell)
+            )
             findings.fault(message, row, column.label)
     first, second = (replace(column, cells={row: parts[side] for row, parts in halves.items()}) for side in (0, 1))
     return (second, first) if pair == "lat_lon" else (first, second)
@@ -132,45 +138,12 @@ def _note_gaps(east: Column, north: Column, address: Column | None, findings: Fi
     for row, cell in east.cells.items():
         empty = [column.label for column, text in ((east, cell), (north, north.cells[row])) if is_blank(text)]
         if len(empty) == 2 and address and address.cells[row]:
-            findings.fault("It has an address but no coordinates, and tdr does not look addresses up. Add them.", row)
+            findings.fault(
+                phrase("It has an address but no coordinates, and tdr does not look addresses up. Add them."), row
+            )
         else:
             for label in dict.fromkeys(empty):
-                findings.fault("The cell is empty. Fill it in.", row, label)
-
-
-def _stated_unit(*axes: Column) -> Coordinates | None:
-    units = [axis.unit for axis in axes]
-    cell = next((cell for cell in axes[0].cells.values() if has_unit(cell) or "°" in cell), "")
-    units.append("degrees" if "°" in cell else _loosely(cell)[1])
-    return cast(Coordinates | None, next((unit for unit in units if unit in ("km", "m", "degrees")), None))
-
-
-def _loosely(cell: str) -> tuple[float | None, str | None]:
-    try:
-        return parse_number(cell, "," if "," in cell and "." not in cell else ".")
-    except ValueError:
-        return None, None
-
-
-def _guess(axes: tuple[Column, Column], findings: Findings) -> Coordinates:
-    """A day's work spans a few degrees at most, and is seldom next to 0, 0. Plans on a plane mostly are."""
-    labels = quoted(list(dict.fromkeys(axis.label for axis in axes)))
-    values = [sorted(n for cell in axis.cells.values() if (n := _loosely(cell)[0]) is not None) for axis in axes]
-    if not all(values):
-        return "km"
-    span = max(axis[-1 - len(axis) // 10] - axis[len(axis) // 10] for axis in values)
-    near, far = sorted(abs(median(axis)) for axis in values)
-    fine = sum(round(n, 3) != round(n, 9) for axis in values for n in axis) > sum(map(len, values)) / 2
-    if near <= 90 and far <= 180 and far > 3 and (span < 1.5 or (fine and span < far / 3)):
-        if fine and axes[0].index == axes[1].index:
-            findings.assume("coordinates", f"The coordinates in {labels} are read as degrees.", _FLAGS)
-            return "degrees"
-        findings.ask("coordinates", f"Are the coordinates in {labels} kilometres or degrees?", _FLAGS)
-    elif span > 1000 or far > 10_000:
-        findings.ask("coordinates", f"Are the coordinates in {labels} kilometres or metres?", _FLAGS)
-    else:
-        findings.assume("coordinates", f"The coordinates in {labels} give no known unit, so km is assumed.", _FLAGS)
-    return "km"
+                findings.fault(phrase("The cell is empty. Fill it in."), row, label)
 
 
 def _read_axis(
@@ -200,8 +173,12 @@ def _assumed_datum(east: Column, points: dict[int, Point], findings: Findings) -
     if any(map(near_china, points.values())):
         findings.assume(
             "datum",
-            f"The points are in or near China, and {DATUM_NAMES[datum]} is assumed. GPS gives WGS-84, Gaode and "
-            "Tencent give GCJ-02, and Baidu gives BD-09. The wrong one moves every point by 500 m or more.",
+            phrase(
+                "The points are in or near China, and {datum} is assumed. "
+                "GPS gives WGS-84, Gaode and Tencent give GCJ-02, and Baidu gives BD-09. "
+                "The wrong one moves every point by 500 m or more.",
+                datum=DATUM_NAMES[datum],
+            ),
             "--datum wgs84|gcj02|bd09",
         )
     return datum

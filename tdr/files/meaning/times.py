@@ -8,6 +8,7 @@ from functools import lru_cache
 
 from tdr.files.meaning.findings import shortened
 from tdr.files.meaning.numbers import LONGEST_CELL, plain
+from tdr.language import phrase
 from tdr.model.clock import LAST_HOUR
 
 DAY_MIN = 24 * 60
@@ -46,7 +47,9 @@ def parse_moment(cell: str) -> Moment:
     text = plain(cell).lower()
     moment = _moment(text) if len(text) <= LONGEST_CELL else None
     if moment is None or (moment.clock_min or 0) > LAST_MIN:
-        raise ValueError(f'"{shortened(cell)}" is not a time of day. Write it as HH:MM, such as 08:30.')
+        raise ValueError(
+            phrase('"{text}" is not a time of day. Write it as HH:MM, such as 08:30.', text=shortened(cell))
+        )
     return moment
 
 
@@ -83,7 +86,7 @@ def window_min(opens: Moment | None, closes: Moment | None) -> tuple[int | None,
         return earliest, None
     days = min((end - start for start in (opens.days if opens else ()) for end in closes.days), key=abs, default=0)
     if days < 0:
-        raise ValueError("The window closes on a date before it opens. Swap or correct the dates.")
+        raise ValueError(phrase("The window closes on a date before it opens. Swap or correct the dates."))
     latest = max(days, 1) * DAY_MIN if closes.clock_min is None else days * DAY_MIN + closes.clock_min
     return earliest, DAY_MIN if latest == 0 and earliest else min(latest, LAST_MIN)  # 18:00-00:00 ends at midnight
 

@@ -7,9 +7,10 @@ from typing import Any
 
 from tdr.files.limits import MOST_CUSTOMERS, too_many_rows
 from tdr.files.meaning.answers import COLUMNS, PLANE, WEIGHTS, Answers
+from tdr.files.meaning.checks import check_places
 from tdr.files.meaning.columns import Assignment, Roles, assign, note_unused
 from tdr.files.meaning.findings import Findings, quoted, shortened
-from tdr.files.meaning.grid import Column, Grid, find_grid, unique
+from tdr.files.meaning.grid import TOTALS, Column, Grid, find_grid, unique
 from tdr.files.meaning.identities import DEPOT_FLAGS, ask_for_depot, find_depot, read_ids, read_types
 from tdr.files.meaning.numbers import Mark, decimal_mark
 from tdr.files.meaning.outliers import check_outliers
@@ -18,9 +19,8 @@ from tdr.files.meaning.vocabulary import heading, is_blank, types_in, vehicle_of
 from tdr.files.meaning.weights import read_weights
 from tdr.files.meaning.windows import read_service_min, read_windows
 from tdr.files.readers.sheet import Sheet
-from tdr.model import Fault, InputError, Place, Places, Point, format_clock
-
-NO_CUSTOMERS = "The table has no customers, so there is nothing to plan. Add at least one."
+from tdr.language import phrase
+from tdr.model import Fault, InputError, Place, Places, Point
 
 
 @dataclass(frozen=True)
@@ -63,16 +63,18 @@ def understand(
     assignment = assign(grid.columns, answers.columns, findings)
     if (total_row := _unlabelled_total(grid, assignment.roles)) and total_row not in wanted:
         grid = find_grid(sheet, {*dropped, total_row}, wanted)
-        grid = replace(grid, left_out={**grid.left_out, total_row: "It looks like a row of totals, and is left out."})
+        grid = replace(grid, left_out={**grid.left_out, total_row: TOTALS})
         assignment = assign(grid.columns, answers.columns, Findings())
     roles = assignment.roles
     for row, reason in grid.left_out.items():
         if row not in dropped:
             findings.warn(reason, row)
     for row in grid.overlong:
-        findings.fault("It has more cells than the header. Put text with a separator in quotes.", row)
+        findings.fault(phrase("It has more cells than the header. Put text with a separator in quotes."), row)
     for row in grid.ragged:
-        findings.warn("It has a separator more than the header. Check that its cells are in the right columns.", row)
+        findings.warn(
+            phrase("It has a separator more than the header. Check that its cells are in the right columns."), row
+        )
 
     types = read_types(roles.get("type"), findings)
     maybe_depot = "depot" not in types.values()
@@ -107,12 +109,12 @@ def understand(
             default_kg = float(answers.default_kg or 0)
             loads_kg = (0.0, default_kg) if row in pickups else (default_kg, 0.0)
             if answers.default_kg is None and roles.keys() & set(WEIGHTS) and name != offered:
-                message = "It has no weight, and is read as 0 kg. Fill it in, or give a default weight."
+                message = phrase("It has no weight, and is read as 0 kg. Fill it in, or give a default weight.")
                 findings.warn(message, row, flags="--default-kg N")
         elif kind != "customer" or name == offered:
             loads_kg = (max(loads_kg[0], 0.0), max(loads_kg[1], 0.0))  # some files mark the depot by -1
             if kind != "customer" and any(loads_kg):
-                findings.warn("It has a weight, but is no customer, so that weight is not planned.", row)
+                findings.warn(phrase("It has a weight, but is no customer, so that weight is not planned."), row)
         places[row] = Place(
             name,
             kind,
@@ -123,7 +125,7 @@ def understand(
             *windows.get(row, (None, None)),
             extra={label: str(column.cells[row]) for label, column in kept.items() if column.cells[row]},
         )
-    located = _check(places, positions, roles, start_min, findings)
+    located = check_places(places, positions, roles, start_min, findings)
     if added is not None:
         depot = Place(unique("depot", set(ids.values())), "depot", *added)
         located = _with_depot(depot, located, positions.frame.geographic, findings)
@@ -162,19 +164,25 @@ def _added_depot(
     if point is not None:
         labels = quoted([column.label for column in assignment.depot_position.values()])
         findings.assume(
-            "depot", f"Every row has the same point in {labels}, which is taken for the depot.", DEPOT_FLAGS
+            "depot",
+            phrase("Every row has the same point in {labels}, which is taken for the depot.", labels=labels),
+            DEPOT_FLAGS,
         )
     return point
 
 
 def _with_depot(depot: Place, others: list[Place], geographic: bool, findings: Findings) -> list[Place]:
     if faults := [message for _, message in depot.faults(geographic)]:
-        findings.ask("depot", f"The depot cannot be there. The latitude comes first. {faults[0]}", DEPOT_FLAGS)
+        findings.ask(
+            "depot",
+            phrase("The depot cannot be there. The latitude comes first. {fault}", fault=faults[0]),
+            DEPOT_FLAGS,
+        )
         return others
     about_depot = Findings()
     check_outliers(dict(enumerate(place.point for place in (depot, *others))), geographic, about_depot)
     if any(fault.row == 0 for fault in (*about_depot.faults, *about_depot.warnings)):
-        findings.assume("depot", "The depot lies far from the customers. Check its coordinates.", DEPOT_FLAGS)
+        findings.assume("depot", phrase("The depot lies far from the customers. Check its coordinates."), DEPOT_FLAGS)
     return [depot, *others]
 
 
@@ -196,34 +204,3 @@ def _vehicle(column: Column | None, row: int) -> Any:
     """An unknown word is passed on, for `Place.faults` to name."""
     cell = column.cells[row] if column else ""
     return "any" if is_blank(cell) else vehicle_of(cell) or shortened(cell)
-
-
-def _check(
-    places: Mapping[int, Place], positions: Positions, roles: Roles, start_min: int, findings: Findings
-) -> list[Place]:
-    """Notes what is wrong with the places. Returns those that a map can show."""
-    geographic = positions.frame.geographic
-    east, north = positions.labels
-    on_axis = {"x_km": east, "lon": east, "y_km": north, "lat": north}
-    labels = {role: column.label for role, column in roles.items()} | on_axis
-    stand_ins = {"latest": labels.get("window"), "pickup_kg": labels.get("delivery_kg")}
-    swapped = set(check_outliers(positions.by_row, geographic, findings))
-    lost = swapped | (places.keys() - positions.by_row.keys())
-    for row, place in places.items():
-        for role, message in place.faults(geographic):
-            if role in on_axis:
-                lost.add(row)
-            if role not in on_axis or row not in swapped:
-                findings.fault(message, row, labels.get(role) or stand_ins.get(role))
-    customers = sum(place.type == "customer" for place in places.values())
-    if not customers:
-        findings.fault(NO_CUSTOMERS)
-    elif customers > MOST_CUSTOMERS and not findings.questions:
-        raise too_many_rows()
-    if closed := [
-        row for row, place in places.items() if place.latest_min is not None and place.latest_min < start_min
-    ]:
-        rows = ", ".join(map(str, closed[:20])) + ", ..." * (len(closed) > 20)
-        message = f"These rows' windows close before the start time, {format_clock(start_min)}: {rows}."
-        findings.warn(f"{message} Set an earlier start.", flags="--set truck.start=HH:MM")
-    return [place for row, place in places.items() if row not in lost]

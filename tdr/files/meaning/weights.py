@@ -8,8 +8,16 @@ from tdr.files.meaning.columns import Roles
 from tdr.files.meaning.findings import Findings
 from tdr.files.meaning.numbers import Mark, has_unit, read_amounts
 from tdr.files.meaning.vocabulary import is_blank
+from tdr.language import phrase, phrase_in
 
 KG_PER = {"kg": 1, "g": 0.001, "t": 1000, "lb": 0.45359237, "jin": 0.5}
+_UNIT_NAMES = {
+    "kg": phrase_in("unit", "kg"),
+    "g": phrase_in("unit", "g"),
+    "t": phrase_in("unit", "t"),
+    "lb": phrase_in("unit", "lb"),
+    "jin": phrase_in("unit", "jin"),
+}
 
 
 @dataclass(frozen=True)
@@ -24,20 +32,31 @@ def read_weights(
     """`pickups` are the rows whose type says that their weight is to be picked up."""
     columns = {role: roles[role] for role in WEIGHTS if role in roles}
     if not columns and answers.default_kg is None:
-        message = "No column gives weights. Which one does, or what does each parcel weigh?"
+        message = phrase("No column gives weights. Which one does, or what does each parcel weigh?")
         findings.ask("weights", message, "--column delivery_kg=HEADER or --default-kg N")
     stated = {role: column.unit for role, column in columns.items() if column.unit in KG_PER}
     amounts: dict[str, dict[int, float | None]] = {role: {} for role in WEIGHTS}
     units = []
     for role, column in columns.items():
         unit = answers.weight_unit or stated.get(role) or next(iter(stated.values()), None) or "kg"
+        unit_name = _UNIT_NAMES[unit]
         units.append(unit)
         cells = {row: cell for row, cell in column.cells.items() if not is_blank(cell)}
         if not answers.weight_unit and role not in stated and not all(has_unit(c) or c == "0" for c in cells.values()):
-            message = f'The column "{column.label}" gives no known unit of weight, so {unit} is assumed.'
+            message = phrase(
+                'The column "{label}" gives no known unit of weight, so {unit_name} is assumed.',
+                label=column.label,
+                unit_name=unit_name,
+            )
             findings.assume("weights", message, "--weight-unit kg|g|t|lb|jin")
         elif role in stated and stated[role] != unit:
-            findings.warn(f"It is read as {unit}, as you said, though its header says otherwise.", None, column.label)
+            findings.warn(
+                phrase(
+                    "It is read as {unit_name}, as you said, though its header says otherwise.", unit_name=unit_name
+                ),
+                None,
+                column.label,
+            )
         amounts[role] = read_amounts(replace(column, cells=cells), KG_PER, unit, mark, findings)
     deliveries, collections = amounts.values()
     by_row = {row: (deliveries.get(row) or 0.0, collections.get(row) or 0.0) for row in deliveries | collections}
@@ -46,5 +65,7 @@ def read_weights(
     else:
         for row in pickups:
             if deliveries.get(row) and not collections.get(row):
-                findings.warn("It is marked as a pickup, but only has a weight to deliver, which is planned.", row)
+                findings.warn(
+                    phrase("It is marked as a pickup, but only has a weight to deliver, which is planned."), row
+                )
     return Weights(by_row, units[0] if units else "kg")

@@ -10,7 +10,9 @@ from tdr.files.meaning.findings import Findings, flag, quoted, shortened
 from tdr.files.meaning.numbers import Mark, has_unit, read_amounts
 from tdr.files.meaning.times import LAST_MIN, Moment, bare_number, parse_moment, split_window, window_min
 from tdr.files.meaning.vocabulary import is_blank
+from tdr.language import phrase
 from tdr.model import format_clock
+from tdr.model.errors import words_of
 
 Window = tuple[int | None, int | None]
 MINUTES_PER = {"min": 1, "s": 1 / 60, "h": 60}
@@ -38,16 +40,16 @@ def read_windows(roles: Roles, named: Mapping[str, str], start_min: int, finding
             try:
                 pair[side] = (_counted(cell, *counting) if counting else parse_moment(cell)) if cell else None
             except ValueError as error:
-                findings.fault(str(error), row, labels[side])
+                findings.fault(words_of(error), row, labels[side])
         try:
             windows[row] = window_min(*pair)
         except ValueError as error:
-            findings.fault(str(error), row, labels[1])
+            findings.fault(words_of(error), row, labels[1])
         moments += [moment for moment in pair if moment][:1]
     if len({moment.days for moment in moments if moment.days}) > 1:
-        findings.warn("The windows are on several dates, but are all planned as one day. Keep one day's rows.")
+        findings.warn(phrase("The windows are on several dates, but are all planned as one day. Keep one day's rows."))
     if any(moment.zoned for moment in moments):
-        findings.warn("The windows' time zones are ignored. Write local times if they are not that already.")
+        findings.warn(phrase("The windows' time zones are ignored. Write local times if they are not that already."))
     return windows
 
 
@@ -63,7 +65,7 @@ def read_service_min(roles: Roles, mark: Mark | None, findings: Findings) -> dic
     cells = {row: cell for row, cell in column.cells.items() if row not in clocks and not is_blank(cell)}
     if column.unit not in MINUTES_PER and not all(map(has_unit, cells.values())):
         findings.warn(
-            "It gives no unit, and is read as minutes. For another, add (s) or (h) to it.", None, column.label
+            phrase("It gives no unit, and is read as minutes. For another, add (s) or (h) to it."), None, column.label
         )
     unit = column.unit if column.unit and column.unit in MINUTES_PER else "min"
     return read_amounts(replace(column, cells=cells), MINUTES_PER, unit, mark, findings) | clocks
@@ -81,7 +83,11 @@ def _ends(used: Roles, findings: Findings) -> dict[int, list[str]]:
             elif both := split(cell):
                 ends[row] = list(both)
             else:
-                findings.fault(f'"{shortened(cell)}" is not a window. Write it like 08:30-12:00.', row, column.label)
+                findings.fault(
+                    phrase('"{text}" is not a window. Write it like 08:30-12:00.', text=shortened(cell)),
+                    row,
+                    column.label,
+                )
     return ends
 
 
@@ -100,17 +106,30 @@ def _counting(used: Roles, most: float, named: bool, start_min: int, findings: F
     in_hours, start = unit == "h" or (unit is None and most <= 24), format_clock(start_min)
     if named:
         findings.warn(
-            f"The numbers in {labels} are read as hours of the day. Write HH:MM for anything else."
+            phrase(
+                "The numbers in {labels} are read as hours of the day. Write HH:MM for anything else.", labels=labels
+            )
             if in_hours
-            else f"The numbers in {labels} count from the start time, {start}. Write HH:MM for anything else."
+            else phrase(
+                "The numbers in {labels} count from the start time, {start}. Write HH:MM for anything else.",
+                labels=labels,
+                start=start,
+            )
         )
         return (0, 60) if in_hours else (start_min, MINUTES_PER[unit or "min"])
     findings.passed_over |= {column.label for column in used.values()}
     findings.assume(
         "columns",
-        f"The windows in {labels} are bare numbers, and are not used. Choose the columns to read hours of the day."
+        phrase(
+            "The windows in {labels} are bare numbers, and are not used. Choose the columns to read hours of the day.",
+            labels=labels,
+        )
         if in_hours
-        else f"The windows in {labels} are bare numbers, and are not used. Choose the columns to count from {start}.",
+        else phrase(
+            "The windows in {labels} are bare numbers, and are not used. Choose the columns to count from {start}.",
+            labels=labels,
+            start=start,
+        ),
         " ".join(flag("column", f"{role}={column.label}") for role, column in used.items()),
     )
     return None

@@ -10,6 +10,7 @@ from itertools import islice
 from tdr.files.csv_text import unguarded
 from tdr.files.limits import MOST_CELLS, MOST_ROWS, too_many_cells, too_many_rows
 from tdr.files.readers.sheet import Sheet
+from tdr.language import phrase
 from tdr.model import Fault, InputError
 
 SEPARATORS = "\t;|,；， "  # a tie goes to the earlier
@@ -37,11 +38,13 @@ def read_delimited(text: str) -> Sheet:
                 if len(rows) > MOST_ROWS:
                     raise too_many_rows()
     except csv.Error:
-        raise InputError(Fault("A cell is far too long. Look for a quote that is never closed.", number + 1)) from None
+        raise InputError(
+            Fault(phrase("A cell is far too long. Look for a quote that is never closed."), number + 1)
+        ) from None
     if rows.pop(number, None) != [_END]:
-        raise InputError(Fault('A quote (") opens here and is never closed. Close it or remove it.', number))
+        raise InputError(Fault(phrase('A quote (") opens here and is never closed. Close it or remove it.'), number))
     notes = tuple(
-        f"Row {number} has a quoted cell that seems to hold further rows. Look for a stray quote."
+        phrase("Row {number} has a quoted cell that seems to hold further rows. Look for a stray quote.", number=number)
         for number, row in rows.items()
         if lines >= len(rows) and any("\n" in cell and cell.count(separator) >= max(2, len(row) - 1) for cell in row)
     )

@@ -6,6 +6,7 @@ Statistical detection fails on a table with two or three names in it, so the usu
 import codecs
 import re
 
+from tdr.language import phrase
 from tdr.model import InputError
 
 SAMPLE_BYTES = 200_000
@@ -25,7 +26,9 @@ def decode(data: bytes) -> tuple[str, str | None]:
     certain = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None) or _unmarked_utf16(data)
     if certain:
         if (text := _decoded(data, certain)) is None:
-            raise InputError(f"The file begins as {certain.upper()} text, but is damaged. Save it again.")
+            raise InputError(
+                phrase("The file begins as {encoding} text, but is damaged. Save it again.", encoding=certain.upper())
+            )
         return _trimmed(text), None
     sample = data[:SAMPLE_BYTES]
     if (text := _decoded(data, "utf-8")) is not None and not _is_gbk_by_chance(text[:SAMPLE_BYTES], sample):
@@ -41,7 +44,7 @@ def decode(data: bytes) -> tuple[str, str | None]:
     for encoding in (*([match.encoding] if match else []), "gb18030", "cp1252"):
         if (text := _decoded(data, encoding)) is not None:
             return _trimmed(text), encoding
-    raise InputError("The file is not text in any known encoding. Save it again as UTF-8.")
+    raise InputError(phrase("The file is not text in any known encoding. Save it again as UTF-8."))
 
 
 def _decoded(data: bytes, encoding: str) -> str | None:

@@ -7,6 +7,7 @@ from typing import Any
 from tdr.files.limits import MOST_CELLS, MOST_ROWS, too_many_cells, too_many_rows
 from tdr.files.readers.json_text import parse_json
 from tdr.files.readers.sheet import Numeral, Sheet
+from tdr.language import phrase
 from tdr.model import InputError
 
 _IN_DEGREES = re.compile("CRS84|4326|4490")
@@ -17,7 +18,7 @@ def read_geojson(text: str) -> Sheet:
     features = _features(parse_json(text))
     points = {number: feature for number, feature in enumerate(features, 2) if _is_point(feature.get("geometry"))}
     if not points:
-        raise InputError("The GeoJSON file has no points. Give each place as a Point feature.")
+        raise InputError(phrase("The GeoJSON file has no points. Give each place as a Point feature."))
     records = {number: _properties(feature) for number, feature in points.items()}
     names = list(dict.fromkeys(name for record in records.values() for name in record))
     if len(names) * len(records) > MOST_CELLS:
@@ -27,18 +28,21 @@ def read_geojson(text: str) -> Sheet:
         for number, record in records.items()
     }
     others = len(features) - len(points)
-    return Sheet(rows, notes=(f"Features that are not points were left out: {others:,}.",) if others else ())
+    return Sheet(
+        rows,
+        notes=(phrase("Features that are not points were left out: {others:,}.", others=others),) if others else (),
+    )
 
 
 def _features(document: Any) -> list[dict[str, Any]]:
     given = document if isinstance(document, dict) else {}
     features = [given] if given.get("type") == "Feature" else given.get("features")
     if not isinstance(features, list) or not all(isinstance(feature, dict) for feature in features):
-        raise InputError("The file is JSON, but not a GeoJSON FeatureCollection. Give a table of places.")
+        raise InputError(phrase("The file is JSON, but not a GeoJSON FeatureCollection. Give a table of places."))
     if len(features) > MOST_ROWS:
         raise too_many_rows()
     if given.get("crs") and not _IN_DEGREES.search(_text(given["crs"])):
-        raise InputError("The GeoJSON file is not in degrees. Export it again in WGS-84 (EPSG:4326).")
+        raise InputError(phrase("The GeoJSON file is not in degrees. Export it again in WGS-84 (EPSG:4326)."))
     return features
 
 

@@ -5,6 +5,7 @@ from typing import Any
 
 from tdr.files.limits import MOST_CELLS, MOST_ROWS, too_many_cells, too_many_rows
 from tdr.files.readers.sheet import Numeral, Sheet, filled_rows
+from tdr.language import phrase
 from tdr.model import InputError
 
 HEAD_CHARACTERS = 5000
@@ -18,7 +19,7 @@ _SECTIONS = {
     "time_window": ("ready time", "due date"),
     "service_time": ("service time",),
 }
-_FLEET_NOTE = "The file's fleet and capacity are not used. Give them in the settings."
+_FLEET_NOTE = phrase("The file's fleet and capacity are not used. Give them in the settings.")
 
 
 def is_solomon(text: str) -> bool:
@@ -45,7 +46,7 @@ def read_vrplib(text: str) -> Sheet:
     from vrplib.parse import parse_vrplib
 
     if "NODE_COORD_SECTION" not in text:
-        raise InputError("The VRPLIB file has no NODE_COORD_SECTION. tdr needs the coordinates of every place.")
+        raise InputError(phrase("The VRPLIB file has no NODE_COORD_SECTION. tdr needs the coordinates of every place."))
     _check_size(text)
     try:
         instance: dict[str, Any] = parse_vrplib(_in_node_order(text), compute_edge_weights=False)
@@ -58,11 +59,13 @@ def read_vrplib(text: str) -> Sheet:
     except InputError:
         raise
     except (ValueError, RuntimeError, TypeError, KeyError, IndexError, OverflowError):
-        raise InputError("The VRPLIB file is damaged: a section has a missing or unreadable value.") from None
+        raise InputError(phrase("The VRPLIB file is damaged: a section has a missing or unreadable value.")) from None
     if instance.get("dimension", count) != count:
-        raise InputError(f"The VRPLIB file lists {count:,} nodes, which is not its DIMENSION. Is it cut short?")
+        raise InputError(
+            phrase("The VRPLIB file lists {count:,} nodes, which is not its DIMENSION. Is it cut short?", count=count)
+        )
     if instance.get("edge_weight_type") == "GEO":
-        raise InputError("The VRPLIB file is in degrees and minutes (GEO). Give a table with decimal degrees.")
+        raise InputError(phrase("The VRPLIB file is in degrees and minutes (GEO). Give a table with decimal degrees."))
     return Sheet(filled_rows([list(columns), *zip(*columns.values(), strict=True)]), notes=(_FLEET_NOTE,))
 
 
@@ -75,7 +78,13 @@ def _in_node_order(text: str) -> str:
             expected = 1 if word.partition("_SECTION")[0].lower() in _SECTIONS else None
         elif expected and word.isdecimal():
             if int(word) != expected:
-                raise InputError(f"The VRPLIB file has node {word} where node {expected} is due. Number them from 1.")
+                raise InputError(
+                    phrase(
+                        "The VRPLIB file has node {word} where node {expected} is due. Number them from 1.",
+                        word=word,
+                        expected=expected,
+                    )
+                )
             expected += 1
     return text
 
@@ -87,7 +96,14 @@ def _columns(instance: dict[str, Any], section: str, count: int) -> dict[str, li
     if isinstance(values, int | float):
         values = [values] * count
     if len(values) != count:
-        raise InputError(f"The VRPLIB file has {count:,} nodes, but {len(values):,} under {section.upper()}_SECTION.")
+        raise InputError(
+            phrase(
+                "The VRPLIB file has {count:,} nodes, but {given:,} under {section}_SECTION.",
+                count=count,
+                given=len(values),
+                section=section.upper(),
+            )
+        )
     return {
         name: [Numeral(value[index] if len(names) > 1 else value) for value in values]
         for index, name in enumerate(names)

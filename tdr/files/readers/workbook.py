@@ -18,12 +18,15 @@ from tdr.files.limits import (
     too_many_cells,
 )
 from tdr.files.readers.sheet import Sheet, numeral
+from tdr.language import phrase
 from tdr.model import InputError
 
 MOST_MEMORY_BYTES = 350 * MB
 PATIENCE_S = 20
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_DAMAGED = "The workbook cannot be opened: it is damaged, has a password, or is no workbook. Save it again as xlsx."
+_DAMAGED = phrase(
+    "The workbook cannot be opened: it is damaged, has a password, or is no workbook. Save it again as xlsx."
+)
 
 
 def is_workbook(data: bytes) -> bool:
@@ -39,11 +42,15 @@ def read_workbook(data: bytes) -> list[Sheet]:
     try:
         done = subprocess.run(command, input=data, capture_output=True, timeout=PATIENCE_S, check=False)
     except subprocess.TimeoutExpired:
-        raise InputError("The workbook takes too long to open. Copy only the customers to a new file.") from None
+        raise InputError(
+            phrase("The workbook takes too long to open. Copy only the customers to a new file.")
+        ) from None
     if any(sign in done.stderr for sign in (b"memory allocation", b"MemoryError", b"Cell limit")):
         raise too_many_cells()
     if b"ModuleNotFoundError" in done.stderr:
-        raise InputError("Reading a workbook needs the package python-calamine. Install tdr's requirements again.")
+        raise InputError(
+            phrase("Reading a workbook needs the package python-calamine. Install tdr's requirements again.")
+        )
     if done.returncode:
         raise InputError(_DAMAGED)
     return [
@@ -65,14 +72,21 @@ def _check_size(data: bytes) -> None:
         raise InputError(_DAMAGED) from None
     if not fits:
         raise InputError(
-            f"The workbook unpacks to more than {MOST_UNPACKED_BYTES // MB} MB. Copy only the customers to a new file."
+            phrase(
+                "The workbook unpacks to more than {mb} MB. Copy only the customers to a new file.",
+                mb=MOST_UNPACKED_BYTES // MB,
+            )
         )
     if sum(xml.count(b"</c>") for xml in sheets) > MOST_CELLS:
         raise too_many_cells()
     if sum(xml.count(b"</c></row>") for xml in sheets) > MOST_WORKBOOK_ROWS:
         raise InputError(
-            f"The workbook has more than {MOST_WORKBOOK_ROWS:,} rows. "
-            f"Copy only the customers, at most {MOST_CUSTOMERS:,}, to a new file."
+            phrase(
+                "The workbook has more than {rows:,} rows. "
+                "Copy only the customers, at most {customers:,}, to a new file.",
+                rows=MOST_WORKBOOK_ROWS,
+                customers=MOST_CUSTOMERS,
+            )
         )
 
 
