@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from tdr.language import phrase, tr
 from tdr.ui import compare_panels, navigation, progress, solving
 from tdr.ui.settings_form import settings_form
 
@@ -19,11 +20,11 @@ job = work.compare_job
 running, compared = job is not None and job.running, work.compared
 with st.container():
     if job and running:
-        progress.follow(job, compared, "Planning with each K")
+        progress.follow(job, compared, phrase("Planning with each K"))
     else:
         progress.show_failure(job)
         solving.warn_if_outdated(
-            work, work.comparison_is_stale, "The input has changed since this comparison was made. Compare again."
+            work, work.comparison_is_stale, tr("The input has changed since this comparison was made. Compare again.")
         )
 
 if compared:
@@ -31,4 +32,4 @@ if compared:
     compare_panels.cards(work, compared)
     compare_panels.figures(compared.comparison)
 elif not running:
-    st.info("Choose a range of K at the left, and press Compare.")
+    st.info(tr("Choose a range of K at the left, and press Compare."))

@@ -12,7 +12,7 @@ from tdr.model import Objective
 from tdr.solve import Method
 from tdr.studies.compare import Comparison
 from tdr.studies.gap import bound_for
-from tdr.views.words import gap_sentence, rules_sentence
+from tdr.views.words import currency, gap_sentence, rules_sentence
 
 
 def print_result(result: Result) -> None:
@@ -21,7 +21,7 @@ def print_result(result: Result) -> None:
     if result.routes or result.legal:
         by_truck = sum(stop.served for route in result.routes for stop in route.stops)
         print(f"Time    {result.time_h:.4f} h ({_items(asdict(result.time_items), 4)})")
-        print(f"Cost    {result.cost:.3f} yuan ({_items(asdict(result.cost_items), 3)})")
+        print(f"Cost    {result.cost:.3f} {currency(result.problem)} ({_items(asdict(result.cost_items), 3)})")
         print(f"Trucks  {len(result.routes)}; {result.truck_km:.3f} km; customers: {by_truck}")
         print(f"Sorties {len(result.sorties)}; {result.drone_km:.3f} km; customers: {result.customers_flown}")
     for name, reason in result.plan.unserved.items():
@@ -76,7 +76,9 @@ def _entries(comparison: Comparison) -> Iterator[tuple[Method, int | None, Resul
 
 
 def print_comparison(comparison: Comparison) -> None:
-    table = Table("Method", "K", "Hours", "Yuan", "Hours, range", "Yuan, range", "", box=None)
+    name = currency(comparison.best.typical.problem)
+    money = name[0].upper() + name[1:]
+    table = Table("Method", "K", "Hours", money, "Hours, range", f"{money}, range", "", box=None)
     for method, k, typical, results, best in _entries(comparison):
         unserved = len(typical.plan.unserved)
         marks = ["best"] * best + ["breaks rules"] * (not typical.legal) + [f"{unserved} unserved"] * bool(unserved)

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
+from tdr.language import phrase
 from tdr.model import InputError, Objective
 from tdr.problem import Problem
 from tdr.search.budget import Budget
@@ -33,7 +34,9 @@ class Compared:
 
 def compare_steps(asked: CompareRequest, table_name: str, budget: Budget, watch: Watch) -> Steps[Compared]:
     if len(asked.ks) > MOST_KS:
-        raise InputError(f"That is {len(asked.ks)} values of K. Compare at most {MOST_KS} at a time.")
+        raise InputError(
+            phrase("That is {count} values of K. Compare at most {most} at a time.", count=len(asked.ks), most=MOST_KS)
+        )
 
     def step(comparison: Comparison) -> Callable[[], Compared]:
         compared = Compared(asked, comparison, table_name)

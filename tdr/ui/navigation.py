@@ -16,9 +16,11 @@ _WANTED = "wanted_page"
 
 def dress_page() -> None:
     # Our own icon: Streamlit would fetch a Material one from Google.
-    st.set_page_config(page_icon=str(_STATIC / "logo.svg"), layout="wide")
+    # Streamlit shows its menu, which chooses the theme, only if we give it an item.
+    st.set_page_config(page_icon=str(_STATIC / "logo.svg"), layout="wide", menu_items={"About": "tdr"})
     st.logo(str(_STATIC / "logo.svg"), size="large")
     st.html(_STATIC / "app.css")
+    st.html(_STATIC / "language.css")
 
 
 def enter(page: str) -> Workspace:

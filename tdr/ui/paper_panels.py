@@ -7,6 +7,7 @@ import streamlit as st
 
 from tdr.evaluate import Result, evaluate
 from tdr.files.samples import PAPER_TOWN, table2_plan
+from tdr.language import phrase, say, tr
 from tdr.model import PAPER_RULES
 from tdr.paper import published, stages
 from tdr.problem import Problem
@@ -19,6 +20,7 @@ from tdr.ui.jobs import Job, Steps
 from tdr.ui.maps import show_map
 from tdr.ui.notices import show_flaws
 from tdr.ui.tables import show_table
+from tdr.ui.widgets import worded
 from tdr.views import paper_figures
 from tdr.views.paper_stages import Step, paper_steps
 from tdr.views.plan_scene import plan_scene
@@ -52,7 +54,7 @@ def _truck_only() -> Result | None:
     running, result = job.running, job.answer()
     with st.container():
         if running and result is None:
-            progress.follow(job, None, "Planning the truck alone", stoppable=False)
+            progress.follow(job, None, phrase("Planning the truck alone"), stoppable=False)
         progress.show_failure(job)
     return result
 
@@ -71,16 +73,26 @@ def _steps(k: int) -> Sequence[Step]:
 def method_panel() -> None:
     map_column, text_column = st.columns([3, 2], gap="medium")
     with text_column:
-        k = st.segmented_control("Clusters (K)", list(published.BY_K), default=published.BEST_K, required=True)
-        with st.spinner("Running the method…"):
+        k = st.segmented_control(
+            tr("Clusters (K)"), list(published.BY_K), default=published.BEST_K, required=True, key="paper-k"
+        )
+        with st.spinner(tr("Running the method…")):
             steps = _steps(k)
-        titles = [f"{number}. {step.title}" for number, step in enumerate(steps, 1)]
-        title = st.segmented_control("Stage", titles, default=titles[0], required=True, width="stretch")
-        step = steps[titles.index(title)]
-        st.subheader(step.title, anchor=False)
-        st.markdown(step.method)
-        st.info(step.outcome)
-        st.caption("This is our own run of the method on the paper's town, so its clusters are not the paper's.")
+        titles = {number: f"{number}. {say(step.title)}" for number, step in enumerate(steps, 1)}
+        stage = st.segmented_control(
+            tr("Stage"),
+            list(titles),
+            format_func=worded(titles),
+            default=1,
+            required=True,
+            width="stretch",
+            key="stage",
+        )
+        step = steps[stage - 1]
+        st.subheader(say(step.title), anchor=False)
+        st.markdown(say(step.method))
+        st.info(say(step.outcome))
+        st.caption(tr("This is our own run of the method on the paper's town, so its clusters are not the paper's."))
     with map_column:
         show_map(step.scene, "paper")
 
@@ -96,24 +108,28 @@ def table2_panel() -> None:
             results["truck"] = alone
         plan_panels.headline("paper", results)
         st.caption(
-            "The paper's best plan, fully timed. The paper does not print its three centres, "
-            "so they are fitted to its sortie lengths."
+            tr(
+                "The paper's best plan, fully timed. The paper does not print its three centres, "
+                "so they are fitted to its sortie lengths."
+            )
         )
     plan_panels.details("paper", results)
 
 
 def figures_panel() -> None:
-    st.subheader("Its Table 2 plan, three ways", anchor=False)
+    st.subheader(tr("Its Table 2 plan, three ways"), anchor=False)
     st.caption(
-        "Published: as printed. Recomputed: the same plan by the paper's own accounting. "
-        "Fully timed: until the last drone is back on the truck."
+        tr(
+            "Published: as printed. Recomputed: the same plan by the paper's own accounting. "
+            "Fully timed: until the last drone is back on the truck."
+        )
     )
     for column, table in zip(st.columns(2), (paper_figures.time_table, paper_figures.cost_table), strict=True):
         with column:
             show_table(table(_table2()))
     _explain(paper_figures.table2_differences(_table2()))
-    st.subheader("Its comparison over K, run again", anchor=False)
-    with st.spinner("Running the method…"):
+    st.subheader(tr("Its comparison over K, run again"), anchor=False)
+    with st.spinner(tr("Running the method…")):
         rerun = _rerun()
     if alone := _truck_only():
         show_table(paper_figures.rerun_table(rerun, alone))
@@ -122,4 +138,4 @@ def figures_panel() -> None:
 
 def _explain(texts: Mapping[str, str]) -> None:
     for column, (heading, text) in zip(st.columns(len(texts)), texts.items(), strict=True):
-        column.markdown(f"**{heading}.** {text}")
+        column.markdown(tr("**{heading}.** {text}", heading=heading, text=text))

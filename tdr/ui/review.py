@@ -6,9 +6,10 @@ import streamlit as st
 
 from tdr.files.meaning.findings import Topic
 from tdr.files.upload import Upload
+from tdr.language import plural, say, tr
 from tdr.ui.maps import show_map
 from tdr.ui.notices import notice
-from tdr.ui.reading_words import frame_words, row_list
+from tdr.ui.reading_words import frame_words, left_out_line
 from tdr.ui.review_answer import REFUSAL
 from tdr.ui.review_depot import is_picking, place_depot
 from tdr.ui.review_fields import FIELDS
@@ -24,9 +25,9 @@ def show_review(work: Workspace, upload: Upload) -> None:
     unit_is_open = any(question.topic == "coordinates" for question in understood.findings.questions)
     with st.container(horizontal=True, vertical_alignment="center"):
         table_summary(upload.name, understood.located, "" if unit_is_open else frame_words(understood.positions.frame))
-        st.button("Cancel", on_click=setattr, args=(work, "review", None))
+        st.button(tr("Cancel"), on_click=setattr, args=(work, "review", None))
         st.button(
-            "Use this table",
+            tr("Use this table"),
             icon=":material/check:",
             type="primary",
             disabled=bool(understood.problems),
@@ -34,10 +35,12 @@ def show_review(work: Workspace, upload: Upload) -> None:
             args=(REFUSAL, lambda: work.use_upload(upload)),
         )
     with st.container():
-        show_refusal(UPLOAD, "The file was not used, and your table is as it was")
-        show_refusal(REFUSAL, "The file cannot be read that way")
+        show_refusal(UPLOAD, tr("The file was not used, and your table is as it was"))
+        show_refusal(REFUSAL, tr("The file cannot be read that way"))
         if work.table_is_edited and work.source and work.source.sheets is upload.sheets:
-            st.warning("You have edited the table since this file was read. Using the file again replaces those edits.")
+            st.warning(
+                tr("You have edited the table since this file was read. Using the file again replaces those edits.")
+            )
     words_column, picture_column = st.columns([2, 3])
     with words_column:
         with st.container():
@@ -58,17 +61,17 @@ def _show_questions(work: Workspace, upload: Upload) -> set[Topic]:
             questions = {first: questions[first]}
     for topic, question in questions.items():
         with st.container(key=f"question-{topic}", gap="xsmall"):
-            st.text(question.message)
+            st.text(say(question.message))
             FIELDS[topic](work, upload, True)
     return set(questions)
 
 
 def _show_faults(work: Workspace, upload: Upload) -> None:
     faults = upload.understanding.findings.faults
-    notice("error", "review", "Mend these in the preview, or leave their rows out", faults)
+    notice("error", "review", tr("Mend these in the preview, or leave their rows out"), faults)
     if rows := {fault.row for fault in faults if fault.row}:
         st.button(
-            "Leave this row out" if len(rows) == 1 else f"Leave these {len(rows):,} rows out",
+            say(plural("Leave this row out", "Leave these {count:,} rows out", len(rows))),
             icon=":material/playlist_remove:",
             on_click=attempt,
             args=(REFUSAL, lambda: work.revise(replace(upload, dropped=upload.dropped | rows))),
@@ -78,19 +81,19 @@ def _show_faults(work: Workspace, upload: Upload) -> None:
 def _show_understood(work: Workspace, upload: Upload, asked: set[Topic]) -> None:
     understood = upload.understanding
     with st.container(border=True, gap="xsmall"):
-        st.markdown("**What was understood**")
+        heading = tr("What was understood")
+        st.markdown(f"**{heading}**")
         for topic, fields in FIELDS.items():
             if topic not in asked:
                 fields(work, upload, False)
-        left_out = list(understood.grid.left_out)
-        st.caption(f"Rows left out: {row_list(left_out)}" if left_out else "No row is left out.")
-    notice("warning", "review", "Please check", understood.findings.warnings)
+        st.caption(left_out_line(understood))
+    notice("warning", "review", tr("Please check"), understood.findings.warnings)
 
 
 def _show_places(work: Workspace, upload: Upload) -> None:
     understood = upload.understanding
     if not understood.located:
-        st.info("The map appears once the coordinates can be read.")
+        st.info(tr("The map appears once the coordinates can be read."))
         return
     marks = [place_mark(work.problem, place) for place in understood.located]
     scene = Scene(understood.positions.frame.geographic, marks)

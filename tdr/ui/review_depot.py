@@ -4,23 +4,26 @@ import streamlit as st
 
 from tdr.files.meaning.positions import parse_position
 from tdr.files.upload import Upload
+from tdr.language import phrase, tr
 from tdr.model import Point
 from tdr.ui.review_answer import REFUSAL, answer, field
-from tdr.ui.widgets import attempt
+from tdr.ui.widgets import attempt, worded
 from tdr.ui.workspace import Workspace
 
 WAY = "depot-way"
-WAYS = {"row": "A row", "typed": "Type it", "map": "Click the map"}
+WAYS = {"row": phrase("A row"), "typed": phrase("Type it"), "map": phrase("Click the map")}
 
 
 def depot_fields(work: Workspace, upload: Upload, asked: bool) -> None:
     understood = upload.understanding
     if asked and (offered := understood.offered_depot):
-        st.button("Yes, that is the depot", on_click=answer, args=(work,), kwargs={"depot": offered, "depot_at": None})
+        st.button(
+            tr("Yes, that is the depot"), on_click=answer, args=(work,), kwargs={"depot": offered, "depot_at": None}
+        )
     way = st.segmented_control(
-        "Depot",
+        tr("Depot"),
         list(WAYS),
-        format_func=WAYS.__getitem__,
+        format_func=worded(WAYS),
         default="row",
         required=True,
         key=WAY,
@@ -30,10 +33,10 @@ def depot_fields(work: Workspace, upload: Upload, asked: bool) -> None:
     ids = list(dict.fromkeys(filter(None, understood.ids.values())))
     if way == "row":
         st.selectbox(
-            "The depot's id",
+            tr("The depot's id"),
             ids,
             index=None,
-            placeholder="Not one of the rows" if depot else "Choose the depot's id",
+            placeholder=tr("Not one of the rows") if depot else tr("Choose the depot's id"),
             label_visibility="collapsed",
             **field("depot", depot.id if depot and depot.id in ids else None, lambda name: _choose_row(work, name)),
         )
@@ -41,11 +44,11 @@ def depot_fields(work: Workspace, upload: Upload, asked: bool) -> None:
     frame = understood.positions.frame
     position = upload.answers.depot_at or (frame.typed(depot.point) if depot else None)
     if way == "map":
-        st.caption("Click the map to move the depot." if depot else "Click the map where the depot is.")
+        st.caption(tr("Click the map to move the depot.") if depot else tr("Click the map where the depot is."))
     st.text_input(
-        "The depot's latitude, longitude" if frame.geographic else "The depot's x, y",
+        tr("The depot's latitude, longitude") if frame.geographic else tr("The depot's x, y"),
         placeholder="36.65, 117.12" if frame.geographic else "0, 0",
-        help="In the same unit and datum as the file.",
+        help=tr("In the same unit and datum as the file."),
         **field("depot-at", "{:.10g}, {:.10g}".format(*position) if position else "", lambda text: _type(work, text)),
     )
 

@@ -9,12 +9,13 @@ from tdr.files.meaning.columns import POSITIONS
 from tdr.files.meaning.findings import Topic
 from tdr.files.meaning.grid import Column
 from tdr.files.upload import Upload
+from tdr.language import say, tr
 from tdr.model.places import LARGEST_VALUE
 from tdr.travel.datums import near_china
 from tdr.ui.reading_words import COORDINATE_NAMES, DATUM_SOURCES, ROLE_NAMES, WEIGHT_UNIT_NAMES
 from tdr.ui.review_answer import REFUSAL, answer, field
 from tdr.ui.review_depot import depot_fields
-from tdr.ui.widgets import attempt
+from tdr.ui.widgets import attempt, worded
 from tdr.ui.workspace import Workspace
 
 _POSITION_ROLES = [role for way in POSITIONS for role in way]
@@ -27,7 +28,13 @@ def _sheet(work: Workspace, upload: Upload, asked: bool) -> None:
 
     if len(upload.sheets) > 1:
         names, shown = [sheet.name for sheet in upload.sheets], None if asked else upload.understanding.sheet.name
-        st.selectbox("Sheet", names, index=None if asked else 0, **field("sheet", shown, turn_to))
+        st.selectbox(
+            tr("Sheet"),
+            names,
+            index=None if asked else 0,
+            placeholder=tr("Choose a sheet"),
+            **field("sheet", shown, turn_to),
+        )
 
 
 def _weights(work: Workspace, upload: Upload, asked: bool) -> None:
@@ -36,20 +43,20 @@ def _weights(work: Workspace, upload: Upload, asked: bool) -> None:
     with left:
         if understood.roles.keys() & set(WEIGHTS):
             st.selectbox(
-                "Weights are in",
+                tr("Weights are in"),
                 list(WEIGHT_UNIT_NAMES),
-                format_func=WEIGHT_UNIT_NAMES.__getitem__,
+                format_func=worded(WEIGHT_UNIT_NAMES),
                 **field("weight-unit", understood.weight_unit, lambda unit: answer(work, weight_unit=unit)),
             )
         else:
             _column_field(work, upload, "delivery_kg", "weights")
     right.number_input(
-        "Default weight (kg)",
+        tr("Default weight (kg)"),
         0.0,
         LARGEST_VALUE,
         value=None,
         step=0.5,
-        help="For each customer whose row gives no weight.",
+        help=tr("For each customer whose row gives no weight."),
         **field("default-kg", upload.answers.default_kg, lambda kg: answer(work, default_kg=kg)),
     )
 
@@ -57,9 +64,9 @@ def _weights(work: Workspace, upload: Upload, asked: bool) -> None:
 def _coordinates(work: Workspace, upload: Upload, asked: bool) -> None:
     unit = None if asked else upload.understanding.positions.frame.unit
     st.segmented_control(
-        "Coordinates are in",
+        tr("Coordinates are in"),
         list(COORDINATE_NAMES),
-        format_func=COORDINATE_NAMES.__getitem__,
+        format_func=worded(COORDINATE_NAMES),
         label_visibility="collapsed" if asked else "visible",
         **field("coordinates", unit, lambda unit: answer(work, coordinates=unit)),
     )
@@ -69,10 +76,10 @@ def _datum(work: Workspace, upload: Upload, asked: bool) -> None:
     positions = upload.understanding.positions
     if positions.frame.geographic and any(map(near_china, positions.by_row.values())):
         st.selectbox(
-            "Datum",
+            tr("Datum"),
             list(DATUM_SOURCES),
-            format_func=DATUM_SOURCES.__getitem__,
-            help="Coordinates copied from a Chinese map are 500 m or more off unless you choose that map's datum.",
+            format_func=worded(DATUM_SOURCES),
+            help=tr("Coordinates copied from a Chinese map are 500 m or more off unless you choose that map's datum."),
             **field("datum", positions.frame.datum, lambda datum: answer(work, datum=datum)),
         )
 
@@ -81,7 +88,7 @@ def _swap(work: Workspace, upload: Upload, asked: bool) -> None:
     if swap := upload.understanding.positions.swap:
         others = {role: label for role, label in upload.answers.columns.items() if role not in _POSITION_ROLES}
         st.button(
-            "Swap latitude and longitude",
+            tr("Swap latitude and longitude"),
             icon=":material/swap_horiz:",
             type="secondary" if asked else "tertiary",
             on_click=answer,
@@ -91,7 +98,7 @@ def _swap(work: Workspace, upload: Upload, asked: bool) -> None:
 
 
 def _columns(work: Workspace, upload: Upload, asked: bool) -> None:
-    with st.expander("Columns", expanded=asked):
+    with st.expander(tr("Columns"), expanded=asked):
         halves = st.columns(2)
         for index, role in enumerate(ROLE_NAMES):
             with halves[index % 2]:
@@ -101,14 +108,16 @@ def _columns(work: Workspace, upload: Upload, asked: bool) -> None:
 def _column_field(work: Workspace, upload: Upload, role: str, place: str) -> None:
     understood = upload.understanding
     column = understood.roles.get(role)
+    names = {str(each.label): each.label for each in understood.grid.columns}
     st.selectbox(
-        ROLE_NAMES[role],
-        [str(each.label) for each in understood.grid.columns],
+        say(ROLE_NAMES[role]),
+        list(names),
+        format_func=worded(names),
         index=None,
-        placeholder="No column",
+        placeholder=tr("No column"),
         **field(
             f"{place}-{role}",
-            column.label if column else None,
+            str(column.label) if column else None,
             lambda label: answer(work, columns=_with_column(upload.answers.columns, understood.roles, role, label)),
         ),
     )

@@ -6,6 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from tdr.files.upload import Upload
+from tdr.language import Language, phrase, say, sentences, spoken, tr
 from tdr.ui.reading_words import ROLE_NAMES
 from tdr.ui.review_answer import REFUSAL
 from tdr.ui.tables import ROW_PX
@@ -23,13 +24,14 @@ class _Preview:
     start: Upload
     frame: pd.DataFrame
     shown: Upload  # the upload as this editor last left it
+    language: Language  # of its headings
 
 
 def show_preview(work: Workspace, upload: Upload) -> None:
     preview, understood = _current_preview(upload), upload.understanding
-    meanings = {column.index: ROLE_NAMES[role] for role, column in understood.roles.items()}
+    meanings = {column.index: say(ROLE_NAMES[role]) for role, column in understood.roles.items()}
     headings = {
-        str(column.index): st.column_config.TextColumn(_heading(column.label, meanings.get(column.index)))
+        str(column.index): st.column_config.TextColumn(_heading(say(column.label), meanings.get(column.index)))
         for column in understood.grid.columns
     }
     st.data_editor(
@@ -38,8 +40,8 @@ def show_preview(work: Workspace, upload: Upload) -> None:
         hide_index=False,
         column_config=headings
         | {
-            "_index": st.column_config.NumberColumn("Row", disabled=True, width=48),
-            LEAVE_OUT: st.column_config.CheckboxColumn("Leave out"),
+            "_index": st.column_config.NumberColumn(tr("Row"), disabled=True, width=48),
+            LEAVE_OUT: st.column_config.CheckboxColumn(tr("Leave out")),
         },
         placeholder="",
         row_height=ROW_PX,
@@ -47,8 +49,8 @@ def show_preview(work: Workspace, upload: Upload) -> None:
         on_change=attempt,
         args=(REFUSAL, lambda: _take_edits(work, preview)),
     )
-    order = "Rows with a fault come first. " if any(fault.row for fault in understood.findings.faults) else ""
-    st.caption(f"{order}Double-click a cell to mend it. Your own file is not changed.")
+    order = phrase("Rows with a fault come first.") if any(fault.row for fault in understood.findings.faults) else ""
+    st.caption(say(sentences([order, phrase("Double-click a cell to mend it. Your own file is not changed.")])))
 
 
 def _heading(label: str, meaning: str | None) -> str:
@@ -56,11 +58,16 @@ def _heading(label: str, meaning: str | None) -> str:
 
 
 def _current_preview(upload: Upload) -> _Preview:
-    """A new one if Streamlit has dropped the editor, or if the upload was changed by other means."""
+    """A new one if Streamlit has dropped the editor, if the upload was changed by other means, or the language."""
     preview: _Preview | None = st.session_state.get("preview")
-    if preview is None or preview.key not in st.session_state or preview.shown is not upload:
+    if (
+        preview is None
+        or preview.key not in st.session_state
+        or preview.shown is not upload
+        or preview.language != spoken()
+    ):
         count = st.session_state["preview_count"] = st.session_state.get("preview_count", 0) + 1
-        preview = st.session_state["preview"] = _Preview(f"preview-{count}", upload, _frame(upload), upload)
+        preview = st.session_state["preview"] = _Preview(f"preview-{count}", upload, _frame(upload), upload, spoken())
     return preview
 
 

@@ -1,79 +1,104 @@
 """Every setting, with the few that planners often change on top."""
 
 import math
+from collections.abc import Mapping
 from typing import Any
 
 import streamlit as st
 
 from tdr.files.settings_file import read_changes, settings_toml
+from tdr.language import LANGUAGES, Language, Phrase, phrase, say, speaking, tr
 from tdr.model import InputError, Settings, parse_clock
+from tdr.ui.preset_choice import preset_choices
 from tdr.ui.tables import download
-from tdr.ui.widgets import bound, show_refusal, uploader
+from tdr.ui.widgets import bound, show_refusal, uploader, worded
 from tdr.ui.workspace import Workspace
-from tdr.views.setting_labels import LABELS, NO_LIMIT
+from tdr.views.setting_labels import NO_LIMIT, Label, labels
+from tdr.views.words import YUAN, currency
 
 COMMON = ("drone.count", "drone.payload_kg", "drone.range_km")
-FOLDED = {"drone": "More on the drones", "truck": "Truck", "rules": "Rules"}
+FOLDED = {"drone": phrase("More on the drones"), "truck": phrase("Truck"), "rules": phrase("Rules")}
 
 
 def settings_form(work: Workspace) -> None:
+    named = labels(work.problem)
     for key in COMMON:
-        _field(work, key)
+        _field(work, key, named[key])
     with st.container(gap="xsmall"):
         for section, title in FOLDED.items():
-            with st.expander(title):
-                for key in LABELS:
+            with st.expander(say(title), key=f"fold-{section}"):
+                for key, label in named.items():
                     if key.startswith(f"{section}.") and key not in COMMON:
-                        _field(work, key)
-        with st.expander("Save, load or reset"):
+                        _field(work, key, label)
+        with st.expander(tr("Presets and currency"), key="fold-presets"):
+            preset_choices(work)
+            _field(work, "money.currency", named["money.currency"])
+        with st.expander(tr("Save, load or reset"), key="fold-files"):
             _files(work)
 
 
-def _field(work: Workspace, key: str) -> None:
-    label, value = LABELS[key], work.problem.settings.flat()[key]
+def _field(work: Workspace, key: str, label: Label) -> None:
+    text, value = say(label.text), work.problem.settings.flat()[key]
     whole = key.endswith(".count")  # every other number is a float, even where its default is written without a point
     if not whole and type(value) in (int, float):
         value = None if value == math.inf else float(value)
-    shared: dict[str, Any] = bound(key, value, lambda entered: _change(work, key, entered)) | {"help": label.help}
+    if key == "money.currency":
+        value = say(currency(work.problem))
+    shared: dict[str, Any] = bound(key, value, lambda entered: _change(work, key, entered))
+    shared["help"] = label.help and say(label.help)
     if label.choices:
-        st.selectbox(label.text, list(label.choices), format_func=label.choices.__getitem__, **shared)
+        st.selectbox(text, list(label.choices), format_func=worded(label.choices), **shared)
     elif isinstance(value, bool):
-        st.checkbox(label.text, **shared)
+        st.checkbox(text, **shared)
     elif isinstance(value, str):
-        st.text_input(label.text, **shared)
+        st.text_input(text, **shared)
     elif whole:
-        st.number_input(label.text, step=1, **shared)
+        st.number_input(text, step=1, **shared)
     else:
         # Only a field that is declared empty can be emptied.
-        shared |= {"value": None, "placeholder": label.empty} if label.empty else {}
-        st.number_input(label.text, step=float(label.step), format="%g", **shared)
-    show_refusal(key, "Not changed")
+        shared |= {"value": None, "placeholder": say(label.empty)} if label.empty else {}
+        st.number_input(text, step=float(label.step), format="%g", **shared)
+    show_refusal(key, tr("Not changed"))
 
 
 def _change(work: Workspace, key: str, value: Any) -> None:
-    if value is None and LABELS[key].empty == NO_LIMIT:
+    named = labels(work.problem)
+    if value is None and named[key].empty == NO_LIMIT:
         value = math.inf
+    if key == "money.currency":  # "元" is stored as "yuan", so that it follows the language
+        value = str(YUAN) if value.strip() in map(YUAN.said_in, LANGUAGES) else value.strip()
     try:
         if key == "truck.start":
             parse_clock(value)  # its message suits a form; the settings' own speaks of TOML's quotes
         work.use_settings(work.problem.settings.changed({key: value}))
+    except InputError as error:
+        raise InputError(*(_in_form_words(fault.message, named) for fault in error.faults)) from None
     except ValueError as error:
-        raise InputError(_in_form_words(str(error))) from None
+        raise InputError(error.args[0]) from None
 
 
-def _in_form_words(message: str) -> str:
-    for key, label in LABELS.items():
-        message = message.replace(key, f'"{label.text}"')
-    return message.replace("or inf for", "or empty for")
+def _in_form_words(message: str, named: Mapping[str, Label]) -> Phrase:
+    """A form has labels where a file has keys, and an empty field where a file has inf."""
+
+    def said_in(language: Language) -> str:
+        with speaking(language):
+            text = say(message).replace(tr("or inf for"), tr("or empty for"))
+            for key, label in named.items():
+                text = text.replace(key, tr('"{label}"', label=label.text))
+            return text
+
+    return Phrase.made_by(said_in)
 
 
 def _files(work: Workspace) -> None:
-    download("Download settings", settings_toml(work.problem.settings), "settings.toml")
+    download(tr("Download settings"), settings_toml(work.problem.settings), "settings.toml")
     uploader(
         "settings-file",
-        "Upload settings",
+        tr("Upload settings"),
         "toml",
         lambda _, data: work.use_settings(Settings().changed(read_changes(data))),
     )
-    show_refusal("settings-file", "The file was not used")
-    st.button("Reset to the defaults", icon=":material/restart_alt:", on_click=work.use_settings, args=(Settings(),))
+    show_refusal("settings-file", tr("The file was not used"))
+    st.button(
+        tr("Reset to the defaults"), icon=":material/restart_alt:", on_click=work.use_settings, args=(Settings(),)
+    )

@@ -6,14 +6,15 @@ from typing import Any
 import altair as alt
 
 from tdr.evaluate import Result
+from tdr.language import say, tr
 from tdr.studies.compare import Comparison
 from tdr.views import colours
-from tdr.views.comparison import k_name, row_name
-from tdr.views.words import CURRENCY, METHOD_NAMES, hours, money
+from tdr.views.comparison import SHORT_METHOD_NAMES, cost_heading, k_name, row_name
+from tdr.views.words import METHOD_NAMES, hours, money
 
-TIME_TITLE, COST_TITLE = "Time (h)", f"Cost ({CURRENCY})"
-_METHOD_COLOURS = {"joint": colours.ACCENT, "paper": "#a5c8e6"}
-_ILLEGAL = "#f0b4b4"
+_INK = "currentColor"  # the page's own text colour, in either theme
+_METHOD_COLOURS = {"joint": "#1a7ccb", "paper": "#86b3db"}  # these, too, suit a light page and a dark one
+_ILLEGAL = "#e58f8f"
 
 
 def time_chart(comparison: Comparison) -> alt.LayerChart:
@@ -28,23 +29,23 @@ def _bars(comparison: Comparison, figure: Callable[[Result], float], words: Call
     """A bar for each row's typical run and one for the truck alone, with a line from the least run to the greatest."""
 
     def bar(name: str, typical: Result, results: tuple[Result, ...], colour: str) -> dict[str, Any]:
-        values = [figure(result) for result in results]
+        values, text = [figure(result) for result in results], words(figure(typical))
         return {
-            "plan": name,
+            "plan": say(name),
             "value": figure(typical),
             "least": min(values),
             "most": max(values),
-            "text": words(figure(typical)) + ("" if typical.legal else ", breaks rules"),
+            "text": say(text) if typical.legal else tr("{figure}, breaks rules", figure=text),
             "colour": colour if typical.legal else _ILLEGAL,
         }
 
     bars = [bar(row_name(row), row.typical, row.results, _METHOD_COLOURS[row.method]) for row in comparison.rows]
     if alone := comparison.truck_only:
         bars.append(bar(METHOD_NAMES["truck"], alone, (alone,), colours.MUTED))
-    scale = alt.Scale(domain=[0, 1.3 * max(each["most"] for each in bars) or 1], nice=False)  # room for the labels
+    scale = alt.Scale(domain=[0, 1.4 * max(each["most"] for each in bars) or 1], nice=False)  # room for the labels
     base = alt.Chart(alt.InlineData(bars)).encode(
         y=alt.Y("plan:N", sort=None, title=None, scale=alt.Scale(paddingInner=0.3)),
-        tooltip=[alt.Tooltip("plan:N", title="Plan"), alt.Tooltip("text:N", title="Median run")],
+        tooltip=[alt.Tooltip("plan:N", title=tr("Plan")), alt.Tooltip("text:N", title=tr("Median run"))],
     )
     layers = alt.LayerChart(
         layer=[
@@ -52,8 +53,8 @@ def _bars(comparison: Comparison, figure: Callable[[Result], float], words: Call
                 x=alt.X("value:Q", scale=scale, axis=alt.Axis(title=None, tickCount=5)),
                 color=alt.Color("colour:N", scale=None),
             ),
-            base.mark_rule(color=colours.TRUCK, strokeWidth=2).encode(x="least:Q", x2="most:Q"),
-            base.mark_text(align="left", dx=6, color=colours.TRUCK).encode(x="most:Q", text="text:N"),
+            base.mark_rule(color=_INK, strokeWidth=2).encode(x="least:Q", x2="most:Q"),
+            base.mark_text(align="left", dx=6, color=_INK).encode(x="most:Q", text="text:N"),
         ]
     )
     return layers.properties(height=_height(comparison))
@@ -61,8 +62,10 @@ def _bars(comparison: Comparison, figure: Callable[[Result], float], words: Call
 
 def runs_chart(comparison: Comparison) -> alt.Chart:
     """Every legal run. Where the clouds of two K overlap, neither is clearly better."""
+    methods = {method: say(SHORT_METHOD_NAMES[method]) for method in ("paper", "joint")}
+    time_title, cost_title = tr("Time (h)"), say(cost_heading(comparison.best.typical.problem))
     runs = [
-        {"plan": k_name(row.k), "method": row.method, "time": result.time_h, "cost": result.cost}
+        {"plan": k_name(row.k), "method": methods[row.method], "time": result.time_h, "cost": result.cost}
         for row in comparison.rows
         for result in row.results
         if result.legal
@@ -72,19 +75,19 @@ def runs_chart(comparison: Comparison) -> alt.Chart:
     near = alt.Scale(zero=False, padding=12)
     return (
         alt.Chart(alt.InlineData(runs), height=_height(comparison))
-        .mark_point(filled=True, size=80, opacity=0.85)
+        .mark_point(filled=True, size=80, opacity=0.85, stroke=_INK, strokeWidth=0.6)
         .encode(
-            x=alt.X("time:Q", title=TIME_TITLE, scale=near, axis=alt.Axis(tickCount=4)),
-            y=alt.Y("cost:Q", title=COST_TITLE, scale=near, axis=alt.Axis(tickCount=4)),
+            x=alt.X("time:Q", title=time_title, scale=near, axis=alt.Axis(tickCount=4)),
+            y=alt.Y("cost:Q", title=cost_title, scale=near, axis=alt.Axis(tickCount=4)),
             color=alt.Color("plan:N", title=None, scale=alt.Scale(domain=names, range=palette)),
             shape=alt.Shape(
-                "method:N", title=None, scale=alt.Scale(domain=["paper", "joint"], range=["circle", "diamond"])
+                "method:N", title=None, scale=alt.Scale(domain=list(methods.values()), range=["circle", "diamond"])
             ),
             tooltip=[
-                alt.Tooltip("plan:N", title="Plan"),
-                alt.Tooltip("method:N", title="Method"),
-                alt.Tooltip("time:Q", title=TIME_TITLE, format=".2f"),
-                alt.Tooltip("cost:Q", title=COST_TITLE, format=".1f"),
+                alt.Tooltip("plan:N", title=tr("Plan")),
+                alt.Tooltip("method:N", title=tr("Method")),
+                alt.Tooltip("time:Q", title=time_title, format=".2f"),
+                alt.Tooltip("cost:Q", title=cost_title, format=".1f"),
             ],
         )
     )

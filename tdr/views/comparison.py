@@ -3,18 +3,27 @@
 from collections.abc import Sequence
 
 from tdr.evaluate import Result
+from tdr.language import Phrase, joined, phrase, phrase_in, plural, sentences
+from tdr.problem import Problem
 from tdr.studies.compare import Comparison, KRuns
+from tdr.views import words
 from tdr.views.savings import less_or_more, savings
 from tdr.views.table import Cell, Column, Table
-from tdr.views.words import CURRENCY, METHOD_NAMES, counted, flaw, hours, money
+from tdr.views.words import METHOD_NAMES, currency, flaw, hours, money
+
+SHORT_METHOD_NAMES = {"joint": phrase_in("method", "joint"), "paper": phrase_in("method", "paper")}
 
 
 def k_name(k: int) -> str:
     return f"K = {k}"
 
 
-def row_name(row: KRuns) -> str:
-    return f"{k_name(row.k)}, {row.method}"
+def row_name(row: KRuns) -> Phrase:
+    return joined((k_name(row.k), SHORT_METHOD_NAMES[row.method]), ", ", "，")
+
+
+def cost_heading(problem: Problem) -> Phrase:
+    return phrase("Cost ({currency})", currency=currency(problem))
 
 
 def launch_stops(result: Result) -> int:
@@ -22,15 +31,16 @@ def launch_stops(result: Result) -> int:
     return max((len({stop.place.id for stop in route.stops if stop.launched}) for route in result.routes), default=0)
 
 
-def verdict(comparison: Comparison) -> str:
-    best = comparison.best.typical
+def verdict(comparison: Comparison) -> Phrase:
+    best, k = comparison.best.typical, comparison.best.k
     if not best.legal:
-        return "No K gives a plan that keeps every rule"
-    figures = f"{k_name(comparison.best.k)} is best: {hours(best.time_h)} and {money(best.cost, best.problem)}"
-    if comparison.best.method == "joint" and launch_stops(best) < comparison.best.k:
-        used = counted(launch_stops(best), "launch stop", "launch stops")
-        figures = f"{k_name(comparison.best.k)} is enough: {hours(best.time_h)} and {money(best.cost, best.problem)} from {used}"
-    return f"{figures}, with {flaw(best)}" if flaw(best) else figures
+        return phrase("No K gives a plan that keeps every rule")
+    time, cost = hours(best.time_h), money(best.cost, best.problem)
+    figures = phrase("K = {k} is best: {time} and {cost}", k=k, time=time, cost=cost)
+    if comparison.best.method == "joint" and launch_stops(best) < k:
+        used = words.launch_stops(launch_stops(best))
+        figures = phrase("K = {k} is enough: {time} and {cost} from {stops}", k=k, time=time, cost=cost, stops=used)
+    return phrase("{verdict}, with {flaw}", verdict=figures, flaw=flaw(best)) if flaw(best) else figures
 
 
 def saving_sentence(comparison: Comparison) -> str:
@@ -38,9 +48,12 @@ def saving_sentence(comparison: Comparison) -> str:
     saved = savings(comparison.best.typical, alone)
     if alone is None or saved is None:
         return ""
-    return (
-        f"That is {less_or_more(saved.time_share)} time and {less_or_more(saved.cost_share)} cost "
-        f"than the truck alone ({hours(alone.time_h)}, {money(alone.cost, alone.problem)})."
+    return phrase(
+        "That is {less_time} time and {less_cost} cost than the truck alone ({time}, {cost}).",
+        less_time=less_or_more(saved.time_share),
+        less_cost=less_or_more(saved.cost_share),
+        time=hours(alone.time_h),
+        cost=money(alone.cost, alone.problem),
     )
 
 
@@ -49,44 +62,47 @@ def paper_sentence(comparison: Comparison) -> str:
     paper = comparison.only("paper")
     best = paper.best.typical
     if comparison.best.method == "paper":
-        return f"That plan is by the paper's method. {luck_sentence(paper)}" if best.legal else ""
+        return sentences((phrase("That plan is by the paper's method."), luck_sentence(paper))) if best.legal else ""
     if not best.legal:
-        return "The paper's method breaks rules with every K."
-    figures = ", ".join(filter(None, (hours(best.time_h), money(best.cost, best.problem), flaw(best))))
-    return f"The paper's method does best with {k_name(paper.best.k)} ({figures}). {luck_sentence(paper)}"
+        return phrase("The paper's method breaks rules with every K.")
+    figures = joined((hours(best.time_h), money(best.cost, best.problem), flaw(best) or ""), ", ", "，")
+    does = phrase("The paper's method does best with K = {k} ({figures}).", k=paper.best.k, figures=figures)
+    return sentences((does, luck_sentence(paper)))
 
 
-def luck_sentence(comparison: Comparison) -> str:
+def luck_sentence(comparison: Comparison) -> Phrase:
     """For the rows of one method."""
     best, seeds = comparison.best, len(comparison.best.results)
     if seeds == 1:
-        return "Each K was run once, so luck may have decided this."
+        return phrase("Each K was run once, so luck may have decided this.")
     if len(comparison.rows) == 1 or not best.typical.legal:
-        return f"Each figure is the median of {seeds} runs."
-    won = f"It won {best.wins} of {seeds} runs"
+        return phrase("Each figure is the median of {runs} runs.", runs=seeds)
     if best.wins == seeds:
-        return f"{won}."
+        return phrase("It won {wins} of {runs} runs.", wins=best.wins, runs=seeds)
     rival = max((row for row in comparison.rows if row is not best), key=lambda row: row.wins)
+    score = {"k": rival.k, "rival_wins": rival.wins, "wins": best.wins, "runs": seeds}
     if rival.wins >= best.wins:
-        rival_won = f"{k_name(rival.k)} won {rival.wins} of {seeds} runs"
-        return f"It is a close call: its median run is best, but {rival_won}."
-    return f"{won} and {k_name(rival.k)} won {rival.wins}, so luck plays a part."
+        return phrase(
+            "It is a close call: its median run is best, but K = {k} won {rival_wins} of {runs} runs.", **score
+        )
+    return phrase("It won {wins} of {runs} runs and K = {k} won {rival_wins}, so luck plays a part.", **score)
 
 
 def comparison_table(comparison: Comparison) -> Table:
+    problem = comparison.best.typical.problem
     columns = [
-        Column("Plan"),
-        Column("Time (h)", 2),
-        Column("Range (h)"),
-        Column("Time saved (%)", 0),
-        Column(f"Cost ({CURRENCY})", 1),
-        Column(f"Range ({CURRENCY})"),
-        Column("Cost saved (%)", 0),
-        Column("Truck (km)", 1),
-        Column("Sorties", 0),
-        Column("Launch stops", 0),
-        Column("Runs won", 0),
-        Column("Remark"),
+        Column(phrase("Plan")),
+        Column(phrase("Time (h)"), 2),
+        Column(phrase("Range (h)")),
+        Column(phrase("Time saved (%)"), 0),
+        Column(cost_heading(problem), 1),
+        Column(phrase("Range ({currency})", currency=currency(problem))),
+        Column(phrase("Cost saved (%)"), 0),
+        Column(phrase("Truck (km)"), 1),
+        Column(phrase("Sorties"), 0),
+        Column(phrase("Launch stops"), 0),
+        Column(phrase("Runs won"), 0),
+        Column(phrase("Remark")),
     ]
     alone = comparison.truck_only
     rows = [
@@ -104,9 +120,11 @@ def _row(
     saved = None if typical is alone else savings(typical, alone)
     illegal = sum(not result.legal for result in results)
     remarks = [
-        "Best" if best and typical.legal else None,
+        phrase("Best") if best and typical.legal else None,
         flaw(typical),
-        counted(illegal, "run breaks rules", "runs break rules") if illegal and typical.legal else None,
+        plural("{count:,} run breaks rules", "{count:,} runs break rules", illegal)
+        if illegal and typical.legal
+        else None,
     ]
     return [
         name,
@@ -120,9 +138,12 @@ def _row(
         len(typical.sorties),
         launch_stops(typical),
         wins if len(results) > 1 else None,
-        "; ".join(filter(None, remarks)),
+        joined(filter(None, remarks), "; ", "；"),
     ]
 
 
 def _spread(values: Sequence[float], decimals: int) -> str | None:
-    return f"{min(values):.{decimals}f} to {max(values):.{decimals}f}" if len(values) > 1 else None
+    if len(values) < 2:
+        return None
+    least, most = f"{min(values):.{decimals}f}", f"{max(values):.{decimals}f}"
+    return phrase("{least} to {most}", least=least, most=most)

@@ -4,27 +4,28 @@ from collections.abc import Mapping
 from dataclasses import asdict
 
 from tdr.evaluate import Result
+from tdr.language import phrase
 from tdr.paper import published
 from tdr.paper.accounting import paper_accounting
 from tdr.studies.compare import Comparison
-from tdr.views.comparison import k_name
+from tdr.views.comparison import cost_heading, k_name
 from tdr.views.plan_tables import COST_ITEMS, TIME_ITEMS
 from tdr.views.table import Cell, Column, Table
-from tdr.views.words import CURRENCY, METHOD_NAMES
+from tdr.views.words import METHOD_NAMES, YUAN
 
-_SOURCES = ("Published", "Recomputed", "Fully timed")
+_SOURCES = (phrase("Published"), phrase("Recomputed"), phrase("Fully timed"))
 
 
 def time_table(table2: Result) -> Table:
     account, printed = paper_accounting(table2), published.BY_K[published.BEST_K]
     items = [asdict(each) for each in (published.TIME_ITEMS, account.time_items, table2.time_items)]
-    return _itemised("Time (h)", TIME_ITEMS, items, [printed.time_h, account.time_h, table2.time_h])
+    return _itemised(phrase("Time (h)"), TIME_ITEMS, items, [printed.time_h, account.time_h, table2.time_h])
 
 
 def cost_table(table2: Result) -> Table:
     account, printed = paper_accounting(table2), published.BY_K[published.BEST_K]
     items = [asdict(each) for each in (published.COST_ITEMS, account.cost_items, table2.cost_items)]
-    return _itemised(f"Cost ({CURRENCY})", COST_ITEMS, items, [printed.cost, account.cost, table2.cost])
+    return _itemised(cost_heading(table2.problem), COST_ITEMS, items, [printed.cost, account.cost, table2.cost])
 
 
 def _itemised(heading: str, names: Mapping[str, str], items: list[dict[str, float]], totals: list[float]) -> Table:
@@ -33,7 +34,7 @@ def _itemised(heading: str, names: Mapping[str, str], items: list[dict[str, floa
         for item, name in names.items()
         if any(source[item] for source in items)
     ]
-    return Table([Column(heading), *(Column(source, 3) for source in _SOURCES)], [*rows, ["Total", *totals]])
+    return Table([Column(heading), *(Column(source, 3) for source in _SOURCES)], [*rows, [phrase("Total"), *totals]])
 
 
 def rerun_table(rerun: Comparison, alone: Result) -> Table:
@@ -44,9 +45,13 @@ def rerun_table(rerun: Comparison, alone: Result) -> Table:
     for name, printed, ours in pairs:
         account = paper_accounting(ours)
         rows.append([name, printed.time_h, account.time_h, ours.time_h, printed.cost, account.cost, ours.cost])
-    sources = ("Published", "Rerun, its clock", "Rerun, fully timed")
-    columns = [Column(f"{source} ({unit})", 3) for unit in ("h", CURRENCY) for source in sources]
-    return Table([Column("Plan"), *columns], rows)
+    sources = (phrase("Published"), phrase("Rerun, its clock"), phrase("Rerun, fully timed"))
+    columns = [
+        Column(phrase("{name} ({unit})", name=source, unit=unit), 3)
+        for unit in (phrase("h"), YUAN)
+        for source in sources
+    ]
+    return Table([Column(phrase("Plan")), *columns], rows)
 
 
 def table2_differences(table2: Result) -> dict[str, str]:
@@ -56,17 +61,24 @@ def table2_differences(table2: Result) -> dict[str, str]:
     flying_min = sum(sortie.working_min for sortie in table2.sorties)
     printed_flying_min = published.COST_ITEMS.drone_running / table2.problem.settings.drone.cost_per_min
     return {
-        "Its arithmetic holds": (
-            f"By the paper's own accounting its plan takes {account.time_h:.3f} h, against a printed "
-            f"{printed.time_h:.3f} h. The cost differs by {printed.cost - account.cost:.2f} {CURRENCY}, nearly all of "
-            f"it drone time: its Table 2 adds up to {flying_min:.1f} min, "
-            f"and its text uses {printed_flying_min:.1f} min."
+        phrase("Its arithmetic holds"): phrase(
+            "By the paper's own accounting its plan takes {ours_h:.3f} h, against a printed {printed_h:.3f} h. "
+            "The cost differs by {cost:.2f} yuan, nearly all of it drone time: its Table 2 adds up to "
+            "{ours_min:.1f} min, and its text uses {printed_min:.1f} min.",
+            ours_h=account.time_h,
+            printed_h=printed.time_h,
+            cost=printed.cost - account.cost,
+            ours_min=flying_min,
+            printed_min=printed_flying_min,
         ),
-        "Its clock stops early": (
-            f"The paper's day ends when the truck is home, while {len(at_depot)} drones are still out. Here it ends "
+        phrase("Its clock stops early"): phrase(
+            "The paper's day ends when the truck is home, while {drones} drones are still out. Here it ends "
             "when the last drone is stowed, each drone leaves as soon as it is launched, and none is recovered before "
-            f"it is back. The same plan then takes {table2.time_h:.3f} h and costs {table2.cost:.2f} {CURRENCY}. "
-            "Every other page uses this clock."
+            "it is back. The same plan then takes {time_h:.3f} h and costs {cost:.2f} yuan. "
+            "Every other page uses this clock.",
+            drones=len(at_depot),
+            time_h=table2.time_h,
+            cost=table2.cost,
         ),
     }
 
@@ -76,13 +88,20 @@ def rerun_differences(rerun: Comparison, alone: Result) -> dict[str, str]:
     truck = alone.problem.settings.truck
     printed_km = (printed.time_h - alone.time_items.serving_h) * truck.speed_kmh
     return {
-        "A rerun gives other clusters": (
+        phrase("A rerun gives other clusters"): phrase(
             "The method makes random choices, and the paper prints one plan for each K. Ours are the medians of "
-            f"{len(rerun.best.results)} runs, so its best K need not be ours. It found {k_name(published.BEST_K)} "
-            f"best; on cost × time, fully timed, these runs find {k_name(rerun.best.k)}."
+            "{runs} runs, so its best K need not be ours. It found K = {printed_k} best; "
+            "on cost × time, fully timed, these runs find K = {our_k}.",
+            runs=len(rerun.best.results),
+            printed_k=published.BEST_K,
+            our_k=rerun.best.k,
         ),
-        "Its truck alone is a weak rival": (
-            f"Its {printed.time_h:.3f} h means a tour of {printed_km:.0f} km, and ours is {alone.truck_km:.1f} km. "
-            f"Its cost also leaves out the truck's dispatch of {truck.dispatch_cost:g} {CURRENCY}."
+        phrase("Its truck alone is a weak rival"): phrase(
+            "Its {time_h:.3f} h means a tour of {printed_km:.0f} km, and ours is {our_km:.1f} km. "
+            "Its cost also leaves out the truck's dispatch of {cost:g} yuan.",
+            time_h=printed.time_h,
+            printed_km=printed_km,
+            our_km=alone.truck_km,
+            cost=truck.dispatch_cost,
         ),
     }

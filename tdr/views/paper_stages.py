@@ -4,12 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from tdr.evaluate import Result
+from tdr.language import listed, phrase, phrase_in, plural
 from tdr.paper import Stages
 from tdr.problem import Problem
 from tdr.views import colours
 from tdr.views.plan_scene import path_through, plan_scene
 from tdr.views.scene import Line, Mark, Scene, place_mark, places_scene
-from tdr.views.words import counted, hours, money
+from tdr.views.words import hours, money
 
 
 @dataclass(frozen=True)
@@ -26,30 +27,52 @@ def paper_steps(stages: Stages, result: Result) -> Sequence[Step]:
     sizes = [list(stages.cluster_of.values()).count(index) for index in range(len(stages.centres))]
     return [
         Step(
-            "Weigh",
-            f"A drone carries {drone.payload_kg:g} kg. Customers with heavier parcels go by truck; the rest may fly.",
-            f"{len(stages.heavy)} of {len(problem.places.customers)} customers stay on the truck.",
+            phrase_in("stage", "Weigh"),
+            phrase(
+                "A drone carries {kg:g} kg. Customers with heavier parcels go by truck; the rest may fly.",
+                kg=drone.payload_kg,
+            ),
+            phrase(
+                "{heavy} of {all} customers stay on the truck.",
+                heavy=len(stages.heavy),
+                all=len(problem.places.customers),
+            ),
             places_scene(problem),
         ),
         Step(
-            "Cluster",
-            "K-means++ splits the customers into K clusters. The centre of each becomes a stop where the truck "
-            "launches drones. A customer must lie within half the drone's range of its centre.",
-            f"The clusters have {', '.join(map(str, sizes))} customers.",
+            phrase_in("stage", "Cluster"),
+            phrase(
+                "K-means++ splits the customers into K clusters. The centre of each becomes a stop where the truck "
+                "launches drones. A customer must lie within half the drone's range of its centre."
+            ),
+            phrase("The clusters have {sizes} customers.", sizes=listed(map(str, sizes))),
             _cluster_scene(problem, stages),
         ),
         Step(
-            "Drive",
-            "The truck takes the shortest tour from the depot through the centres and the heavy customers.",
-            f"The tour has {counted(len(stages.tour) - 2, 'stop', 'stops')} and is {result.truck_km:.1f} km long.",
+            phrase_in("stage", "Drive"),
+            phrase("The truck takes the shortest tour from the depot through the centres and the heavy customers."),
+            plural(
+                "The tour has {count} stop and is {km:.1f} km long.",
+                "The tour has {count} stops and is {km:.1f} km long.",
+                len(stages.tour) - 2,
+                km=result.truck_km,
+            ),
             _tour_scene(problem, stages),
         ),
         Step(
-            "Fly",
-            "Each cluster's customers are dealt to sorties at random, and swapped in pairs while that shortens the "
-            "flights. The truck drives on, and recovers the drones at the next stop or the one after it.",
-            f"{counted(len(result.sorties), 'sortie serves', 'sorties serve')} {result.customers_flown} customers. "
-            f"The day takes {hours(result.time_h)} and costs {money(result.cost, result.problem)}.",
+            phrase_in("stage", "Fly"),
+            phrase(
+                "Each cluster's customers are dealt to sorties at random, and swapped in pairs while that shortens the "
+                "flights. The truck drives on, and recovers the drones at the next stop or the one after it."
+            ),
+            plural(
+                "{count} sortie serves {flown} customers. The day takes {time} and costs {cost}.",
+                "{count} sorties serve {flown} customers. The day takes {time} and costs {cost}.",
+                len(result.sorties),
+                flown=result.customers_flown,
+                time=hours(result.time_h),
+                cost=money(result.cost, problem),
+            ),
             plan_scene(result),
         ),
     ]
@@ -61,7 +84,9 @@ def _cluster_marks(problem: Problem, stages: Stages) -> dict[str, Mark]:
     for name, index in cluster_of.items():
         mark, centre = marks[name], stages.centres[index].id
         colour = mark.colour if mark.shape == "heavy" else colours.series_colour(index)
-        marks[name] = replace(mark, colour=colour, group=centre, tip=[*mark.tip, f"Cluster {centre}"])
+        marks[name] = replace(
+            mark, colour=colour, group=centre, tip=[*mark.tip, phrase("Cluster {centre}", centre=centre)]
+        )
     return marks
 
 

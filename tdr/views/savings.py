@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from tdr.evaluate import Result
+from tdr.language import Phrase, phrase
 
 
 @dataclass(frozen=True)
@@ -24,5 +25,7 @@ def _saved(value: float, baseline: float) -> float:
     return 1 - value / baseline if baseline else 0.0
 
 
-def less_or_more(saved_share: float) -> str:
-    return f"{abs(saved_share):.0%} {'less' if round(saved_share, 2) >= 0 else 'more'}"
+def less_or_more(saved_share: float) -> Phrase:
+    if round(saved_share, 2) >= 0:
+        return phrase("{share:.0%} less", share=abs(saved_share))
+    return phrase("{share:.0%} more", share=abs(saved_share))
