@@ -1,3 +1,55 @@
-from tdr.ui import navigation
+"""How many drones are worth having? What does an hour saved cost?"""
 
-navigation.enter(navigation.WHAT_IF)
+import streamlit as st
+
+from tdr.language import phrase, tr
+from tdr.ui import navigation, progress, solving, what_if_actions, what_if_choices, what_if_panels
+from tdr.ui.widgets import bound_to, worded
+
+MOST_CUSTOMERS_UNASKED = 150  # past this, a study takes long enough to wait for the button
+VIEWS = {"sweep": phrase("Sweep a setting"), "frontier": phrase("Time against cost")}
+
+work = navigation.enter(navigation.WHAT_IF)
+what_if_panels.leave_if_opened()
+state, asked = work.what_if, what_if_actions.base_request(work)
+state.stop_outdated_jobs(asked)
+sweeping = state.view == "sweep"
+
+# A study starts by itself on the first visit, unless it would have to share the processor with the other.
+quick = len(work.problem.places.customers) <= MOST_CUSTOMERS_UNASKED and work.seconds is None and not work.draft
+if quick and not state.is_busy and not (state.sweep_job if sweeping else state.frontier_job):
+    (what_if_actions.make_sweep if sweeping else what_if_actions.make_frontier)(work)
+
+with st.sidebar:
+    (what_if_choices.sweep_choices if sweeping else what_if_choices.frontier_choices)(work)
+
+job = state.sweep_job if sweeping else state.frontier_job
+running = job is not None and job.running
+study = job.answer() if job else None
+switch, status = st.columns([2, 3], vertical_alignment="center")
+switch.segmented_control(
+    tr("Study"),
+    list(VIEWS),
+    format_func=worded(VIEWS),
+    required=True,
+    label_visibility="collapsed",
+    **bound_to(state, "view"),
+)
+if job and running:
+    with status:
+        progress.follow(job, study, tr("Searching"))
+
+with st.container():
+    progress.show_failure(job)
+    solving.warn_if_outdated(
+        work,
+        state.sweep_is_stale(asked) if sweeping else state.frontier_is_stale(asked),
+        tr("The input has changed since this study was made. Run it again: its plans open with the earlier input."),
+    )
+
+if study:
+    what_if_panels.show(work, study, running)
+elif not running and sweeping:
+    st.info(tr("Choose a setting at the left, and press Sweep to see how it changes the time and the cost."))
+elif not running:
+    st.info(tr("Press Draw the frontier at the left to see what an hour saved costs."))

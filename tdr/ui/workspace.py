@@ -19,6 +19,7 @@ from tdr.ui.compare_job import FIRST_SEED, Compared, CompareRequest, compare_ste
 from tdr.ui.history import History
 from tdr.ui.jobs import Job
 from tdr.ui.plan_job import plan_steps
+from tdr.ui.what_if_state import WhatIf
 
 LONGER = 2  # "Search longer" has this many times the budget
 
@@ -72,6 +73,7 @@ class Workspace:
     plan_job: Job[Planned] | None = None
     compare_job: Job[Compared] | None = None
     _opened: Planned | None = None  # it is the plan while there is no job
+    what_if: WhatIf = field(default_factory=WhatIf)
     history: History[Moment] = field(default_factory=History)
 
     def scenario(self) -> Scenario:

@@ -1,0 +1,123 @@
+"""Time against cost: the plans that no other plan found beats on both."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import pairwise
+
+from tdr.evaluate import Result, evaluate
+from tdr.model import Objective, Plan
+from tdr.problem import Problem
+from tdr.search.budget import Budget
+from tdr.search.watch import Watch
+from tdr.solve import LARGEST_SEED, solve
+from tdr.studies.effort import short_search
+from tdr.studies.planned import PlanRequest
+
+AIMS: tuple[Objective, ...] = ("balanced", "cost", "time")  # searched first, and again halfway
+SEARCHES = 16  # the truck alone has one more
+LEAST_SAVING = 0.005  # of the time. The last few seconds can cost a great deal, and would distort an hour's price
+
+
+@dataclass(frozen=True)
+class Frontier:
+    request: PlanRequest  # of the joint search
+    paper: Result
+    truck: Result | None = None
+    found: tuple[Result, ...] = ()  # every plan, judged under the request's own problem
+    finished: bool = False
+
+    @cached_property
+    def plans(self) -> tuple[Result, ...]:
+        """From the cheapest to the fastest, of the legal plans that serve the most customers."""
+        legal = [result for result in self.found if result.legal]
+        fewest = min((len(result.plan.unserved) for result in legal), default=0)
+        kept: list[Result] = []
+        for result in sorted(legal, key=lambda each: each.rank("cost")):
+            if len(result.plan.unserved) == fewest and (
+                not kept or result.time_h < (1 - LEAST_SAVING) * kept[-1].time_h
+            ):
+                kept.append(result)
+        return tuple(kept)
+
+    def with_plan(self, plan: Plan) -> "Frontier":
+        return replace(self, found=(*self.found, evaluate(self.request.searched, plan)))
+
+
+def hour_price(slower: Result, faster: Result) -> float:
+    """What each hour saved costs."""
+    return (faster.cost - slower.cost) / (slower.time_h - faster.time_h)
+
+
+def by_paper(asked: PlanRequest, watch: Watch, start: Plan | None = None) -> Frontier:
+    """The beginning of a frontier, which does not need the compiled search."""
+    paper = solve(
+        asked.problem,
+        method="paper",
+        k=asked.paper_k,
+        objective=asked.objective,
+        seed=asked.seed,
+        watch=watch.part(0, 0),
+    )
+    begun = Frontier(asked, paper).with_plan(paper.plan)
+    return begun.with_plan(start) if start else begun
+
+
+def by_search(frontier: Frontier, budget: Budget, watch: Watch) -> Iterator[Frontier]:
+    """Yields the frontier after each search: for its ends and its middle first, and then for its widest gaps."""
+    asked, tries = frontier.request, Counter[tuple[float, float]]()
+
+    def part(number: int) -> Watch:
+        return watch.part(number / (SEARCHES + 1), (number + 1) / (SEARCHES + 1))
+
+    truck = short_search(asked.problem, asked.objective, asked.seed, budget, part(0), method="truck")
+    if watch.stopped:
+        return
+    frontier = replace(frontier, truck=truck).with_plan(truck.plan)
+    yield frontier
+    for number in range(SEARCHES):
+        plans, turn = frontier.plans, number % (SEARCHES // 2)
+        if turn < len(AIMS) or len(plans) < 2:
+            problem, objective = asked.searched, AIMS[turn % len(AIMS)]
+            start = min(plans, key=lambda each: each.rank(objective), default=None)
+        else:
+            slower, start = _widest_gap(plans, tries)
+            problem, objective = _due_by(asked.searched, (slower.time_h + start.time_h) / 2), "cost"
+        seed = (asked.seed + number) % (LARGEST_SEED + 1)
+        found = short_search(problem, objective, seed, budget, part(number + 1), start.plan if start else None)
+        frontier = replace(frontier.with_plan(found.plan), finished=number == SEARCHES - 1 and not watch.stopped)
+        yield frontier
+        if watch.stopped:
+            return
+
+
+def _widest_gap(plans: tuple[Result, ...], tries: Counter[tuple[float, float]]) -> tuple[Result, Result]:
+    """Two neighbours. A gap that has been searched in vain counts for less each time."""
+
+    def gap(slower: Result, faster: Result) -> tuple[float, float]:
+        return round(slower.time_h, 2), round(faster.time_h, 2)  # it is the same gap after a slight gain
+
+    def room(pair: tuple[Result, Result]) -> float:
+        slower, faster = pair
+        area = (slower.time_h - faster.time_h) * (faster.cost - slower.cost)
+        return area / 10 ** tries[gap(slower, faster)]
+
+    slower, faster = max(pairwise(plans), key=room)
+    tries[gap(slower, faster)] += 1
+    return slower, faster
+
+
+def _due_by(problem: Problem, time_h: float) -> Problem:
+    """The day must end by then. A higher wage would not do: with several trucks it rewards using fewer.
+
+    The shift holds only a route's own time, and a truck may leave late to meet a time window. So the depot closes too.
+    """
+    truck, depot = problem.settings.truck, problem.places.depot
+    closes_min = min(
+        truck.start_min + math.ceil(60 * time_h), math.inf if depot.latest_min is None else depot.latest_min
+    )
+    rows = tuple(replace(depot, latest_min=closes_min) if row is depot else row for row in problem.places.rows)
+    closed = replace(problem, places=replace(problem.places, rows=rows))
+    return closed.changed({"truck.shift_h": min(truck.shift_h, max(time_h, 1e-3))})

@@ -1,0 +1,135 @@
+"""The settings that can be swept, which way each of them helps, and the values to try."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Literal
+
+from tdr.language import phrase
+from tdr.model import InputError, Settings
+from tdr.problem import Problem
+
+# A higher limit only allows more plans. A speed or a burden changes the figures of the same plan.
+Kind = Literal["limit", "speed", "burden"]
+KINDS: Mapping[str, Kind] = {
+    "drone.count": "limit",
+    "drone.payload_kg": "limit",
+    "drone.range_km": "limit",
+    "drone.empty_range_km": "limit",
+    "drone.endurance_min": "limit",
+    "drone.reserve": "burden",
+    "drone.speed_kmh": "speed",
+    "drone.service_min": "burden",
+    "drone.launch_min": "burden",
+    "drone.recover_min": "burden",
+    "drone.dispatch_cost": "burden",
+    "drone.cost_per_min": "burden",
+    "truck.count": "limit",
+    "truck.capacity_kg": "limit",
+    "truck.shift_h": "limit",
+    "truck.speed_kmh": "speed",
+    "truck.service_min": "burden",
+    "truck.detour": "burden",
+    "truck.wage_per_h": "burden",
+    "truck.dispatch_cost": "burden",
+    "truck.cost_per_min": "burden",
+    "rules.max_parcels": "limit",
+    "rules.max_span": "limit",
+    "rules.max_launch_stops": "limit",
+}
+# The least value of each setting that is a whole number, and how far a sweep of it goes at least.
+WHOLE = {
+    "drone.count": (0, 8),
+    "truck.count": (1, 5),
+    "rules.max_parcels": (1, 9),
+    "rules.max_span": (0, 6),
+    "rules.max_launch_stops": (0, 8),
+}
+MOST_VALUES = 25  # of one setting
+USUAL_SHIFT_H = 4.0
+
+
+@dataclass(frozen=True)
+class Axis:
+    key: str
+    first: float
+    last: float
+    step: float
+
+    @property
+    def more_helps(self) -> bool:
+        return KINDS[self.key] != "burden"
+
+    def values(self) -> tuple[float, ...]:
+        """Rising, as far as the steps reach. Raises InputError if the three numbers make no range."""
+        first, last, step = self.first, self.last, self.step
+        if not (step > 0 and math.isfinite(step)):
+            raise InputError(phrase("The step is {step:g}, but must be above 0.", step=step))
+        steps = (last - first) / step + 1e-9
+        if not steps >= 1:
+            words = phrase(
+                "From {first:g} to {last:g} in steps of {step:g} gives fewer than two values. "
+                "Raise the end, or take smaller steps.",
+                first=first,
+                last=last,
+                step=step,
+            )
+            raise InputError(words)
+        if steps >= MOST_VALUES:
+            words = phrase(
+                "From {first:g} to {last:g} in steps of {step:g} gives more than {most} values. Take larger steps.",
+                first=first,
+                last=last,
+                step=step,
+                most=MOST_VALUES,
+            )
+            raise InputError(words)
+        values = (_tidy(first + index * step) for index in range(int(steps) + 1))
+        return tuple(int(value) if self.key in WHOLE and value.is_integer() else value for value in values)
+
+
+def usual_axis(problem: Problem, key: str, coarse: bool = False) -> Axis:
+    """A range round the present value. A heat map takes coarse ones, because its points multiply."""
+    present, drone = problem.settings.flat()[key], problem.settings.drone
+    if key in WHOLE:
+        first, last = WHOLE[key]
+        last = max(last, min(int(present) + 2, 1000)) if math.isfinite(present) else last
+        step = math.ceil((last - first) / (6 if coarse else 12))
+        return Axis(key, first, last - (last - first) % step, step)
+    if key == "drone.reserve":
+        return Axis(key, 0, max(0.4, min(present, 0.9)), 0.1 if coarse else 0.05)
+    if key == "truck.detour":
+        first = max(1.0, _tidy(present - 0.4))
+        return Axis(key, first, min(_tidy(first + 0.8), 100), 0.2 if coarse else 0.1)
+    middle = present if present and math.isfinite(present) else _stand_in(problem, key)
+    step = _round_step(middle / (3 if coarse else 5))
+    values = [_tidy(middle + steps * step) for steps in (range(-2, 3) if coarse else range(-3, 6))]
+    if key == "drone.empty_range_km":
+        shortfall = max(0, drone.range_km - values[0]) if math.isfinite(drone.range_km) else 0
+        values = [_tidy(value + shortfall) for value in values]
+    if key == "drone.range_km" and drone.empty_range_km:
+        values = [value for value in values if value <= drone.empty_range_km]
+    return Axis(key, 0 if present == 0 else values[0], values[-1], step)
+
+
+def _stand_in(problem: Problem, key: str) -> float:
+    """For a setting that is 0, empty or without limit."""
+    if key == "truck.capacity_kg":
+        load_kg = sum(max(each.delivery_kg, each.pickup_kg) for each in problem.places.customers)
+        return 5 * _round_step(max(load_kg / problem.settings.truck.count, 1) / 6)
+    if key == "truck.shift_h":
+        return USUAL_SHIFT_H
+    if key == "drone.empty_range_km":
+        loaded_km = problem.settings.drone.range_km
+        return loaded_km if math.isfinite(loaded_km) else Settings().drone.range_km
+    return Settings().flat()[key]
+
+
+def _round_step(size: float) -> float:
+    """The largest of 1, 2 or 5 times a power of ten that is no larger."""
+    power = 10.0 ** math.floor(math.log10(size) + 1e-9)
+    return _tidy(max(digit for digit in (1, 2, 5) if digit * power <= size * (1 + 1e-6)) * power)
+
+
+def _tidy(value: float) -> float:
+    return float(f"{value:.12g}")

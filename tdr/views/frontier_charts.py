@@ -1,0 +1,77 @@
+"""The frontier of time against cost: close up, and beside the paper's method and the truck alone."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import altair as alt
+
+from tdr.language import listed, say, tr
+from tdr.problem import Problem
+from tdr.studies.frontier import Frontier
+from tdr.views.frontier_words import Entry, entries
+from tdr.views.picking import AMBER, BLUE, GREY, INK, RED, datum, target
+from tdr.views.sweep_words import measure_title
+from tdr.views.words import flaw
+
+_LOOKS = {"joint": (BLUE, "circle"), "paper": (AMBER, "diamond"), "truck": (GREY, "square")}
+
+
+def close_up(frontier: Frontier, height_px: int) -> alt.LayerChart:
+    own = [entry for entry in entries(frontier) if entry.method == "joint"]
+    rows = [_row(entry, say(entry.name) if index in (0, len(own) - 1) else "") for index, entry in enumerate(own)]
+    return _chart(rows, frontier.request.problem, height_px, 170)
+
+
+def overview(frontier: Frontier, height_px: int) -> alt.LayerChart:
+    """The truck alone may lie so far off that the whole frontier is a speck here."""
+    rows = [
+        _row(entry, say(entry.name) if entry.method != "joint" else "" if index else tr("The frontier"))
+        for index, entry in enumerate(entries(frontier))
+    ]
+    return _chart(rows, frontier.request.problem, height_px, 90)
+
+
+def _row(entry: Entry, label: str) -> dict[str, Any]:
+    result, (colour, shape) = entry.result, _LOOKS[entry.method]
+    if fault := flaw(result):
+        colour, label = RED, label and say(listed([label, fault]))
+    return datum(entry.name, entry.id, result) | {
+        "time": result.time_h,
+        "cost": result.cost,
+        "label": label,
+        "colour": colour,
+        "shape": shape,
+        "own": entry.method == "joint",
+    }
+
+
+def _chart(rows: Sequence[dict[str, Any]], problem: Problem, height_px: int, size: int) -> alt.LayerChart:
+    times = [row["time"] for row in rows]
+    middle = (min(times, default=0) + max(times, default=0)) / 2
+
+    def scale(field: str) -> alt.Scale:
+        least, most = (end((row[field] for row in rows), default=0) for end in (min, max))
+        margin = max(0.1 * (most - least), 0.005 * most) or 1
+        return alt.Scale(domain=[max(0, least - margin), most + margin], nice=False, zero=False)
+
+    base = alt.Chart(alt.InlineData(list(rows))).encode(
+        x=alt.X("time:Q", title=measure_title("time", problem), scale=scale("time"), axis=alt.Axis(tickCount=5)),
+        y=alt.Y("cost:Q", title=measure_title("cost", problem), scale=scale("cost"), axis=alt.Axis(tickCount=5)),
+    )
+    # A label points towards the middle, and so stays inside the chart.
+    left = f"datum.time <= {middle!r}"
+    layers = [
+        base.transform_filter("datum.own").mark_line(color=BLUE, strokeWidth=2, opacity=0.5),
+        base.mark_point(filled=True, size=size, opacity=1).encode(
+            color=alt.Color("colour:N", scale=None), shape=alt.Shape("shape:N", scale=None)
+        ),
+        base.mark_text(
+            color=INK,
+            fontSize=13,
+            align=alt.ExprRef(f"{left} ? 'left' : 'right'"),
+            dx=alt.ExprRef(f"{left} ? 11 : 8"),
+            dy=alt.ExprRef(f"{left} ? 0 : -17"),
+        ).encode(text="label:N"),
+        target(base.mark_point(filled=True, size=3 * size, opacity=0, cursor="pointer")),
+    ]
+    return alt.LayerChart(layer=layers, height=height_px)

@@ -1,0 +1,193 @@
+"""What a sweep shows, in sentences and as a table."""
+
+from collections.abc import Mapping
+
+from tdr.evaluate import Result
+from tdr.language import Phrase, joined, listed, phrase, plural, say, sentences, tr
+from tdr.model import Objective
+from tdr.problem import Problem
+from tdr.studies import payoff
+from tdr.studies.sweep import Point, Sweep
+from tdr.studies.sweep_axes import KINDS
+from tdr.views.setting_labels import labels
+from tdr.views.table import Column, Table
+from tdr.views.words import currency, flaw, hours, money
+
+MEASURES: Mapping[Objective, Phrase] = {
+    "balanced": phrase("cost × time"),
+    "cost": phrase("cost"),
+    "time": phrase("time"),
+}
+
+
+def setting_name(key: str, problem: Problem) -> str:
+    return labels(problem)[key].text
+
+
+def measure_title(measure: Objective, problem: Problem) -> str:
+    return {
+        "balanced": tr("Cost × time ({currency}·h)", currency=currency(problem)),
+        "cost": tr("Cost ({currency})", currency=currency(problem)),
+        "time": tr("Time (h)"),
+    }[measure]
+
+
+def axis_names(sweep: Sweep) -> list[str]:
+    return [setting_name(axis.key, sweep.request.base.problem) for axis in sweep.request.axes]
+
+
+def point_id(point: Point) -> str:
+    return " ".join(map(repr, point))
+
+
+def point_name(sweep: Sweep, point: Point) -> Phrase:
+    pairs = zip(axis_names(sweep), point, strict=True)
+    return listed(phrase("{setting} = {value:g}", setting=name, value=value) for name, value in pairs)
+
+
+def figures(result: Result) -> Phrase:
+    """With its flaw, which can make the figures look better."""
+    return joined([hours(result.time_h), money(result.cost, result.problem), flaw(result) or ""], ", ", "，")
+
+
+def verdict(sweep: Sweep) -> Phrase:
+    fair, along = payoff.comparable(sweep), payoff.leading_axis(sweep)
+    axis, setting = sweep.request.axes[along], axis_names(sweep)[along]
+    if not fair:
+        return phrase("No plan was found that keeps the rules")
+    lines = [line for line in payoff.lines(sweep) if line.enough]
+    enough = sorted(line.enough[along] for line in lines if line.enough and line.turns)
+    if not axis.more_helps:
+        return _price_verdict(sweep, setting)
+    if not enough:
+        last = max(point[along] for point in fair)
+        if len(fair) < len(sweep.results) and all(point[along] == last for point in fair):
+            return phrase("{setting}: it takes {value:g} to serve the most customers", setting=setting, value=last)
+        if KINDS[axis.key] == "speed":
+            return phrase("{setting}: going faster still pays at {value:g}", setting=setting, value=last)
+        return phrase("{setting}: more still pays at {value:g}", setting=setting, value=last)
+    if len(enough) < len(lines) or enough[0] < enough[-1]:
+        other = axis_names(sweep)[1 - along]
+        if len(enough) < len(lines):
+            return phrase(
+                "{setting}: {value:g} can be enough, depending on {other}",
+                setting=setting,
+                value=enough[0],
+                other=other,
+            )
+        return phrase(
+            "{setting}: {least:g} to {most:g} is enough, depending on {other}",
+            setting=setting,
+            least=enough[0],
+            most=enough[-1],
+            other=other,
+        )
+    if axis.key == "drone.count" and enough[0] == 0:
+        return phrase("Drones do not pay here")
+    if axis.key == "drone.count":
+        return plural("{count} drone per truck is enough", "{count} drones per truck are enough", int(enough[0]))
+    if KINDS[axis.key] == "speed":
+        return phrase("{setting}: going faster than {value:g} does not pay", setting=setting, value=enough[0])
+    return phrase("{setting}: more than {value:g} does not pay", setting=setting, value=enough[0])
+
+
+def _price_verdict(sweep: Sweep, setting: str) -> Phrase:
+    """Nobody asks whether a higher price pays, but what it does to the day."""
+    fair, objective = payoff.comparable(sweep), sweep.request.base.objective
+    first, last = fair[min(fair)], fair[max(fair)]
+    if len(sweep.request.axes) == 1 and (harmless := payoff.marked(sweep)):
+        return phrase("{setting}: up to {value:g} makes little difference", setting=setting, value=min(harmless)[0])
+    before, after = (payoff.score(result, objective) for result in (first, last))
+    if len(fair) == 1 or not before:
+        return phrase("{point} gives the best plan", point=point_name(sweep, min(fair)))
+    if len(sweep.request.axes) == 2:
+        return phrase(
+            "From the lowest values to the highest, {measure} changes by {share:+.0%}",
+            measure=MEASURES[objective],
+            share=after / before - 1,
+        )
+    return phrase(
+        "{setting}: going from {first:g} to {last:g} changes {measure} by {share:+.0%}",
+        setting=setting,
+        first=min(fair)[0],
+        last=max(fair)[0],
+        measure=MEASURES[objective],
+        share=after / before - 1,
+    )
+
+
+def evidence(sweep: Sweep) -> Phrase:
+    """The figures behind the verdict."""
+    fair, objective = payoff.comparable(sweep), sweep.request.base.objective
+    if not fair:
+        return sentences([])
+    along = payoff.leading_axis(sweep)
+    best = min(filter(fair.__contains__, sweep.request.points), key=lambda point: fair[point].rank(objective))
+    chosen = min(payoff.marked(sweep), key=lambda point: fair[point].rank(objective), default=best)
+    chosen = chosen if sweep.request.axes[along].more_helps else max(fair)
+    parts = [
+        phrase("{point}: {figures}.", point=point_name(sweep, point), figures=figures(fair[point]))
+        for point in dict.fromkeys([chosen, min(fair)] if sweep.request.axes[along].more_helps else [min(fair), chosen])
+    ]
+    if left_out := len(sweep.results) - len(fair):
+        parts.append(
+            plural(
+                "{count} point serves fewer customers or breaks a rule, and does not count.",
+                "{count} points serve fewer customers or break a rule, and do not count.",
+                left_out,
+            )
+        )
+    return sentences(parts)
+
+
+def rule(sweep: Sweep) -> Phrase:
+    axes, measure = sweep.request.axes, MEASURES[sweep.request.base.objective]
+    if axes[payoff.leading_axis(sweep)].more_helps:
+        marks = phrase(
+            "★ marks where more stops paying: the lowest value whose {measure} is within {near:.0%} of the best.",
+            measure=measure,
+            near=payoff.NEAR,
+        )
+    else:
+        marks = phrase(
+            "★ marks the highest value whose {measure} is still within {near:.0%} of the best.",
+            measure=measure,
+            near=payoff.NEAR,
+        )
+    owned = any(axis.key in ("drone.count", "truck.count") for axis in axes)
+    return sentences(
+        [
+            marks if payoff.marked(sweep) else "",
+            phrase("Each row is judged by itself.") if len(axes) == 2 and payoff.marked(sweep) else "",
+            phrase("The cost is the day's: it does not include buying vehicles.") if owned else "",
+        ]
+    )
+
+
+def result_columns(problem: Problem) -> list[Column]:
+    return [
+        Column(measure_title("time", problem), 2),
+        Column(measure_title("cost", problem), 1),
+        Column(measure_title("balanced", problem), 1),
+        Column(tr("Trucks used"), 0),
+        Column(tr("Sorties"), 0),
+    ]
+
+
+def result_cells(result: Result) -> list[float]:
+    return [result.time_h, float(result.cost), result.time_h * result.cost, len(result.routes), len(result.sorties)]
+
+
+def sweep_table(sweep: Sweep) -> Table:
+    marked, along = payoff.marked(sweep), sweep.request.axes[payoff.leading_axis(sweep)]
+    mark = tr("★ More stops paying") if along.more_helps else tr("★ Still near the best")
+    columns = [*(Column(say(name)) for name in axis_names(sweep)), *result_columns(sweep.request.base.problem)]
+    rows = [
+        [
+            *(f"{value:g}" for value in point),
+            *result_cells(result),
+            say(listed([flaw(result) or "", mark if point in marked else ""])),
+        ]
+        for point, result in sweep.results.items()
+    ]
+    return Table([*columns, Column(tr("Remark"))], rows)
