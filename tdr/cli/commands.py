@@ -1,6 +1,7 @@
 """One function for each command."""
 
 import sys
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -17,9 +18,11 @@ from tdr.cli.options import (
     SettingsFile,
     Table,
     Threads,
+    changes_in,
     load,
     parse_ks,
     plan_for,
+    rules_of_own_plan,
 )
 from tdr.cli.progress import watched
 from tdr.cli.report import comparison_rows, print_comparison, print_gap, print_result
@@ -31,7 +34,7 @@ from tdr.files.samples import APP_FOLDER
 from tdr.files.source import check_writable, write_bytes
 from tdr.files.table import table_rows
 from tdr.paper.threshold import under_paper_rules
-from tdr.solve import Method, solve
+from tdr.solve import PAPER_KS, Method, solve
 from tdr.studies.compare import compare
 
 app = typer.Typer(
@@ -59,7 +62,8 @@ def run_app(
 @takes_answers
 def run_read(table: Table, answers: Answers, settings: SettingsFile = None, assignments: Assignments = None) -> None:
     """Print a file's places as the canonical table."""
-    sys.stdout.buffer.write(csv_text(table_rows(load(table, answers, settings, assignments).places)).encode())
+    problem = load(table, answers, changes_in(settings, assignments)).request.problem
+    sys.stdout.buffer.write(csv_text(table_rows(problem.places)).encode())
 
 
 @app.command("solve")
@@ -67,41 +71,51 @@ def run_read(table: Table, answers: Answers, settings: SettingsFile = None, assi
 def run_solve(
     table: Table,
     answers: Answers,
-    method: Annotated[Method, typer.Option(help="The joint search, the paper's method or the truck alone.")] = "joint",
+    method: Annotated[
+        Method | None, typer.Option(help="The joint search (default), the paper's method or the truck alone.")
+    ] = None,
     k: Annotated[
         int | None,
         typer.Option(help="Launch stops. Joint search: at most so many. Paper's method: by default, the best of 3-6."),
     ] = None,
-    objective: ObjectiveFlag = "balanced",
+    objective: ObjectiveFlag = None,
     seconds: Seconds = None,
     iterations: Iterations = None,
-    seed: Seed = 1,
+    seed: Seed = None,
     threads: Threads = None,
-    start: Annotated[Path | None, typer.Option(metavar="plan.json", help="Improve on this plan.")] = None,
-    paper_rules: PaperRules = False,
+    start: Annotated[
+        Path | None,
+        typer.Option(metavar="plan.json", help="Improve on this plan, or on a scenario's, keeping its pins."),
+    ] = None,
+    paper_rules: PaperRules = None,
     out: Annotated[Path | None, typer.Option(metavar="plan.json", help="Write the plan here.")] = None,
     settings: SettingsFile = None,
     assignments: Assignments = None,
 ) -> None:
     """Make a plan. Ctrl-C stops the search, and gives the best plan so far."""
-    problem = load(table, answers, settings, assignments)
-    if paper_rules:
-        problem = under_paper_rules(problem)
-    given = plan_for(problem, start) if start else None
+    changes = changes_in(settings, assignments)
+    asked = load(
+        table, answers, changes, method=method, k=k, objective=objective, seed=seed, paper_rules=paper_rules
+    ).request
+    problem = under_paper_rules(asked.problem) if asked.paper_rules else asked.problem
+    if k is None and asked.method == "joint":  # unlike --k, a scenario's K does not lift a lower limit in the settings
+        problem, asked = asked.searched, replace(asked, k=None)
+    given, pins = plan_for(problem, start) if start else (None, None)
     if out:
         check_writable(out)
     result = watched(
         problem,
         lambda watch: solve(
             problem,
-            method=method,
-            k=k,
-            objective=objective,
-            seed=seed,
+            method=asked.method,
+            k=asked.k,
+            objective=asked.objective,
+            seed=asked.seed,
             seconds=seconds,
             iterations=iterations,
             threads=threads,
             start=given,
+            pinned=pins or (),
             watch=watch,
         ),
         has_answer=lambda watch: watch.best() is not None,
@@ -109,7 +123,7 @@ def run_solve(
     if out:
         write_plan(out, result)
     print_result(result)
-    print_gap(result, method, objective)
+    print_gap(result, asked.method, asked.objective)
     raise typer.Exit(0 if result.complete else 1)
 
 
@@ -118,13 +132,21 @@ def run_solve(
 def run_check(
     table: Table,
     answers: Answers,
-    plan: Annotated[Path, typer.Argument(metavar="PLAN", help="The plan file.", show_default=False)],
+    plan: Annotated[
+        Path | None, typer.Argument(metavar="[PLAN]", help="A plan file or a scenario. Default: the plan in FILE.")
+    ] = None,
     settings: SettingsFile = None,
     assignments: Assignments = None,
 ) -> None:
     """Print a plan's totals and the rules that it breaks."""
-    problem = load(table, answers, settings, assignments)
-    result = evaluate(problem, plan_for(problem, plan))
+    changes = changes_in(settings, assignments)
+    scenario = load(table, answers, changes)
+    if plan is None or plan.resolve() == table.resolve():
+        problem = rules_of_own_plan(scenario).changed(changes)
+        result = evaluate(problem, plan_for(problem, scenario)[0])
+    else:
+        problem = scenario.request.problem
+        result = evaluate(problem, plan_for(problem, plan)[0])
     print_result(result)
     raise typer.Exit(0 if result.complete else 1)
 
@@ -134,31 +156,34 @@ def run_check(
 def run_compare(
     table: Table,
     answers: Answers,
-    k: Annotated[str, typer.Option(help="The values of K: 4, 3-6 or 2,4,8.")] = "3-6",
-    objective: ObjectiveFlag = "balanced",
-    seed: Seed = 1,
+    k: Annotated[str | None, typer.Option(help="The values of K: 4, 3-6 or 2,4,8. Default: 3-6.")] = None,
+    objective: ObjectiveFlag = None,
+    seed: Seed = None,
     seeds: Annotated[int, typer.Option(help="How many seeds the paper's method tries for each K.")] = 5,
     seconds: Seconds = None,
     iterations: Iterations = None,
     threads: Threads = None,
-    paper_rules: PaperRules = False,
+    paper_rules: PaperRules = None,
     out: Annotated[Path | None, typer.Option(metavar="table.csv", help="Write the table here.")] = None,
     settings: SettingsFile = None,
     assignments: Assignments = None,
 ) -> None:
     """Compare numbers of launch stops (K), by both methods, with each other and with the truck alone."""
-    problem = load(table, answers, settings, assignments)
+    changes = changes_in(settings, assignments)
+    asked = load(table, answers, changes, objective=objective, seed=seed, paper_rules=paper_rules).request
+    problem = asked.problem
+    ks = parse_ks(k) if k is not None else [asked.k] if asked.k else list(PAPER_KS)
     if out:
         check_writable(out)
     comparison = watched(
         problem,
         lambda watch: compare(
             problem,
-            parse_ks(k),
-            objective=objective,
+            ks,
+            objective=asked.objective,
             seeds=seeds,
-            seed=seed,
-            paper_rules=paper_rules,
+            seed=asked.seed,
+            paper_rules=asked.paper_rules,
             seconds=seconds,
             iterations=iterations,
             threads=threads,

@@ -2,30 +2,35 @@
 
 import re
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
-from tdr.files.api import load_plan
+from tdr.files.api import load_input, load_plan, plan_in
 from tdr.files.meaning.answers import Answers
 from tdr.files.settings_file import parse_assignments, read_changes
 from tdr.files.source import read_bytes
-from tdr.files.table import read_table
-from tdr.model import Fault, InputError, Objective, Plan, Settings
+from tdr.model import Fault, InputError, Objective, Pins, Plan
 from tdr.problem import Problem
+from tdr.studies.planned import Scenario
 
 Table = Annotated[
     Path,
-    typer.Argument(metavar="FILE", help="The places: CSV, a workbook, GeoJSON, Solomon or VRPLIB.", show_default=False),
+    typer.Argument(
+        metavar="FILE", help="The places: CSV, a workbook, GeoJSON, Solomon, VRPLIB or a scenario.", show_default=False
+    ),
 ]
 SettingsFile = Annotated[Path | None, typer.Option("--settings", metavar="FILE.toml", help="A settings file.")]
 Assignments = Annotated[
     list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help="One setting, such as drone.count=4. Repeatable.")
 ]
-ObjectiveFlag = Annotated[Objective, typer.Option(help="What to minimise. Balanced is cost x time.")]
-Seed = Annotated[int, typer.Option(help="Seeds the random choices.")]
+ObjectiveFlag = Annotated[
+    Objective | None, typer.Option(help="What to minimise. Default: balanced, which is cost x time.")
+]
+Seed = Annotated[int | None, typer.Option(help="Seeds the random choices. Default: 1.")]
 Seconds = Annotated[
     float | None,
     typer.Option(metavar="S", help="Wall time of the whole search. Default: 1 s for 10 customers, from 1 to 30 s."),
@@ -34,21 +39,33 @@ Iterations = Annotated[
     int | None, typer.Option(metavar="N", help="Search this many steps instead, for a plan that can be repeated.")
 ]
 Threads = Annotated[int | None, typer.Option(metavar="N", help="Default: every core.")]
-PaperRules = Annotated[bool, typer.Option("--paper-rules", help="Hold the joint search to the paper's rules.")]
+PaperRules = Annotated[
+    bool | None, typer.Option("--paper-rules/--no-paper-rules", help="Hold the joint search to the paper's rules.")
+]
 
 
-def load(table: Path, answers: Answers, settings: Path | None = None, assignments: list[str] | None = None) -> Problem:
-    changes = read_changes(read_bytes(settings)) if settings else {}
-    chosen = Settings().changed(changes | parse_assignments(assignments or []))
-    reading = read_table(read_bytes(table), answers, chosen.truck.start_min)
-    _warn(reading.warnings)
-    return Problem(reading.places, chosen)
-
-
-def plan_for(problem: Problem, path: Path) -> Plan:
-    plan, doubts = load_plan(path, problem)
+def load(table: Path, answers: Answers, changes: Mapping[str, Any], **flags: Any) -> Scenario:
+    """The flags are choices of a `PlanRequest`. Those that were given go over a scenario's own."""
+    scenario, doubts = load_input(table, answers, changes)
     _warn(doubts)
-    return plan
+    chosen = {name: value for name, value in flags.items() if value is not None}
+    return replace(scenario, request=replace(scenario.request, **chosen))
+
+
+def changes_in(settings: Path | None, assignments: list[str] | None) -> dict[str, Any]:
+    return (read_changes(read_bytes(settings)) if settings else {}) | parse_assignments(assignments or [])
+
+
+def plan_for(problem: Problem, source: Path | Scenario) -> tuple[Plan, Pins]:
+    plan, pins, doubts = load_plan(source, problem) if isinstance(source, Path) else plan_in(source, problem)
+    _warn(doubts)
+    return plan, pins
+
+
+def rules_of_own_plan(scenario: Scenario) -> Problem:
+    """The joint search's plan also answers to the scenario's K and rules switch, as it does in the app."""
+    planned, asked = scenario.planned, scenario.request
+    return asked.searched if planned and (planned.edited or planned.method == "joint") else asked.problem
 
 
 def _warn(doubts: Iterable[Fault]) -> None:

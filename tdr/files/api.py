@@ -2,18 +2,24 @@
 
 import warnings
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import Any
 
 from tdr.evaluate import Result
 from tdr.files import plan_file
 from tdr.files.meaning.answers import Answers, Coordinates, WeightUnit
-from tdr.files.plan_match import check_match
+from tdr.files.plan_match import check_match, fingerprint_of
+from tdr.files.scenario_file import is_scenario, read_scenario
 from tdr.files.settings_file import read_changes
 from tdr.files.source import FilePath, read_bytes, write_bytes
 from tdr.files.table import read_table
-from tdr.model import Fault, Plan, Settings
+from tdr.language import phrase
+from tdr.model import Fault, InputError, Pins, Plan, Settings
 from tdr.problem import Problem
+from tdr.studies.planned import PlanRequest, Scenario
 from tdr.travel.datums import Datum
+
+NOTHING_TO_ANSWER = phrase("A scenario file leaves nothing unclear, so the answers about the file were not used.")
 
 
 def read(
@@ -29,30 +35,56 @@ def read(
     datum: Datum | None = None,
     sheet: str | None = None,
 ) -> Problem:
-    """A table of places, with settings from a TOML file or by dotted key.
+    """A table of places or a scenario file, with settings from a TOML file or by dotted key.
 
     The other arguments answer what the file leaves unclear, as the flags of the same names do. Open questions and
     faults raise InputError, and assumptions are raised as Python warnings.
     """
     changes = settings if isinstance(settings, Mapping) else read_changes(read_bytes(settings)) if settings else {}
-    chosen = Settings().changed(changes)
     depot = None if depot is None else str(depot)
     answers = Answers(depot, depot_at, columns or {}, weight_unit, default_kg, coordinates, datum, sheet)
-    reading = read_table(read_bytes(path), answers, chosen.truck.start_min)
-    _warn(reading.warnings)
-    return Problem(reading.places, chosen)
+    scenario, doubts = load_input(path, answers, changes)
+    _warn(doubts)
+    return scenario.request.problem
+
+
+def load_input(path: FilePath, answers: Answers, changes: Mapping[str, Any]) -> tuple[Scenario, tuple[Fault, ...]]:
+    """A table counts as a scenario with the default choices and no plan. `changes` go over the settings."""
+    data = read_bytes(path)
+    if is_scenario(data):
+        scenario = read_scenario(data)
+        request = replace(scenario.request, problem=scenario.request.problem.changed(changes))
+        return replace(scenario, request=request), () if answers == Answers() else (Fault(NOTHING_TO_ANSWER),)
+    chosen = Settings().changed(changes)
+    reading = read_table(data, answers, chosen.truck.start_min)
+    return Scenario("", "", PlanRequest(Problem(reading.places, chosen))), reading.warnings
 
 
 def read_plan(path: FilePath, problem: Problem) -> Plan:
     """A plan for another table raises InputError, and one for an earlier state of this table a Python warning."""
-    plan, doubts = load_plan(path, problem)
+    plan, _, doubts = load_plan(path, problem)
     _warn(doubts)
     return plan
 
 
-def load_plan(path: FilePath, problem: Problem) -> tuple[Plan, list[Fault]]:
-    plan, fingerprint = plan_file.read_stamped_plan(read_bytes(path), problem.places.geographic)
-    return plan, check_match(plan, fingerprint, problem.places)
+def load_plan(path: FilePath, problem: Problem) -> tuple[Plan, Pins, list[Fault]]:
+    """From a plan file, or from a scenario file, which has pins too."""
+    data, places = read_bytes(path), problem.places
+    if is_scenario(data):
+        return plan_in(read_scenario(data), problem)
+    plan, fingerprint = plan_file.read_stamped_plan(data, places.geographic)
+    return plan, Pins(), check_match(plan, fingerprint, places)
+
+
+def plan_in(scenario: Scenario, problem: Problem) -> tuple[Plan, Pins, list[Fault]]:
+    """The plan that the app shows for a scenario, to be used in this problem."""
+    if scenario.planned is None:
+        raise InputError(phrase("There is no plan to use. Give a plan file, or a scenario that has a plan."))
+    result, pins, places = scenario.planned.result, scenario.planned.pins, problem.places
+    if result.problem.places.geographic != places.geographic:
+        raise InputError(phrase("The plan belongs to another table: one is in km, and the other in degrees."))
+    gone = pins.ids - places.by_id.keys() - {site.id for site in result.plan.sites}
+    return result.plan, pins.without(gone), check_match(result.plan, fingerprint_of(result.problem.places), places)
 
 
 def write_plan(path: FilePath, result: Result) -> None:

@@ -1,80 +1,51 @@
 """The plan file. docs/files.md describes it."""
 
-import json
-import math
-from collections.abc import Mapping
-from difflib import get_close_matches
-from functools import lru_cache
-from typing import Annotated, Any, Literal
+# pydantic copies mutable defaults.
+# ruff: noqa: RUF012
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
+import json
+from collections.abc import Callable
+from typing import Any, Literal
+
+from pydantic import Field
 
 from tdr.evaluate import Result
+from tdr.files.entries import Entry, Number, given
 from tdr.files.limits import check_size
-from tdr.files.meaning.findings import shortened
 from tdr.files.plan_match import fingerprint_of
 from tdr.files.readers.encoding import decode
 from tdr.files.readers.json_text import parse_json
+from tdr.files.settings_file import settings_entry
+from tdr.language import phrase
 from tdr.model import Action, InputError, Place, Plan, Route, Sortie, Stop
-from tdr.model.places import LARGEST_VALUE
 
 FORMAT, VERSION = "tdr-plan", 1
 
-MOST_FAULTS = 100
-_REMARKS = ("method", "notes", "reason", "truck_reasons", "table_fingerprint")  # no figure depends on these
-_ANY_NUMBER = f"a number from {-LARGEST_VALUE:,.0f} to {LARGEST_VALUE:,.0f}"
-_RANGES = {
-    "lat": "a number from -90 to 90",
-    "lon": "a number from -180 to 180",
-    "cancelled_kg": f"a number from 0 to {LARGEST_VALUE:,.0f}",
-}
 
-Number = Annotated[float, Field(ge=-LARGEST_VALUE, le=LARGEST_VALUE)]
-
-
-class _Entry(BaseModel):
-    model_config = ConfigDict(strict=True, allow_inf_nan=False)  # further keys are welcome, and ignored
-
-    @model_validator(mode="before")
-    @classmethod
-    def _has_no_misspelt_key(cls, given: Any) -> Any:
-        if isinstance(given, dict):
-            lacking = tuple(key for key in cls.model_fields if key not in given and key not in _REMARKS)
-            for key in given:
-                if key not in cls.model_fields and (meant := _misspelling_of(key, lacking)):
-                    raise ValueError(f'There is no key "{key}". Did you mean "{meant}"?')
-        return given
-
-
-@lru_cache(maxsize=256)
-def _misspelling_of(key: str, known: tuple[str, ...]) -> str | None:
-    return next(iter(get_close_matches(shortened(key).lower(), known, n=1, cutoff=0.82)), None)
-
-
-class _Action(_Entry):
+class _Action(Entry):
     do: Literal["serve", "launch", "recover"]
     sortie: str | None = None
     not_before_min: Number | None = None
 
 
-class _Stop(_Entry):
+class _Stop(Entry):
     at: str
     actions: list[_Action] = []
     not_before_min: Number | None = None
 
 
-class _Route(_Entry):
+class _Route(Entry):
     stops: list[_Stop]
     cancelled_kg: Number = Field(0.0, ge=0)
     grounded_min: list[Number] = []
 
 
-class _Sortie(_Entry):
+class _Sortie(Entry):
     id: str
     customers: list[str]
 
 
-class _Site(_Entry):
+class _Site(Entry):
     id: str
     x_km: Number | None = None
     y_km: Number | None = None
@@ -82,12 +53,16 @@ class _Site(_Entry):
     lon: float | None = Field(None, ge=-180, le=180)
 
 
-class _Unserved(_Entry):
+class _Unserved(Entry):
+    remarks = ("reason",)
+
     id: str
     reason: str = ""
 
 
-class _Plan(_Entry):
+class PlanEntry(Entry):
+    remarks = ("method", "notes", "truck_reasons", "table_fingerprint")
+
     routes: list[_Route]
     sorties: list[_Sortie]
     sites: list[_Site] = []
@@ -105,11 +80,16 @@ def read_plan(data: bytes, geographic: bool) -> Plan:
 
 def read_stamped_plan(data: bytes, geographic: bool) -> tuple[Plan, str | None]:
     """With the fingerprint of the table that it was made for, if it has one."""
-    stored = _validated(data)
-    unserved = {entry.id: entry.reason for entry in stored.unserved}
+    stored = PlanEntry.checked(_document(data), phrase("plan file"))
+    return plan_of(stored, geographic), stored.table_fingerprint
+
+
+def plan_of(stored: PlanEntry, geographic: bool, worded: Callable[[str], str] = str) -> Plan:
+    """`worded` can give each note and reason its translations back."""
+    unserved = {entry.id: worded(entry.reason) for entry in stored.unserved}
     if len(unserved) < len(stored.unserved):
-        raise InputError('The plan file lists a customer twice under "unserved". Keep one entry for each.')
-    plan = Plan(
+        raise InputError(phrase('The plan lists a customer twice under "unserved". Keep one entry for each.'))
+    return Plan(
         routes=tuple(
             Route(tuple(map(_stop, route.stops)), route.cancelled_kg, tuple(route.grounded_min))
             for route in stored.routes
@@ -118,43 +98,26 @@ def read_stamped_plan(data: bytes, geographic: bool) -> tuple[Plan, str | None]:
         sites=tuple(_site(site, geographic) for site in stored.sites),
         unserved=unserved,
         method=stored.method,
-        notes=tuple(stored.notes),
-        truck_reasons=stored.truck_reasons,
+        notes=tuple(map(worded, stored.notes)),
+        truck_reasons={name: worded(reason) for name, reason in stored.truck_reasons.items()},
     )
-    return plan, stored.table_fingerprint
 
 
-def _validated(data: bytes) -> _Plan:
+def _document(data: bytes) -> dict[str, Any]:
     check_size(data)
     document = parse_json(decode(data)[0])
     if not isinstance(document, dict) or document.get("format") != FORMAT:
-        raise InputError(f'This is not a plan file: it lacks "format": "{FORMAT}".')
+        raise InputError(phrase('This is not a plan file: it lacks "format": "{format}".', format=FORMAT))
     version = document.get("version")
     if type(version) is int and version > VERSION:
-        raise InputError(f"The plan file comes from a newer tdr: this one reads version {VERSION}. Update tdr.")
+        raise InputError(
+            phrase("The plan file comes from a newer tdr: this one reads version {known}. Update tdr.", known=VERSION)
+        )
     if version != VERSION:
-        raise InputError(f'The plan file has no version, or an impossible one. Write "version": {VERSION}.')
-    try:
-        return _Plan.model_validate(document)
-    except ValidationError as error:
-        raise InputError(*map(_explain, error.errors(include_url=False)[:MOST_FAULTS])) from None
-
-
-def _explain(detail: Mapping[str, Any]) -> str:
-    where, kind = _path(detail["loc"]) or "the top level", detail["type"]
-    if kind == "value_error":
-        return f"The plan file has a fault at {where}. {detail['ctx']['error']}"
-    if kind == "missing":
-        return f"The plan file lacks {where}. Add it."
-    if kind in ("float_type", "finite_number", "greater_than_equal", "less_than_equal"):
-        return f"In the plan file, {where} must be {_RANGES.get(detail['loc'][-1], _ANY_NUMBER)}."
-    if kind == "model_type":
-        return f"In the plan file, {where} must be an object, in curly brackets."
-    return f"In the plan file, {where}: {detail['msg']}."
-
-
-def _path(location: tuple[int | str, ...]) -> str:
-    return "".join(f"[{step}]" if isinstance(step, int) else f".{step}" for step in location).lstrip(".")
+        raise InputError(
+            phrase('The plan file has no version, or an impossible one. Write "version": {known}.', known=VERSION)
+        )
+    return document
 
 
 def _stop(stop: _Stop) -> Stop:
@@ -165,20 +128,24 @@ def _stop(stop: _Stop) -> Stop:
 def _site(site: _Site, geographic: bool) -> Place:
     x, y = (site.lon, site.lat) if geographic else (site.x_km, site.y_km)
     if x is None or y is None:
-        columns = "lat and lon" if geographic else "x_km and y_km"
+        first, second = ("lat", "lon") if geographic else ("x_km", "y_km")
         raise InputError(
-            f'Site "{site.id}" of the plan lacks {columns}, which the table uses. Is it a plan for another table?'
+            phrase(
+                'Site "{id}" of the plan lacks {first} and {second}, which the table uses. '
+                "Is it a plan for another table?",
+                id=site.id,
+                first=first,
+                second=second,
+            )
         )
     return Place(site.id, "site", x, y)
 
 
 def plan_json(result: Result) -> str:
     plan, problem = result.plan, result.problem
-    x_key, y_key = ("lon", "lat") if problem.places.geographic else ("x_km", "y_km")
     document = {
         "format": FORMAT,
         "version": VERSION,
-        "method": plan.method,
         "table_fingerprint": fingerprint_of(problem.places),
         "totals": {
             "time_h": result.time_h,
@@ -186,27 +153,30 @@ def plan_json(result: Result) -> str:
             "truck_km": result.truck_km,
             "drone_km": result.drone_km,
         },
+        **plan_entry(plan, problem.places.geographic),
+        "settings": settings_entry(problem.settings),  # for the record only
+    }
+    return json.dumps(document, ensure_ascii=False, indent=1, allow_nan=False) + "\n"
+
+
+def plan_entry(plan: Plan, geographic: bool) -> dict[str, Any]:
+    x_key, y_key = ("lon", "lat") if geographic else ("x_km", "y_km")
+    return {
+        "method": plan.method,
         "notes": plan.notes,
         "sites": [{"id": site.id, x_key: site.x, y_key: site.y} for site in plan.sites],
         "routes": [_route_entry(route) for route in plan.routes],
         "sorties": [{"id": sortie.id, "customers": sortie.customers} for sortie in plan.sorties],
         "unserved": [{"id": name, "reason": reason} for name, reason in plan.unserved.items()],
         "truck_reasons": dict(plan.truck_reasons),
-        # For the record only. JSON has no infinity.
-        "settings": {key: "inf" if value == math.inf else value for key, value in problem.settings.flat().items()},
     }
-    return json.dumps(document, ensure_ascii=False, indent=1, allow_nan=False) + "\n"
 
 
 def _route_entry(route: Route) -> dict[str, Any]:
     stops = [
-        _given(
-            at=stop.at, not_before_min=stop.not_before_min, actions=[_given(**vars(action)) for action in stop.actions]
+        given(
+            at=stop.at, not_before_min=stop.not_before_min, actions=[given(**vars(action)) for action in stop.actions]
         )
         for stop in route.stops
     ]
-    return _given(stops=stops, cancelled_kg=route.cancelled_kg or None, grounded_min=route.grounded_min or None)
-
-
-def _given(**values: Any) -> dict[str, Any]:
-    return {key: value for key, value in values.items() if value is not None}
+    return given(stops=stops, cancelled_kg=route.cancelled_kg or None, grounded_min=route.grounded_min or None)

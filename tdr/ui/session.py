@@ -1,23 +1,85 @@
-"""Ties a browser tab to its work through a token in the address, so that a refresh loses nothing."""
+"""Ties a browser tab to its work: by a token in the address, or else by the one in the browser's cookie."""
+
+import threading
+from pathlib import Path
 
 import streamlit as st
 
+from tdr.files.data_folder import data_folder
+from tdr.files.database import Database
+from tdr.files.saved_scenarios import SavedScenarios
+from tdr.language import tr
+from tdr.model import InputError
+from tdr.ui.notices import notice
+from tdr.ui.scenario_autosave import Autosave
 from tdr.ui.store import Store
 from tdr.ui.workspace import Workspace
 
 TOKEN = "w"
-_STORE = Store()
+COOKIE = "tdr-work"
+_VISIT, _UNREAD = "visit", "unread-work"
+_STATIC = Path(__file__).parent / "static"
+_SCRIPT = (_STATIC / "remember.js").read_text(encoding="utf-8")
+
+_store: Store | None = None
+_starting = threading.Lock()
+
+
+def owner() -> str:
+    """Whose scenarios and work these are. A shared server would give the name of whoever has logged in."""
+    return "local"
+
+
+def store() -> Store:
+    global _store
+    with _starting:
+        if _store is None:
+            _store = Store(Database(data_folder()))
+            _store.keep_saving()
+        return _store
+
+
+def saved_scenarios() -> SavedScenarios:
+    return SavedScenarios(store().database, owner())
 
 
 def attach() -> None:
     """Call on every run: Streamlit clears the address's query when the page changes."""
-    asked = st.session_state.get(TOKEN) or st.query_params.get(TOKEN)
-    token, st.session_state["workspace"] = _STORE.open(asked)
-    st.session_state[TOKEN] = token
-    if st.query_params.get(TOKEN) != token:
-        st.query_params[TOKEN] = token
-    if asked and asked != token:
-        st.toast("The work at this address is gone: the app keeps it only while it runs. This is a fresh start.")
+    state = st.session_state
+    visit = state[_VISIT] = _visit(state.get(TOKEN) or st.query_params.get(TOKEN))
+    state[TOKEN], state["workspace"] = visit.token, visit.workspace
+    if st.query_params.get(TOKEN) != visit.token:
+        st.query_params[TOKEN] = visit.token
+
+
+def _visit(asked: str | None) -> Autosave:
+    token = asked or st.context.cookies.get(COOKIE)
+    try:
+        if isinstance(token, str) and (visit := store().find(owner(), token)):
+            return visit
+        if asked:
+            st.toast(tr("The work at this address is no longer kept. This is a fresh start."))
+    except InputError as error:
+        st.session_state[_UNREAD] = error.faults
+    return store().begin(owner())
+
+
+def keep_work() -> None:
+    """Has the browser remember this work, and says so if the database cannot keep it."""
+    state = st.session_state
+    st.html(_STATIC / "scenarios.css")
+    with st.container():  # always there, so that what follows keeps its place
+        if faults := state[_VISIT].faults:
+            heading = tr("Your work is not being saved. Download it under Scenarios before you stop the app")
+            notice("warning", "autosave", heading, faults)
+        elif state.get(_UNREAD):
+            notice(
+                "warning", "unread", tr("Your earlier work could not be read. This is a fresh start"), state[_UNREAD]
+            )
+            st.button(tr("Dismiss"), on_click=state.__setitem__, args=(_UNREAD, ()), size="small")
+    # While the earlier work may still come back, the cookie goes on pointing to it.
+    token = "" if state.get(_UNREAD) else state[TOKEN]
+    st.html(f'<script data-cookie="{COOKIE}" data-token="{token}">{_SCRIPT}</script>', unsafe_allow_javascript=True)
 
 
 def is_attached() -> bool:

@@ -9,6 +9,7 @@ from tdr.files.readers.geojson import read_geojson
 from tdr.files.readers.instances import is_solomon, is_vrplib, read_solomon, read_vrplib
 from tdr.files.readers.sheet import Sheet
 from tdr.files.readers.workbook import is_workbook, read_workbook
+from tdr.language import phrase
 from tdr.model import InputError
 
 EXTENSIONS = ("csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods", "geojson", "json", "vrp")
@@ -19,16 +20,16 @@ def read_sheets(data: bytes) -> tuple[Sheet, ...]:
     check_size(data)
     sheets = tuple(sheet for sheet in (read_workbook(data) if is_workbook(data) else [_text_sheet(data)]) if sheet.rows)
     if not sheets:
-        raise InputError("The table is empty. Start from the template.")
+        raise InputError(phrase("The table is empty. Start from the template."))
     return sheets
 
 
 def _text_sheet(data: bytes) -> Sheet:
     text, guess = decode(data)
     if "\0" in text or text.startswith("%PDF"):
-        raise InputError("The file is not a table. Save it as CSV, xlsx, xls, ods or GeoJSON.")
+        raise InputError(phrase("The file is not a table. Save it as CSV, xlsx, xls, ods or GeoJSON."))
     if re.match(r"\s*<(\?xml|!doctype|html|table|meta)", text, re.IGNORECASE):
-        raise InputError("The file is a web page or XML. Open it in a spreadsheet, and save it as xlsx or CSV.")
+        raise InputError(phrase("The file is a web page or XML. Open it in a spreadsheet, and save it as xlsx or CSV."))
     if re.match(r'\s*(\{\s*["}]|\[\s*[\[{\]])', text):
         sheet = read_geojson(text)
     elif is_vrplib(text):
@@ -36,5 +37,9 @@ def _text_sheet(data: bytes) -> Sheet:
     else:
         sheet = read_solomon(text) if is_solomon(text) else read_delimited(text)
     if guess:
-        return sheet.noting(f"The text was read as {guess}. If names look wrong, save the file again as UTF-8.")
+        return sheet.noting(
+            phrase(
+                "The text was read as {encoding}. If names look wrong, save the file again as UTF-8.", encoding=guess
+            )
+        )
     return sheet

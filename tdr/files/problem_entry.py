@@ -1,0 +1,87 @@
+"""A Problem in JSON, exactly: nothing is rounded on writing, and nothing is guessed on reading.
+
+A scenario holds several problems that differ in little, so each gives only the parts that differ from the one before.
+"""
+
+# pydantic copies mutable defaults.
+# ruff: noqa: RUF012
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import MISSING, fields, replace
+from typing import Any, NamedTuple
+
+from tdr.files.entries import Entry, Number
+from tdr.files.settings_file import settings_entry, settings_of
+from tdr.language import phrase
+from tdr.model import InputError, Place, Places
+from tdr.model.places import PlaceType, Vehicle
+from tdr.problem import Problem
+
+_DEFAULTS = {field.name: field.default for field in fields(Place) if field.default is not MISSING} | {"extra": {}}
+
+
+class _Place(Entry):
+    id: str
+    type: PlaceType
+    x: Number
+    y: Number
+    delivery_kg: Number = 0.0
+    pickup_kg: Number = 0.0
+    vehicle: Vehicle = "any"
+    service_min: Number | None = None
+    earliest_min: Number | None = None
+    latest_min: Number | None = None
+    extra: dict[str, str] = {}
+
+
+class _Places(Entry):
+    geographic: bool
+    rows: list[_Place]
+
+
+class ProblemEntry(Entry):
+    """A key for each of PARTS."""
+
+    places: _Places | None = None
+    settings: dict[str, Any] | None = None
+
+
+def _places_entry(places: Places) -> dict[str, Any]:
+    rows = [
+        {key: value for key, value in vars(place).items() if value != _DEFAULTS.get(key, MISSING)}
+        for place in places.rows
+    ]
+    return {"geographic": places.geographic, "rows": rows}
+
+
+def _places_of(entry: _Places) -> Places:
+    return Places(tuple(Place(**vars(row)) for row in entry.rows), entry.geographic)
+
+
+class Part(NamedTuple):
+    write: Callable[[Any], Any]
+    read: Callable[[Any], Any]
+
+
+# By field of Problem. A file from before a part was added lacks it, and gets the field's default.
+PARTS: Mapping[str, Part] = {"places": Part(_places_entry, _places_of), "settings": Part(settings_entry, settings_of)}
+
+
+def problem_entries(problems: Iterable[Problem]) -> list[dict[str, Any]]:
+    entries, before = [], None
+    for problem in problems:
+        new = [name for name in PARTS if before is None or getattr(problem, name) != getattr(before, name)]
+        entries.append({name: PARTS[name].write(getattr(problem, name)) for name in new})
+        before = problem
+    return entries
+
+
+def problems_of(entries: Iterable[ProblemEntry]) -> list[Problem]:
+    problems: list[Problem] = []
+    for entry in entries:
+        stored = {name: getattr(entry, name) for name in PARTS}
+        parts = {name: PARTS[name].read(part) for name, part in stored.items() if part is not None}
+        if not problems and "places" not in parts:
+            raise InputError(phrase("It has no table of places."))
+        problems.append(replace(problems[-1], **parts) if problems else Problem(**parts))
+    return problems

@@ -1,0 +1,138 @@
+"""One owner's saved scenarios."""
+
+import json
+import sqlite3
+import time
+import unicodedata
+from dataclasses import dataclass
+from itertools import count
+from typing import Any
+
+from tdr.files.database import Database
+from tdr.files.packing import packed, unpacked
+from tdr.files.scenario_file import json_bytes, scenario_document, scenario_of
+from tdr.language import phrase
+from tdr.model import InputError
+from tdr.studies.planned import Scenario
+from tdr.views.scenario_summary import Summary, summary_of
+
+LONGEST_NAME = 80
+
+
+class NameTaken(InputError):
+    def __init__(self, name: str) -> None:
+        super().__init__(phrase('There is already a scenario named "{name}". Choose another name.', name=name))
+
+
+@dataclass(frozen=True)
+class Saved:
+    id: int  # never used again, even after a deletion
+    name: str
+    saved_at: float  # seconds since 1970
+    summary: Summary | None  # None if it is damaged
+
+
+@dataclass(frozen=True)
+class SavedScenarios:
+    """Every method raises StorageError if the database cannot be used."""
+
+    database: Database
+    owner: str
+
+    def all(self) -> list[Saved]:
+        """The newest first."""
+        with self.database.transaction() as db:
+            rows = db.execute(
+                "SELECT id, name, saved_at, summary FROM scenarios WHERE owner = ? ORDER BY saved_at DESC, id DESC",
+                (self.owner,),
+            ).fetchall()
+        return [Saved(number, name, saved_at, _summary(text)) for number, name, saved_at, text in rows]
+
+    def save(self, name: str, scenario: Scenario, *, overwrite: bool = False) -> str:
+        """Gives the name as it was stored."""
+        name = tidy_name(name)
+        summary, document = json.dumps(vars(summary_of(scenario))), packed(scenario_document(scenario))
+        with self.database.transaction(writing=True) as db:
+            if not overwrite and name in self._names(db):
+                raise NameTaken(name)
+            db.execute(
+                "INSERT INTO scenarios (owner, name, saved_at, summary, document) VALUES (?, ?, ?, ?, ?) "
+                "ON CONFLICT (owner, name) DO UPDATE "
+                "SET saved_at = excluded.saved_at, summary = excluded.summary, document = excluded.document",
+                (self.owner, name, time.time(), summary, document),
+            )
+        return name
+
+    def add(self, scenario: Scenario, fallback_name: str) -> str:
+        """Under its own name, numbered if that is taken."""
+        name = (_printable(scenario.name) or _printable(fallback_name))[:LONGEST_NAME]
+        with self.database.transaction() as db:
+            name = self._free_name(db, tidy_name(name))
+        return self.save(name, scenario)
+
+    def open(self, number: int) -> Scenario:
+        return scenario_of(self._document(number))
+
+    def file(self, number: int) -> bytes:
+        return json_bytes(self._document(number))
+
+    def copy(self, number: int) -> str:
+        with self.database.transaction(writing=True) as db:
+            name = self._free_name(db, self._row(db, number)[0])
+            db.execute(
+                "INSERT INTO scenarios (owner, name, saved_at, summary, document) "
+                "SELECT owner, ?, ?, summary, document FROM scenarios WHERE owner = ? AND id = ?",
+                (name, time.time(), self.owner, number),
+            )
+        return name
+
+    def rename(self, number: int, name: str) -> str:
+        name = tidy_name(name)
+        with self.database.transaction(writing=True) as db:
+            if name != self._row(db, number)[0] and name in self._names(db):
+                raise NameTaken(name)
+            db.execute("UPDATE scenarios SET name = ? WHERE owner = ? AND id = ?", (name, self.owner, number))
+        return name
+
+    def delete(self, number: int) -> None:
+        with self.database.transaction(writing=True) as db:
+            db.execute("DELETE FROM scenarios WHERE owner = ? AND id = ?", (self.owner, number))
+
+    def _document(self, number: int) -> dict[str, Any]:
+        with self.database.transaction() as db:
+            name, document = self._row(db, number)
+        return unpacked(document) | {"name": name}
+
+    def _row(self, db: sqlite3.Connection, number: int) -> tuple[str, bytes]:
+        query = "SELECT name, document FROM scenarios WHERE owner = ? AND id = ?"
+        if row := db.execute(query, (self.owner, number)).fetchone():
+            return row
+        raise InputError(phrase("That scenario has been deleted."))
+
+    def _names(self, db: sqlite3.Connection) -> set[str]:
+        return {name for (name,) in db.execute("SELECT name FROM scenarios WHERE owner = ?", (self.owner,))}
+
+    def _free_name(self, db: sqlite3.Connection, name: str) -> str:
+        taken = self._names(db)
+        numbered = (name[: LONGEST_NAME - len(f" ({n})")].rstrip() + f" ({n})" for n in count(2))
+        return next(free for free in numbered if free not in taken) if name in taken else name
+
+
+def tidy_name(name: str) -> str:
+    name = _printable(name)
+    if not name:
+        raise InputError(phrase("The scenario needs a name. Type one."))
+    if len(name) > LONGEST_NAME:
+        raise InputError(phrase("A name may have at most {most} characters. Shorten it.", most=LONGEST_NAME))
+    return name
+
+
+def _printable(name: str) -> str:
+    return " ".join("".join(" " if unicodedata.category(c) in ("Cc", "Cs") else c for c in name).split())
+
+
+def _summary(text: str) -> Summary | None:
+    try:
+        return Summary(**json.loads(text))
+    except (ValueError, TypeError):
+        return None

@@ -1,0 +1,112 @@
+"""What differs in the input of several scenarios."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from tdr.language import listed, phrase, say, tr
+from tdr.model import Places
+from tdr.studies.planned import Scenario
+from tdr.views.scenario_totals import NOTHING, side_by_side
+from tdr.views.setting_labels import Label, labels
+from tdr.views.table import Table
+from tdr.views.words import METHOD_NAMES, OBJECTIVE_NAMES, currency
+
+MOST_IDS = 8
+CHOICES = {
+    "objective": Label(phrase("Aim for the least"), choices=dict(OBJECTIVE_NAMES.items())),
+    "method": Label(phrase("Method"), choices=METHOD_NAMES),
+    "k": Label(phrase("Launch stops (K)"), empty=phrase("Any number")),
+    "paper_rules": Label(phrase("Keep to the paper's rules")),
+    "seed": Label(phrase("Seed")),
+}
+SECONDS = Label(phrase("Search time (s)"), empty=phrase("By the number of customers"))
+
+
+@dataclass(frozen=True)
+class Changes:
+    """From one table to another, as ids."""
+
+    added: list[str]
+    removed: list[str]
+    moved: list[str]
+    changed: list[str]  # in anything but the position
+
+
+def changes_between(first: Places, other: Places, kind: str) -> Changes:
+    before, after = ({place.id: place for place in places.rows if place.type == kind} for places in (first, other))
+    pairs = [(before[name], place) for name, place in after.items() if name in before]
+    return Changes(
+        [name for name in after if name not in before],
+        [name for name in before if name not in after],
+        [new.id for old, new in pairs if old.point != new.point or first.geographic != other.geographic],
+        [new.id for old, new in pairs if old != new and old != replace(new, x=old.x, y=old.y)],
+    )
+
+
+def differences_table(scenarios: Sequence[Scenario]) -> Table:
+    """It has no rows if the input is the same."""
+    return side_by_side(tr("What differs"), scenarios, [*_place_rows(scenarios), *_value_rows(scenarios)])
+
+
+def _place_rows(scenarios: Sequence[Scenario]) -> Iterator[list[str]]:
+    tables = [scenario.request.problem.places for scenario in scenarios]
+    if len({scenario.table_name for scenario in scenarios}) > 1:
+        yield [tr("Table of customers"), *(say(scenario.table_name) for scenario in scenarios)]
+    if len({len(places.customers) for places in tables}) > 1:
+        yield [tr("Customers"), *(f"{len(places.customers):,}" for places in tables)]
+    titles = {
+        "customer": (tr("Customers added"), tr("Customers removed"), tr("Customers moved"), tr("Customers changed")),
+        "site": (tr("Sites added"), tr("Sites removed"), tr("Sites moved"), tr("Sites changed")),
+    }
+    for kind, four in titles.items():
+        changes = [vars(changes_between(tables[0], places, kind)).values() for places in tables[1:]]
+        for title, *ids in zip(four, *changes, strict=True):
+            if any(ids):
+                yield [title, NOTHING, *map(_ids, ids)]
+    depots = [_depot_change(tables[0], places) for places in tables]
+    if set(depots) != {NOTHING}:
+        yield [tr("Depot"), *depots]
+
+
+def _depot_change(first: Places, other: Places) -> str:
+    if first.depot.point != other.depot.point or first.geographic != other.geographic:
+        return tr("Moved")
+    return NOTHING if first.depot == other.depot else tr("Changed")
+
+
+def _ids(ids: Sequence[str]) -> str:
+    shown = listed([*ids[:MOST_IDS], "…" if ids[MOST_IDS:] else ""])
+    return tr("{count:,} (id {ids})", count=len(ids), ids=shown) if ids else NOTHING
+
+
+def _value_rows(scenarios: Sequence[Scenario]) -> Iterator[list[str]]:
+    problems = [scenario.request.problem for scenario in scenarios]
+    settings, names = [problem.settings.flat() for problem in problems], [labels(problem) for problem in problems]
+    for key, label in names[0].items():
+        values = [currency(problem) for problem in problems] if key == "money.currency" else [s[key] for s in settings]
+        if len({own[key].text for own in names}) > 1 and len(set(values)) > 1:  # a price, in several currencies
+            prices = zip(values, problems, strict=True)
+            yield [say(label.text), *(f"{value:,.10g} {say(currency(problem))}" for value, problem in prices)]
+        else:
+            yield from _row(label, values)
+    for name, label in CHOICES.items():
+        yield from _row(label, [getattr(scenario.request, name) for scenario in scenarios])
+    yield from _row(SECONDS, [scenario.seconds for scenario in scenarios])
+    pins = [scenario.planned.pins if scenario.planned else None for scenario in scenarios]
+    if len({each or None for each in pins}) > 1:
+        yield [tr("Places pinned"), *(_ids(sorted(each.ids if each else ())) for each in pins)]
+
+
+def _row(label: Label, values: Sequence[Any]) -> Iterator[list[str]]:
+    if len(set(values)) > 1:
+        yield [say(label.text), *(_shown(label, value) for value in values)]
+
+
+def _shown(label: Label, value: Any) -> str:
+    if value is None or value == math.inf:
+        return say(label.empty or NOTHING)
+    if isinstance(value, bool):
+        return tr("Yes") if value else tr("No")
+    return say(label.choices.get(value, value)) if isinstance(value, str) else f"{value:,.10g}"

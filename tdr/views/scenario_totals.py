@@ -1,0 +1,79 @@
+"""The totals of several scenarios, each with its difference from the first."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from tdr.evaluate import Result
+from tdr.language import Phrase, phrase, say, tr
+from tdr.studies.planned import Scenario
+from tdr.views.table import Column, Table
+from tdr.views.words import METHOD_NAMES, currency
+
+LETTERS = "ABCD"
+NOTHING = "–"
+
+
+@dataclass(frozen=True)
+class Total:
+    label: Phrase
+    of: Callable[[Result], float]
+    decimals: int = 0
+
+    def difference(self, result: Result, first: Result | None) -> float | None:
+        """Of the figures as they are shown. None where they cannot be compared."""
+        if first is None or result is first or (self is COST and not same_currency(result, first)):
+            return None
+        return round(round(self.of(result), self.decimals) - round(self.of(first), self.decimals), self.decimals)
+
+    def cell(self, result: Result | None, first: Result | None) -> str:
+        if result is None:
+            return NOTHING
+        text = f"{self.of(result):,.{self.decimals}f}"
+        if self is COST:
+            text += f" {say(currency(result.problem))}"
+        difference = self.difference(result, first)
+        return f"{text} ({difference:+,.{self.decimals}f})" if difference else text
+
+
+TIME = Total(phrase("Time (h)"), lambda result: result.time_h, 2)
+COST = Total(phrase("Cost"), lambda result: result.cost, 1)
+TOTALS = (
+    TIME,
+    COST,
+    Total(phrase("Trucks used"), lambda result: len(result.routes)),
+    Total(phrase("Driven (km)"), lambda result: result.truck_km, 1),
+    Total(phrase("Flown (km)"), lambda result: result.drone_km, 1),
+    Total(phrase("Sorties"), lambda result: len(result.sorties)),
+    Total(phrase("Customers by drone"), lambda result: result.customers_flown),
+    Total(phrase("Customers unserved"), lambda result: len(result.plan.unserved)),
+    Total(phrase("Broken rules"), lambda result: len(result.broken)),
+)
+
+
+def timed_result(scenario: Scenario) -> Result | None:
+    """None if there is no plan, or if it is too malformed to have figures."""
+    result = scenario.planned.result if scenario.planned else None
+    return result if result and (result.routes or result.legal) else None
+
+
+def same_currency(one: Result, other: Result) -> bool:
+    return one.problem.settings.money == other.problem.settings.money
+
+
+def headings(scenarios: Sequence[Scenario]) -> list[str]:
+    return [f"{letter} · {say(scenario.name)}" for letter, scenario in zip(LETTERS, scenarios, strict=False)]
+
+
+def side_by_side(corner: str, scenarios: Sequence[Scenario], rows: Sequence[Sequence[str]]) -> Table:
+    """The columns have set widths, so that those of two tables line up."""
+    return Table([Column(corner, width_px=230), *(Column(text, width_px=190) for text in headings(scenarios))], rows)
+
+
+def totals_table(scenarios: Sequence[Scenario]) -> Table:
+    results = list(map(timed_result, scenarios))
+    makers = [
+        say(METHOD_NAMES["edited" if planned.edited else planned.method]) if planned else NOTHING
+        for planned in (scenario.planned for scenario in scenarios)
+    ]
+    rows = [[say(total.label), *(total.cell(result, results[0]) for result in results)] for total in TOTALS]
+    return side_by_side(tr("Totals"), scenarios, [*rows, [tr("Plan made by"), *makers]])

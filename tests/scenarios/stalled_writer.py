@@ -1,0 +1,31 @@
+"""Autosaves more than SQLite can hold in memory, and waits to be killed before it commits."""
+
+import random
+import sqlite3
+import sys
+from pathlib import Path
+
+from tdr.files.database import Database
+from tdr.files.work_in_progress import Work, WorkInProgress
+from tests.scenarios.cases import small
+
+connect = sqlite3.connect
+
+
+def stall(statement):
+    if statement.startswith("DELETE"):  # it follows the new work, in the same transaction
+        print("writing", flush=True)
+        sys.stdin.read()
+
+
+def traced(*arguments, **options):
+    connection = connect(*arguments, **options)
+    connection.execute("PRAGMA cache_size = 1")
+    connection.set_trace_callback(stall)
+    return connection
+
+
+if __name__ == "__main__":
+    sqlite3.connect = traced
+    draft = [[random.Random(1).randbytes(500_000).hex()]]
+    WorkInProgress(Database(Path(sys.argv[1])), "local").keep("token", Work(small("lost"), draft))
