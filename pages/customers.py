@@ -3,14 +3,15 @@
 import streamlit as st
 
 from tdr.files.meaning.positions import Frame
+from tdr.language import tr
 from tdr.ui import navigation
-from tdr.ui.maps import show_map
+from tdr.ui.places_map import places_map
 from tdr.ui.reading_words import frame_words
 from tdr.ui.review import show_review
 from tdr.ui.table_editor import show_table_faults, table_editor
 from tdr.ui.table_sources import UPLOAD, download_places, show_source, table_sources, table_summary
+from tdr.ui.undo import undo_buttons
 from tdr.ui.widgets import show_refusal
-from tdr.views.scene import places_scene
 
 work = navigation.enter(navigation.CUSTOMERS)
 
@@ -25,25 +26,26 @@ if work.review:
 # The heading is filled after the editor has passed on its changes.
 heading = st.container(horizontal=True, vertical_alignment="center")
 messages = st.container()
-table_column, map_column = st.columns([2, 1])
+table_column, map_column = st.columns(2)
 with table_column:
     table_editor(work)
-    st.caption("Double-click a cell to edit it. Add a row at the bottom; tick rows at the left to delete them.")
+    st.caption(tr("Double-click a cell to edit it. Add a row at the bottom; tick rows at the left to delete them."))
 with map_column:
     with st.container(gap="xsmall"):  # beside the table: above it, each new fault would move the cell being edited
         show_table_faults(work)
         show_source(work)
-    show_map(places_scene(work.problem), "customers")
+    places_map(work)
 
 with heading:
     places = work.problem.places
     table_summary(work.table_name, places.rows, frame_words(Frame("degrees" if places.geographic else "km")))
     if work.plan_is_stale:  # here, where its coming does not move the table under the pointer
-        st.badge("Changed since the plan was made", icon=":material/history:", color="orange")
+        st.badge(tr("Changed since the plan was made"), icon=":material/history:", color="orange")
+    undo_buttons(work)
     download_places(work)
-    asked = st.button("Make the plan", icon=":material/route:", type="primary", disabled=work.draft is not None)
+    asked = st.button(tr("Make the plan"), icon=":material/route:", type="primary", disabled=work.draft is not None)
 with messages:
-    show_refusal(UPLOAD, "The file was not used, and your table is as it was")
+    show_refusal(UPLOAD, tr("The file was not used, and your table is as it was"))
     if asked:
         work.make_plan()
         navigation.go_to(navigation.PLAN)

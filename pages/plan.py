@@ -2,21 +2,25 @@
 
 import streamlit as st
 
-from tdr.ui import navigation, plan_panels, solving
+from tdr.language import tr
+from tdr.ui import navigation, solving
+from tdr.ui.plan_details import details
 from tdr.ui.plan_overview import overview
+from tdr.ui.plan_panels import by_name
 from tdr.ui.settings_form import settings_form
 
 work = navigation.enter(navigation.PLAN)
 if work.plan_job is None and work.planned is None:
     work.make_plan()
 
+searching = work.is_planning
+overview(work, searching)  # first, because it is what the planner waits for
+
 with st.sidebar:
     solving.plan_choices(work)
     settings_form(work)
 
-searching = work.is_planning
-overview(work, searching)
 if searching:
-    st.caption("The plan's tables and downloads appear when the search ends, or when you stop it.")
+    st.caption(tr("The plan's tables and downloads appear when the search ends, or when you stop it."))
 elif planned := work.planned:
-    plan_panels.details(planned.method, planned.results)
+    details("edited" if planned.edited else planned.method, by_name(planned), work.focus)

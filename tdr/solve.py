@@ -7,7 +7,8 @@ from numbers import Integral, Real
 from typing import Literal, get_args
 
 from tdr.evaluate import Result, evaluate
-from tdr.model import OBJECTIVES, InputError, Objective, Plan
+from tdr.language import phrase
+from tdr.model import OBJECTIVES, InputError, Objective, Pins, Plan
 from tdr.model.errors import suggest
 from tdr.paper import plan_by_paper
 from tdr.problem import Problem
@@ -19,7 +20,7 @@ METHODS: tuple[Method, ...] = get_args(Method)
 PAPER_KS = range(3, 7)  # the values of K that the paper compares
 LARGEST_SEED = 2**32 - 1
 MOST_THREADS = 256
-DRONE_ONLY = "The table says that it goes by drone, and this plan uses the truck alone."
+DRONE_ONLY = phrase("The table says that it goes by drone, and this plan uses the truck alone.")
 
 
 def solve(
@@ -33,14 +34,15 @@ def solve(
     iterations: int | None = None,
     threads: int | None = None,
     start: Plan | None = None,
-    pinned: Collection[str] = (),
+    pinned: Collection[str] | Pins = (),
     watch: Watch | None = None,
 ) -> Result:
     """Plan the day. docs/commands.md describes the arguments."""
+    pins = pinned if isinstance(pinned, Pins) else Pins(frozenset(pinned))
     if faults := [
         *_unknown_names(method, objective),
         *impossible_numbers(k=k, seed=seed, seconds=seconds, iterations=iterations, threads=threads),
-        *_unusable_start(problem, method, start, pinned),
+        *_unusable_start(problem, method, start, pins),
     ]:
         raise InputError(*faults)
     watch = watch or Watch()
@@ -63,7 +65,7 @@ def solve(
 
     budget = Budget(seconds or default_seconds(len(problem.places.customers)), iterations, threads or cores())
     searched = problem.changed({"drone.count": 0}) if method == "truck" else problem
-    return search(searched, objective, budget, seed, watch, start, pinned, judge)
+    return search(searched, objective, budget, seed, watch, start, pins, judge)
 
 
 def _by_paper(problem: Problem, ks: Sequence[int], objective: Objective, seed: int, watch: Watch) -> Result:
@@ -82,38 +84,44 @@ def _by_paper(problem: Problem, ks: Sequence[int], objective: Objective, seed: i
 
 
 def _unknown_names(method: str, objective: str) -> Iterator[str]:
-    for name, value, known in (("method", method, METHODS), ("objective", objective, OBJECTIVES)):
-        if value not in known:
-            yield f'There is no {name} "{value}". {suggest(str(value), known)}'
+    if method not in METHODS:
+        yield phrase('There is no method "{name}". {hint}', name=method, hint=suggest(str(method), METHODS))
+    if objective not in OBJECTIVES:
+        yield phrase('There is no objective "{name}". {hint}', name=objective, hint=suggest(str(objective), OBJECTIVES))
 
 
 def impossible_numbers(**given: object) -> Iterator[str]:
     """A message for each of `solve`'s numeric arguments that is out of its range. None is always allowed."""
     whole = {
         "k": ("K", 1, math.inf),
-        "seed": ("The seed", 0, LARGEST_SEED),
-        "iterations": ("The number of iterations", 1, math.inf),
-        "threads": ("The number of threads", 1, MOST_THREADS),
+        "seed": (phrase("The seed"), 0, LARGEST_SEED),
+        "iterations": (phrase("The number of iterations"), 1, math.inf),
+        "threads": (phrase("The number of threads"), 1, MOST_THREADS),
     }
     for name, (subject, least, most) in whole.items():
         value = given.get(name)
         if value is not None and (
             isinstance(value, bool) or not (isinstance(value, Integral) and least <= int(value) <= most)
         ):
-            span = f"from {least} up" if most == math.inf else f"from {least} to {most}"
-            yield f"{subject} is {value!r}, but must be a whole number {span}."
+            span = (
+                phrase("from {least} up", least=least)
+                if most == math.inf
+                else phrase("from {least} to {most}", least=least, most=most)
+            )
+            yield phrase(
+                "{subject} is {value!r}, but must be a whole number {span}.", subject=subject, value=value, span=span
+            )
     seconds = given.get("seconds")
     if seconds is not None and not (isinstance(seconds, Real) and 0 < float(seconds) < math.inf):
-        yield f"The search time is {seconds!r} s, but must be a number above 0."
+        yield phrase("The search time is {seconds!r} s, but must be a number above 0.", seconds=seconds)
     if seconds is not None and given.get("iterations") is not None:
-        yield "The search is limited by both seconds and iterations. Give only one of them."
+        yield phrase("The search is limited by both seconds and iterations. Give only one of them.")
 
 
-def _unusable_start(problem: Problem, method: str, start: Plan | None, pinned: Collection[str]) -> Iterator[str]:
+def _unusable_start(problem: Problem, method: str, start: Plan | None, pins: Pins) -> Iterator[str]:
     if start is not None and method == "paper":
-        yield "The paper's method cannot start from a plan. Use the joint search, or give no plan."
-    if pinned and start is None:
-        yield "Customers are pinned, but there is no plan to start from. Give the plan that they are pinned in."
-    for name in pinned:
-        if name not in problem.places.by_id or problem.places.by_id[name].type != "customer":
-            yield f'"{name}" is pinned, but is no customer of the table.'
+        yield phrase("The paper's method cannot start from a plan. Use the joint search, or give no plan.")
+    if pins and start is None:
+        yield phrase("Customers are pinned, but there is no plan to start from. Give the plan that they are pinned in.")
+    for name in sorted((pins.customers | pins.landings) - {place.id for place in problem.places.customers}):
+        yield phrase('"{id}" is pinned, but is no customer of the table.', id=name)

@@ -18,7 +18,8 @@ def plan_of(walker: Walker, found: Found) -> Plan:
     instance = walker.instance
     nodes = walker.tables.nodes.view(np.recarray)
     follows: list[int] = nodes.next.tolist()
-    site_ids = instance.problem.places.unused_ids("P")
+    known = {place.id for place in instance.named}
+    site_ids = (name for name in instance.problem.places.unused_ids("P") if name not in known)
     sites: dict[int, Place] = {}
     sorties: dict[int, Sortie] = {}
 
@@ -26,7 +27,9 @@ def plan_of(walker: Walker, found: Found) -> Plan:
         if place < len(instance.problem.places.rows) + 1:
             return instance.named[place].id
         if place not in sites:
-            sites[place] = Place(next(site_ids), "site", *instance.points[place].tolist())
+            given = place < len(instance.named)  # by the plan to start from: pins go by its name
+            name = instance.named[place].id if given else next(site_ids)
+            sites[place] = Place(name, "site", *instance.points[place].tolist())
         return sites[place].id
 
     def action_of(node: Any, not_before_min: float | None) -> Action:

@@ -1,15 +1,16 @@
 """A whole search: from a problem to the best plan found."""
 
 import time
-from collections.abc import Callable, Collection
+from collections.abc import Callable
 from functools import cache, partial
 
 from tdr.evaluate import Result, evaluate
-from tdr.model import Objective, Place, Places, Plan
+from tdr.model import Objective, Pins, Place, Places, Plan
 from tdr.problem import Problem
 from tdr.search.best import Best
 from tdr.search.budget import Budget
 from tdr.search.instance import instance_of
+from tdr.search.pinning import pinned_start
 from tdr.search.runs import Runs
 from tdr.search.walker import Walker
 from tdr.search.watch import Watch
@@ -30,10 +31,10 @@ def search(
     seed: int,
     watch: Watch,
     start: Plan | None = None,
-    pinned: Collection[str] = (),
+    pins: Pins | None = None,
     judge: Callable[[Plan], Result] | None = None,
 ) -> Result:
-    """The best plan found. `pinned` customers stay on the truck or the sortie that they have in `start`.
+    """The best plan found. `pins` hold parts of `start`.
 
     `judge` turns a plan into the result that the caller wants to see, in `watch` too. By default it evaluates it.
     """
@@ -41,7 +42,9 @@ def search(
     prepare()
     watch.report(0.0)
     began_s = time.monotonic()
-    instance = instance_of(problem, objective, start.sites if start else (), pinned if start else ())
+    instance = instance_of(problem, objective, start.sites if start else ())
+    if start and pins:
+        instance, start = pinned_start(instance, start, pins)
     best = Best(instance, objective, watch, judge or partial(evaluate, problem))
     Runs(instance, objective, budget, seed, watch, best, began_s).make_all(start)
     watch.report(1.0)

@@ -1,7 +1,7 @@
 """A problem as the kernels' read-only tables."""
 
 import math
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -43,18 +43,21 @@ class Instance:
         km = FlatMap(points, self.problem.places.geographic).to_km(points)
         return km[:-1] - km[-1]
 
+    @cached_property
+    def has_pins(self) -> bool:
+        return bool(self.places["pinned"].any() or self.places["turn"].any())
+
     def count(self, name: str) -> int:
         return int(self.rules[0][name])
 
 
-def instance_of(
-    problem: Problem, objective: Objective, own_sites: Sequence[Place] = (), pinned: Collection[str] = ()
-) -> Instance:
+def instance_of(problem: Problem, objective: Objective, own_sites: Sequence[Place] = ()) -> Instance:
     """`own_sites` are those of a plan to start from."""
     table, settings = problem.places, problem.settings
     may_fly = [why_not_flyable(problem, customer) is None for customer in table.customers]
     adds_sites = any(may_fly) and settings.rules.drone_stops == "anywhere"
-    named = (*table.customers, table.depot, table.depot, *table.sites, *(own_sites if adds_sites else ()))
+    own_sites = [site for site in own_sites if adds_sites and site.id not in table.by_id]
+    named = (*table.customers, table.depot, table.depot, *table.sites, *own_sites)
     points, straight = points_of(named), type(problem.travel) is StraightTravel
     if adds_sites:
         most = max(MOST_SITES, 2 * len(named)) if straight else MOST_TABLED_SITES
@@ -68,7 +71,6 @@ def instance_of(
     places["hosts"][:customers] = settings.rules.drone_stops != "sites"
     places["may_fly"][:customers] = may_fly
     places["may_ride"][:customers] = [customer.vehicle != "drone" for customer in table.customers]
-    places["pinned"][:customers] = [customer.id in pinned for customer in table.customers]
 
     legs = np.zeros(0, layout.LEG) if straight else _leg_table(problem, points)
     neighbours = _neighbours(space[:customers], None if straight else legs[:customers, :customers])

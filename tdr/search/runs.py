@@ -77,7 +77,7 @@ class Runs:
             rng = np.random.default_rng([self.seed, number, run])
             parent = parents[run % len(parents)]
             # Where there are runs to spare, some ignore the given plan, in case it is of a poor kind.
-            if number == 0 and turn % 2 and not self.instance.places["pinned"].any():
+            if number == 0 and turn % 2 and not self.instance.has_pins:
                 parent = None
             walker.load(walker.empty_links() if parent is None else parent, int(rng.integers(2**62)))
             complete(walker, rng, MOST_BLINK * round_.variety * rng.random())

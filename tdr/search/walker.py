@@ -98,7 +98,7 @@ class Walker:
         tables.outdated["at"] = np.arange(len(links))
         self.state["outdated"], self.state["random"], self.state["home"] = len(links), seed, NONE
         self.state["strictness"], self.state["temperature"] = LENIENT, 1
-        self.state["pins"] = self.instance.places["pinned"].any()
+        self.state["pins"] = self.instance.has_pins
         entry.run(self._handle, entry.LOAD, 0, 0.0)
 
     def insert(self, order: NDArray[np.intp], homes: NDArray[np.intp], opening_share: float, blink: float = 0) -> None:

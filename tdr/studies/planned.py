@@ -1,9 +1,11 @@
 """A day's plans with the request that they answer, and a scenario: all that a planner would save of them."""
 
 from dataclasses import dataclass, field, replace
+from typing import TypeVar
 
 from tdr.bounds import Bound
-from tdr.evaluate import Result
+from tdr.edits.removal import carried_over
+from tdr.evaluate import Result, evaluate
 from tdr.model import Objective, Pins
 from tdr.problem import Problem
 from tdr.solve import PAPER_KS, Method
@@ -32,6 +34,9 @@ class PlanRequest:
         return self.k or (PAPER_KS[-1] if large and self.method == "joint" else None)
 
 
+Holder = TypeVar("Holder", PlanRequest, Result)
+
+
 @dataclass(frozen=True)
 class Planned:
     request: PlanRequest
@@ -56,11 +61,40 @@ class Planned:
         return self.edited or self.results[self.method]
 
     @property
+    def own_result(self) -> Result:
+        """The plan to edit. A quick plan is held to the rules of the search that it stands in for."""
+        stands_in = self.edited is None and self.method != self.request.method
+        return evaluate(self.request.searched, self.result.plan) if stands_in else self.result
+
+    @property
     def gap(self) -> float | None:
-        return self.bound.gap(self.result, self.request.objective) if self.bound else None
+        fits = self.request.method != "truck" or not self.result.sorties  # the truck alone has a bound of its own
+        return self.bound.gap(self.result, self.request.objective) if self.bound and fits else None
 
     def with_result(self, method: Method, result: Result | None) -> "Planned":
         return replace(self, results={**self.results, method: result}) if result else self
+
+    def with_edit(self, edited: Result) -> "Planned":
+        """A pin on a sortie's landing, or on the order of stops, lets go of a customer that has left them."""
+        flown = frozenset(name for sortie in edited.plan.sorties for name in sortie.customers)
+        stops = frozenset(stop.at for route in edited.plan.routes for stop in route.stops)
+        pins = Pins(self.pins.customers & (flown | stops), self.pins.landings & flown, self.pins.stops & stops)
+        return replace(self, edited=edited, pins=pins)
+
+    def pinned_for(self, request: PlanRequest, table_name: str) -> "Planned":
+        """The start for other input that keeps the pins."""
+        plan = carried_over(self.result.plan, request.problem.places)
+        return Planned(request, table_name, {}, pins=self.pins).with_edit(evaluate(request.searched, plan))
+
+    def in_currency(self, currency: str) -> "Planned":
+        """It is only a label, so no plan need be made again."""
+
+        def relabelled(holder: Holder) -> Holder:
+            return replace(holder, problem=holder.problem.changed({"money.currency": currency}))
+
+        results = {method: relabelled(result) for method, result in self.results.items()}
+        edited = self.edited and relabelled(self.edited)
+        return replace(self, request=relabelled(self.request), results=results, edited=edited)
 
     def if_any(self) -> "Planned | None":
         return self if self.edited or self.method in self.results else None

@@ -12,19 +12,21 @@ MOST_STEPS = 50
 class History(Generic[State]):
     past: list[State] = field(default_factory=list)
     future: list[State] = field(default_factory=list)
+    steps: int = 0  # taken so far, either way
 
     def note(self, before: State) -> None:
+        self.steps += 1
         self.past, self.future = [*self.past, before][-MOST_STEPS:], []
 
     def undo(self, now: State) -> State:
-        return _step(self.past, self.future, now)
+        return self._step(self.past, self.future, now)
 
     def redo(self, now: State) -> State:
-        return _step(self.future, self.past, now)
+        return self._step(self.future, self.past, now)
 
-
-def _step(source: list[State], target: list[State], now: State) -> State:
-    if not source:
-        return now
-    target.append(now)
-    return source.pop()
+    def _step(self, source: list[State], target: list[State], now: State) -> State:
+        if not source:
+            return now
+        self.steps += 1
+        target.append(now)
+        return source.pop()

@@ -1,38 +1,75 @@
-"""A scene on the page."""
+"""A scene on the page, and what the planner does there."""
 
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 import streamlit as st
 from streamlit.components.v1 import declare_component
 
+from tdr.evaluate import Result
 from tdr.model import Point
-from tdr.views.scene import Scene
+from tdr.ui.memo import remembered
+from tdr.views.day import day_data
+from tdr.views.scene import Handling, Scene
+
+Event = dict[str, Any]  # "do" names it; static/editing.js and playback.js send them
 
 
 def show_map(
-    scene: Scene, key: str, *, thumbnail: bool = False, on_click: Callable[[Point], None] | None = None
+    scene: Scene,
+    key: str,
+    *,
+    thumbnail: bool = False,
+    handling: Handling | None = None,
+    day: Result | None = None,
+    on_event: Callable[[Event], None] | None = None,
+    on_click: Callable[[Point], None] | None = None,
 ) -> None:
-    """The zoom survives new scenes under the same key. static/app.css sets the height by the key."""
+    """The zoom survives new scenes under the same key. static/app.css sets the height by the key.
+
+    `day` is the plan whose timeline is open.
+    """
     # Both import folium, which is slow; and streamlit-folium is served only if the server starts before its import.
     from streamlit_folium import st_folium
 
-    from tdr.views.leaflet import base_map, scene_layer
+    from tdr.views.leaflet import base_map, scene_layer, script_literal
 
-    def clicked() -> None:
-        if on_click and (spot := st.session_state[key].get("last_clicked")):
-            on_click(((spot["lng"] + 180) % 360 - 180 if scene.geographic else spot["lng"], spot["lat"]))
+    def hear() -> None:
+        for event in _new_events(key):
+            if "point" in event:
+                east, north = event["point"]
+                event["point"] = ((east + 180) % 360 - 180 if scene.geographic else east, north)
+            if on_click and event["do"] == "point":
+                on_click(event["point"])
+            elif on_event:
+                on_event(event)
 
+    handling = handling or Handling("point" if on_click else None)
+    layer = scene_layer(
+        remembered(f"map-{key}", lambda scene: script_literal(scene.data(), stamped=True), scene),
+        script_literal(handling.data()),
+        remembered("day", lambda day: script_literal(day_data(day), stamped=True), day) if day else "null",
+    )
     with st.container(key=f"map-{key}"):
         st_folium(
             base_map(scene.geographic, _url_of, thumbnail=thumbnail),
-            feature_group_to_add=scene_layer(scene),
+            feature_group_to_add=layer,
             key=key,
             height=220 if thumbnail else 600,
             use_container_width=True,
-            returned_objects=["last_clicked"] if on_click else [],
-            on_change=clicked if on_click else None,
+            returned_objects=[],
+            on_change=hear,
         )
+
+
+def _new_events(key: str) -> list[Event]:
+    value = st.session_state[key] or {}
+    sender, heard = st.session_state.get(f"{key}-heard", (None, 0))
+    events = [event for event in value.get("events", ()) if value["sender"] != sender or event["number"] > heard]
+    if events:
+        st.session_state[f"{key}-heard"] = value["sender"], events[-1]["number"]
+    return [dict(event) for event in events]
 
 
 def _url_of(asset: Path) -> str:

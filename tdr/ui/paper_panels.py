@@ -19,6 +19,7 @@ from tdr.ui.engine import wait_for_engine
 from tdr.ui.jobs import Job, Steps
 from tdr.ui.maps import show_map
 from tdr.ui.notices import show_flaws
+from tdr.ui.plan_details import details
 from tdr.ui.tables import show_table
 from tdr.ui.widgets import worded
 from tdr.views import paper_figures
@@ -113,7 +114,7 @@ def table2_panel() -> None:
                 "so they are fitted to its sortie lengths."
             )
         )
-    plan_panels.details("paper", results)
+    details("paper", results)
 
 
 def figures_panel() -> None:

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from tdr.evaluate import Result
 from tdr.search.budget import Budget
 from tdr.search.watch import Watch
 from tdr.solve import LARGEST_SEED, Method, solve
@@ -15,13 +16,18 @@ TRUCK_EFFORT = 0.15  # the truck alone gets this share of the budget, on top of 
 
 
 def plan_steps(planned: Planned, budget: Budget, watch: Watch) -> Steps[Planned]:
-    """Goes on from whatever `planned` already holds."""
+    """Goes on from whatever `planned` already holds. The planner's own version is searched in place of the solver's."""
     asked = planned.request
 
-    def run(method: Method, first: float, last: float, effort: float = 1.0) -> Steps[Planned]:
+    def run(method: Method, first: float, last: float, effort: float = 1.0, own: bool = False) -> Steps[Planned]:
         nonlocal planned
-        before, part, start = planned, watch.part(first, last), planned.results.get(method)
-        yield lambda: before.with_result(method, part.best()).if_any()
+        before, part = planned, watch.part(first, last)
+        start = planned.edited if own else planned.results.get(method)
+
+        def with_found(result: Result | None) -> Planned:
+            return replace(before, edited=result or start) if own else before.with_result(method, result)
+
+        yield lambda: with_found(part.best()).if_any()
         result = solve(
             asked.searched if method == "joint" else asked.problem,
             method=method,
@@ -32,9 +38,10 @@ def plan_steps(planned: Planned, budget: Budget, watch: Watch) -> Steps[Planned]
             iterations=max(1, round(effort * budget.iterations)) if budget.iterations else None,
             threads=budget.threads,
             start=start.plan if start else None,
+            pinned=planned.pins if own else (),
             watch=part,
         )
-        planned = planned.with_result(method, result)
+        planned = with_found(result)
         yield planned.if_any
 
     if asked.method != "truck" and "paper" not in planned.results:
@@ -42,8 +49,14 @@ def plan_steps(planned: Planned, budget: Budget, watch: Watch) -> Steps[Planned]
     if not wait_for_engine(watch):
         return
     planned = replace(planned, bound=planned.bound or bound_for(asked.searched, asked.method))
-    truck_done = PAPER_SHARE + TRUCK_EFFORT if asked.method == "joint" else 1.0
-    yield from run("truck", PAPER_SHARE, truck_done, 1.0 if asked.method == "truck" else TRUCK_EFFORT)
-    if asked.method == "joint" and not watch.stopped:
+    truck_is_all = asked.method != "joint" and not planned.edited
+    truck_done = 1.0 if truck_is_all else PAPER_SHARE + TRUCK_EFFORT
+    if not (planned.edited and "truck" in planned.results):
+        effort = 1.0 if truck_is_all and asked.method == "truck" else TRUCK_EFFORT
+        yield from run("truck", PAPER_SHARE, truck_done, effort)
+    if planned.edited and not watch.stopped:
+        alone = asked.method == "truck" and not planned.edited.sorties
+        yield from run("truck" if alone else "joint", truck_done, 1.0, own=True)
+    elif asked.method == "joint" and not watch.stopped:
         yield from run("joint", truck_done, 1.0)
     yield replace(planned, searches=planned.searches + 1).if_any

@@ -1,72 +1,135 @@
 """The top of the Plan page: the map and the figures beside it, which follow a search as it runs."""
 
+from functools import partial
+
 import streamlit as st
 
+from tdr.language import plural, say, tr
+from tdr.model import Pins
 from tdr.studies.planned import Planned
 from tdr.ui import plan_panels, solving
-from tdr.ui.maps import show_map
+from tdr.ui.inspector import inspector, selected_sortie
+from tdr.ui.language_choice import speak_visitors_language
+from tdr.ui.maps import Event, show_map
+from tdr.ui.memo import remembered
 from tdr.ui.notices import show_flaws
 from tdr.ui.progress import show_failure, show_progress
+from tdr.ui.undo import hear_undo, undo_buttons
 from tdr.ui.widgets import after_changes
 from tdr.ui.workspace import Workspace
 from tdr.views.plan_scene import plan_scene
 from tdr.views.progress import refresh_s
-from tdr.views.scene import places_scene
+from tdr.views.scene import Handling, places_scene
 from tdr.views.words import gap_sentence, rules_sentence
 
 
 def overview(work: Workspace, searching: bool) -> None:
-    st.fragment(_draw, run_every=refresh_s(work.problem) if searching else None)(work, searching)
+    if searching:
+        st.fragment(_follow, run_every=refresh_s(work.problem))(work)
+    else:  # an edit changes the tables too, so it must run the whole page
+        with st.container():  # as a fragment has one: the map keeps its zoom only in the same place
+            _draw(work, searching=False)
+
+
+def _follow(work: Workspace) -> None:
+    speak_visitors_language()
+    if not work.is_planning:
+        st.rerun()
+    _draw(work, searching=True)
 
 
 def _draw(work: Workspace, searching: bool) -> None:
-    if searching != work.is_planning:
-        st.rerun()
     planned = work.planned
-    # The map must keep its place among the page's elements to keep its zoom, so what comes and goes has a container.
-    with st.container():
-        if planned and not searching:  # a notice would move Stop from under the pointer
-            show_flaws(planned.result)
     map_column, figures_column = st.columns([5, 2])
     with map_column:
-        show_map(plan_scene(planned.result) if planned else places_scene(work.problem), "plan")
-    with figures_column:
+        _map(work, planned, searching)
+    with figures_column.container(key="beside-map"):
         with st.container(gap="xsmall"):
-            st.container(key="plan-name").text(planned.table_name if planned else work.table_name)
+            with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="plan-name"):
+                st.text(say(planned.table_name if planned else work.table_name), width="stretch")
+                if work.history.past or work.history.future:
+                    undo_buttons(work)
             _status(work, planned, searching)
-        if planned:
-            plan_panels.headline(planned.method, planned.results, _remarks(planned))
+        if planned is None:
+            return
+        results = plan_panels.by_name(planned)
+        shown = "edited" if planned.edited else planned.method
+        plan_panels.figures(shown, results, work.before_edit)
+        with st.container():
+            inspecting = not searching and inspector(work, planned)
+        if not searching:
+            show_flaws(planned.result)
+        if not inspecting:
+            plan_panels.summary(shown, results, _remarks(planned))
+            if not searching:
+                st.caption(tr("Click a customer, a stop or a sortie to look into it or change it."))
+
+
+def _map(work: Workspace, planned: Planned | None, searching: bool) -> None:
+    if planned is None:
+        show_map(remembered("places-scene", places_scene, work.problem), "plan")
+        return
+    result, focus = planned.result, work.focus
+    handling = Handling(town=planned.table_name, pinned=sorted(planned.pins.ids))
+    if not searching:
+        sortie = selected_sortie(work, result)
+        selected = [focus.place] if focus.place else []
+        handling = Handling("plan", handling.town, selected, sortie.id if sortie else None, handling.pinned, True)
+    show_map(
+        remembered("plan-scene", plan_scene, result),
+        "plan",
+        handling=handling,
+        day=result if focus.timeline and not searching else None,
+        on_event=partial(_hear, work),
+    )
+
+
+def _hear(work: Workspace, event: Event) -> None:
+    hear_undo(work, event)
+    if event["do"] == "select":
+        work.focus.select(next(iter(event["ids"]), None), event["sortie"])
+    elif event["do"] == "timeline":
+        work.focus.timeline = bool(event["open"])
 
 
 def _status(work: Workspace, planned: Planned | None, searching: bool) -> None:
     current = planned if planned and planned.request == work.plan_request else None
-    quick = current is not None and current.method != current.request.method
+    quick = current is not None and not current.edited and current.method != current.request.method
     if searching and work.plan_job:
-        show_progress(work.plan_job, "Searching" if current else "Planning")
+        show_progress(work.plan_job, tr("Searching") if current else tr("Planning"))
         if quick:
-            st.caption("This is a quick plan, by the paper's method. A better one is coming.")
+            st.caption(tr("This is a quick plan, by the paper's method. A better one is coming."))
         return
     show_failure(work.plan_job)
     solving.warn_if_outdated(
-        work, work.plan_is_stale, "The input has changed since this plan was made. Make the plan again."
+        work, work.plan_is_stale, tr("The input has changed since this plan was made. Make the plan again.")
     )
-    if current and current.request.method != "paper" and not work.draft:
-        st.button(
-            "Search longer",
-            icon=":material/more_time:",
-            width="stretch",
-            help="Goes on from this plan for twice the search time. The plan can only get better.",
-            **after_changes(work.search_longer),
-        )
+    if current and (current.edited or current.request.method != "paper") and not work.draft:
+        _search_button(work, current)
         if quick:
-            st.caption("This plan is by the paper's method. The joint search has not bettered it yet.")
+            st.caption(tr("This plan is by the paper's method. The joint search has not bettered it yet."))
+    if planned and planned.pins:
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="pins"):
+            st.caption(say(plural("{count:,} place is pinned", "{count:,} places are pinned", len(planned.pins.ids))))
+            st.button(tr("Unpin all"), type="tertiary", on_click=work.pin, args=(Pins(),))
+
+
+def _search_button(work: Workspace, planned: Planned) -> None:
+    label, icon = tr("Search longer"), ":material/more_time:"
+    effect = tr("Goes on from this plan for twice the search time. The plan can only get better.")
+    if planned.pins:
+        label, icon = tr("Search around the pins"), ":material/keep:"
+        effect = tr("Keeps what is pinned, and plans the rest to suit it.")
+    elif planned.edited:
+        effect = tr("Goes on from your plan, and may take back your edits. Pin those that are to stay.")
+    st.button(label, icon=icon, width="stretch", help=effect, **after_changes(work.search_longer))
 
 
 def _remarks(planned: Planned) -> list[str]:
     asked, gap = planned.request, planned.gap
-    remarks = [] if gap is None else [gap_sentence(gap, asked.objective)]
+    remarks: list[str] = [] if gap is None else [gap_sentence(gap, asked.objective)]
     if "joint" in planned.results:
         remarks.append(rules_sentence(asked.searched))
     if asked.paper_k != asked.k:
-        remarks.append(f"To save time, the paper's method tried only K = {asked.paper_k}.")
+        remarks.append(tr("To save time, the paper's method tried only K = {k}.", k=asked.paper_k))
     return remarks

@@ -2,30 +2,40 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any, get_args
+from typing import Any
 
 import pandas as pd
 import streamlit as st
 
 from tdr.files.table import Cell, table_rows
+from tdr.language import phrase, say, tr
 from tdr.model import Fault, Places
-from tdr.model.places import PlaceType, Vehicle
 from tdr.ui.notices import notice
 from tdr.ui.tables import ROW_PX
+from tdr.ui.widgets import worded
 from tdr.ui.workspace import Draft, Workspace
 
 FIRST_ROW = 2  # as in a spreadsheet, where the header is row 1
 NUMBERS = {
-    "x_km": "x (km)",
-    "y_km": "y (km)",
-    "lat": "Latitude",
-    "lon": "Longitude",
-    "delivery_kg": "Delivery (kg)",
-    "pickup_kg": "Pickup (kg)",
-    "service_min": "Service (min)",
+    "x_km": phrase("x (km)"),
+    "y_km": phrase("y (km)"),
+    "lat": phrase("Latitude"),
+    "lon": phrase("Longitude"),
+    "delivery_kg": phrase("Delivery (kg)"),
+    "pickup_kg": phrase("Pickup (kg)"),
+    "service_min": phrase("Service (min)"),
 }
-HEADINGS = NUMBERS | {"id": "Id", "type": "Type", "vehicle": "Vehicle", "earliest": "Earliest", "latest": "Latest"}
-CHOICES = {"type": get_args(PlaceType), "vehicle": get_args(Vehicle)}
+HEADINGS = NUMBERS | {
+    "id": phrase("Id"),
+    "type": phrase("Type"),
+    "vehicle": phrase("Vehicle"),
+    "earliest": phrase("Earliest"),
+    "latest": phrase("Latest"),
+}
+CHOICES = {
+    "type": {"depot": phrase("Depot"), "customer": phrase("Customer"), "site": phrase("Parking site")},
+    "vehicle": {"any": phrase("Either"), "truck": phrase("Truck"), "drone": phrase("Drone")},
+}
 
 
 @dataclass
@@ -36,7 +46,7 @@ class _Sheet:
     header: list[str]
     start: pd.DataFrame
     shown: Places | Draft  # the workspace's table as this editor last left it
-    rows: list[list[str]]  # the same, as text
+    edited: pd.DataFrame  # the same, as the editor has it
 
 
 def table_editor(work: Workspace) -> None:
@@ -47,29 +57,28 @@ def table_editor(work: Workspace) -> None:
         num_rows="dynamic",
         hide_index=False,
         column_order=_column_order(sheet),
-        column_config={"_index": st.column_config.NumberColumn("Row", disabled=True, width=44)}
+        column_config={"_index": st.column_config.NumberColumn(tr("Row"), disabled=True, width=44)}
         | {name: _config(column) for name, column in zip(sheet.start.columns, sheet.header, strict=True)},
         placeholder="",
         row_height=ROW_PX,
         height=ROW_PX * 17 + 5,
     )
-    rows = _text_rows(sheet.header, edited)
-    if rows != sheet.rows:
-        work.edit_table(rows)
-        sheet.rows, sheet.shown = rows, _table_of(work)
+    if not edited.equals(sheet.edited):
+        work.edit_table(_text_rows(sheet.header, edited))
+        sheet.edited, sheet.shown = edited, _table_of(work)
 
 
 def show_table_faults(work: Workspace) -> None:
     if work.draft:
         faults = map(_with_heading, work.draft.faults)
-        notice("error", "draft", "These edits cannot be planned until they are corrected", faults)
+        notice("error", "draft", tr("These edits cannot be planned until they are corrected"), faults)
         st.button(
-            "Go back to the last good table", icon=":material/undo:", on_click=setattr, args=(work, "draft", None)
+            tr("Go back to the last good table"), icon=":material/undo:", on_click=setattr, args=(work, "draft", None)
         )
     else:
         # A title or empty rows in the file shift its numbers against the editor's.
         in_file = work.source and not work.table_is_edited and any(warning.row for warning in work.table_warnings)
-        heading = "Please check (rows as in your file)" if in_file else "Please check"
+        heading = tr("Please check (rows as in your file)") if in_file else tr("Please check")
         notice("warning", "table", heading, map(_with_heading, work.table_warnings))
 
 
@@ -100,10 +109,10 @@ def _current_sheet(work: Workspace) -> _Sheet:
         rows = work.draft.rows if work.draft else table_rows(work.problem.places, all_columns=True)
         header = [str(name) for name in rows[0]]
         start = _frame(header, rows[1:])
-        sheet = _Sheet(f"editor-{count}", header, start, _table_of(work), _text_rows(header, start))
+        sheet = _Sheet(f"editor-{count}", header, start, _table_of(work), start)
         st.session_state["sheet"] = sheet
         if work.draft:  # the gaps that deleted rows left have closed, so its faults need new numbers
-            work.edit_table(sheet.rows)
+            work.renumber_draft(_text_rows(header, start))
             sheet.shown = _table_of(work)
     return sheet
 
@@ -126,10 +135,12 @@ def _text_rows(header: list[str], frame: pd.DataFrame) -> list[list[str]]:
 
 
 def _config(column: str) -> Any:
-    heading = HEADINGS.get(column, column)
+    heading = say(HEADINGS.get(column, column))
     if column in NUMBERS:
         return st.column_config.NumberColumn(heading, format="%.10g")
     if column in CHOICES:
         default = "customer" if column == "type" else None
-        return st.column_config.SelectboxColumn(heading, options=CHOICES[column], default=default)
-    return st.column_config.TextColumn(heading, help="As HH:MM" if column in ("earliest", "latest") else None)
+        return st.column_config.SelectboxColumn(
+            heading, options=list(CHOICES[column]), format_func=worded(CHOICES[column]), default=default
+        )
+    return st.column_config.TextColumn(heading, help=tr("As HH:MM") if column in ("earliest", "latest") else None)

@@ -7,39 +7,60 @@ import pandas as pd
 import streamlit as st
 
 from tdr.files.csv_text import csv_bytes
-from tdr.views.table import Column, Table
+from tdr.language import say
+from tdr.views.table import Cell, Column, Table
 
 ROW_PX = 32
 
 
-def show_table(table: Table, most_rows: int = 18) -> None:
+def show_table(table: Table, most_rows: int = 18, **selection: Any) -> None:
+    """Further arguments are `st.dataframe`'s."""
     # Columns go by position, because a heading from the user's file may repeat one of ours.
     names = [f"column {index}" for index in range(len(table.columns))]
-    cells = [[list(cell) if isinstance(cell, tuple) else cell for cell in row] for row in table.rows]
     st.dataframe(
-        pd.DataFrame(cells, columns=names),
+        pd.DataFrame([list(map(_shown, row)) for row in table.rows], columns=names),
         column_config={name: _config(column) for name, column in zip(names, table.columns, strict=True)},
         hide_index=True,
         placeholder="",
         row_height=ROW_PX,
         # Half a row shows that there are more.
-        height="content" if len(cells) <= most_rows else ROW_PX * most_rows + ROW_PX // 2,
+        height="content" if len(table.rows) <= most_rows else ROW_PX * most_rows + ROW_PX // 2,
+        **selection,
     )
 
 
+def show_choosable_table(table: Table, key: str, chosen: int | None, choose: Callable[[int | None], None]) -> None:
+    """The row `chosen` is highlighted, and `choose` hears of the row that the planner picks."""
+    rows = [] if chosen is None else [chosen]
+    state = st.session_state.get(key, {}).get("selection", {})
+    if (state.get("rows"), state.get("cells")) != (rows, []):
+        st.session_state[key] = {"selection": {"rows": rows, "cells": []}}
+
+    def picked() -> None:
+        selection = st.session_state[key]["selection"]
+        choose(next(iter([row for row, _ in selection["cells"]] or selection["rows"]), None))
+
+    show_table(table, key=key, on_select=picked, selection_mode=["single-row", "single-cell"])
+
+
+def _shown(cell: Cell) -> object:
+    return list(cell) if isinstance(cell, tuple) else str(say(cell)) if isinstance(cell, str) else cell
+
+
 def _config(column: Column) -> Any:
+    heading, help_text = say(column.heading), column.help and say(column.help)
     if column.colours:
         return st.column_config.MultiselectColumn(
-            column.heading, options=list(column.colours), color=list(column.colours.values())
+            heading, options=list(column.colours), color=list(column.colours.values())
         )
     if column.decimals is not None:
-        return st.column_config.NumberColumn(column.heading, help=column.help, format=f"%.{column.decimals}f")
-    return st.column_config.Column(column.heading, width=column.width_px, help=column.help)
+        return st.column_config.NumberColumn(heading, help=help_text, format=f"%.{column.decimals}f")
+    return st.column_config.Column(heading, width=column.width_px, help=help_text)
 
 
 def download(label: str, data: str | bytes | Callable[[], bytes], file_name: str) -> None:
     # A function is called at the click, but its download is lost if the page reruns meanwhile: keep it for slow files.
-    st.download_button(label, data, file_name, icon=":material/download:", on_click="ignore")
+    st.download_button(say(label), data, file_name, icon=":material/download:", on_click="ignore")
 
 
 def download_table(label: str, table: Table, file_name: str) -> None:

@@ -1,14 +1,16 @@
 """One visitor's work. It holds no Streamlit, so that it outlives a browser's connection."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import partial
 
 from tdr.evaluate import Result
+from tdr.files.limits import MOST_CUSTOMERS, too_many_rows
 from tdr.files.samples import PAPER_TOWN
 from tdr.files.table import Reading, parse_rows
 from tdr.files.upload import Upload
 from tdr.language import Language
-from tdr.model import Fault, InputError, Objective, Settings
+from tdr.model import Fault, InputError, Objective, Pins, Places, Settings
 from tdr.problem import Problem
 from tdr.search.budget import Budget, cores, default_seconds
 from tdr.solve import PAPER_KS, Method
@@ -16,6 +18,7 @@ from tdr.studies.compare import KRuns
 from tdr.studies.gap import bound_for
 from tdr.studies.planned import Planned, PlanRequest, Scenario
 from tdr.ui.compare_job import FIRST_SEED, Compared, CompareRequest, compare_steps
+from tdr.ui.focus import Focus
 from tdr.ui.history import History
 from tdr.ui.jobs import Job
 from tdr.ui.plan_job import plan_steps
@@ -74,6 +77,7 @@ class Workspace:
     compare_job: Job[Compared] | None = None
     _opened: Planned | None = None  # it is the plan while there is no job
     what_if: WhatIf = field(default_factory=WhatIf)
+    focus: Focus = field(default_factory=Focus)
     history: History[Moment] = field(default_factory=History)
 
     def scenario(self) -> Scenario:
@@ -110,6 +114,13 @@ class Workspace:
         self._opened, self.plan_job = planned, None
 
     def load_table(self, name: str, reading: Reading, source: Upload | None = None) -> None:
+        """Another table, in which the same ids may be other places: so the pins go."""
+        self._use_table(name, reading, source)
+        self.focus = Focus(timeline=self.focus.timeline)
+        if (planned := self.planned) and planned.pins:
+            self._show(replace(planned, pins=Pins()))
+
+    def _use_table(self, name: str, reading: Reading, source: Upload | None) -> None:
         self._note()
         self.problem = replace(self.problem, places=reading.places)
         self.table_name, self.table_warnings, self.draft = name, reading.warnings, None
@@ -117,6 +128,11 @@ class Workspace:
 
     def open_file(self, name: str, data: bytes) -> None:
         """A file with no question and no fault becomes the table, and any other goes to review."""
+        from tdr.files.scenario_file import is_scenario, read_scenario
+
+        if is_scenario(data):
+            self.open_scenario(read_scenario(data))
+            return
         upload = Upload.of(name, data, self.problem.settings.truck.start_min)
         if upload.understanding.problems:
             self.review = upload
@@ -139,13 +155,30 @@ class Workspace:
     def edit_table(self, rows: list[list[str]]) -> None:
         """Rows with faults are kept as a draft, and the last good table stays."""
         try:
-            self.load_table(self.table_name, parse_rows(rows, self.problem.settings.truck.start_min), self.source)
+            self._use_table(self.table_name, parse_rows(rows, self.problem.settings.truck.start_min), self.source)
         except InputError as error:
             self._note()
             self.draft = Draft(rows, error.faults)
 
+    def renumber_draft(self, rows: list[list[str]]) -> None:
+        """The same edits in other rows, which is no step to undo."""
+        try:
+            parse_rows(rows, self.problem.settings.truck.start_min)
+        except InputError as error:
+            self.draft = Draft(rows, error.faults)
+
+    def edit_places(self, places: Places) -> None:
+        if len(places.customers) > MOST_CUSTOMERS:
+            raise too_many_rows()
+        if places != self.problem.places:
+            self._use_table(self.table_name, Reading(places), self.source)
+
     def use_settings(self, settings: Settings) -> None:
+        if settings == self.problem.settings:
+            return
         self._note()
+        if settings.money != self.problem.settings.money and (planned := self.planned):
+            self._show(planned.in_currency(settings.money.currency))
         self.problem = replace(self.problem, settings=settings)
 
     def stop_outdated_jobs(self) -> None:
@@ -179,16 +212,51 @@ class Workspace:
         return planned is not None and planned.request != self.plan_request
 
     def make_plan(self) -> None:
-        self._plan(Planned(self.plan_request, self.table_name, {}), self.budget())
+        """From nothing, unless there are pins for the joint search to keep."""
+        planned, fresh = self.planned, Planned(self.plan_request, self.table_name, {})
+        keeps_pins = planned is not None and planned.pins and self.method == "joint"
+        self._plan(
+            planned.pinned_for(fresh.request, self.table_name) if planned and keeps_pins else fresh, self.budget()
+        )
 
     def search_longer(self) -> None:
         if planned := self.planned:
             self._plan(planned, self.budget(LONGER))
 
     def _plan(self, so_far: Planned, budget: Budget) -> None:
+        if self.planned:
+            self._note()
+        self.focus.select()
         if self.plan_job:
             self.plan_job.watch.stop()
         self.plan_job = Job(so_far.request, partial(plan_steps, so_far, budget), self.planned)
+
+    def edit_plan(self, change: Callable[[Result, Objective], Result]) -> None:
+        if planned := self.planned:
+            edited = change(planned.own_result, planned.request.objective)
+            self._note()
+            self._show(planned.with_edit(edited))
+
+    def pin(self, pins: Pins) -> None:
+        if planned := self.planned:
+            self._note()
+            self._show(replace(planned, edited=planned.own_result, pins=pins))
+
+    @property
+    def before_edit(self) -> Result | None:
+        """The plan as it was before the last change to it, if that was the planner's or came after one."""
+        now = self.planned
+        if now is None or now.edited is None:
+            return None
+        for moment in reversed(self.history.past):
+            then = moment.scenario.planned
+            if then is None or then.request != now.request:
+                break
+            if then.result.plan != now.edited.plan:
+                return then.result
+            if then.edited is None:
+                break
+        return None
 
     @property
     def compare_request(self) -> CompareRequest:

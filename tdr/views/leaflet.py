@@ -4,6 +4,7 @@ folium runs its output through Jinja and writes tooltips as HTML, so a customer'
 therefore given no text: our own scripts get the scene as JSON, and put text on the page only as text.
 """
 
+import hashlib
 import json
 from collections.abc import Callable
 from pathlib import Path
@@ -14,31 +15,45 @@ from branca.element import MacroElement
 from folium.template import Template
 from xstatic.pkg import leaflet
 
-from tdr.views.scene import Scene
+from tdr.language import say, tr
+from tdr.views.words import ACTIVITY_NAMES
 
 _LEAFLET, _STATIC = Path(leaflet.BASE_DIR), Path(__file__).parent / "static"
-SCRIPTS = (_LEAFLET / "leaflet.js", *(_STATIC / name for name in ("shapes.js", "controls.js", "scene.js")))
+_OURS = ("page", "shapes", "controls", "editing", "timeline", "playback", "scene")
+SCRIPTS = (_LEAFLET / "leaflet.js", *(_STATIC / f"{name}.js" for name in _OURS))
 STYLES = (_LEAFLET / "leaflet.css", _STATIC / "map.css")
 
 STREET_TILES = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
 
 
+def script_literal(data: dict[str, Any] | None, *, stamped: bool = False) -> str:
+    """A JavaScript expression. A stamp lets the browser skip what it has drawn already."""
+    text = json.dumps(data, separators=(",", ":"), allow_nan=False)
+    if stamped:
+        text = f'{{"stamp":"{hashlib.sha256(text.encode()).hexdigest()[:16]}",{text[1:]}'
+    literal = json.dumps(text)
+    # "{" starts Jinja, "<" can end a script, and streamlit-folium rewrites what follows "_".
+    for character in "{<_":
+        literal = literal.replace(character, f"\\u{ord(character):04x}")
+    return f"JSON.parse({literal})"
+
+
 class _Call(MacroElement):
-    """Calls a function of static/scene.js with the parent layer and some data."""
+    """Calls a function of static/scene.js with the parent layer and some literals."""
 
     _template = Template(
         "{% macro script(this, kwargs) %}"
-        "tdr.{{ this.function }}({{ this._parent.get_name() }}, JSON.parse({{ this.literal }}));"
+        "tdr.{{ this.function }}({{ this._parent.get_name() }}, {{ this.arguments }});"
         "{% endmacro %}"
     )
 
-    def __init__(self, function: str, data: dict[str, Any]) -> None:
+    def __init__(self, function: str, *literals: str) -> None:
         super().__init__()
-        self.function = function
-        self.literal = json.dumps(json.dumps(data, separators=(",", ":"), allow_nan=False))
-        # "{" starts Jinja, "<" can end a script, and streamlit-folium rewrites what follows "_".
-        for character in "{<_":
-            self.literal = self.literal.replace(character, f"\\u{ord(character):04x}")
+        self.function, self.arguments = function, ", ".join(literals)
+
+    def render(self, **_: Any) -> str:
+        """streamlit-folium reads the macro itself. Rendering would only compile the data as a template, slowly."""
+        return ""
 
 
 def base_map(geographic: bool, url_of: Callable[[Path], str], *, thumbnail: bool = False) -> folium.Map:
@@ -65,18 +80,38 @@ def base_map(geographic: bool, url_of: Callable[[Path], str], *, thumbnail: bool
     )
     base.default_js = [(path.name, url_of(path)) for path in SCRIPTS]
     base.default_css = [(path.name, url_of(path)) for path in STYLES]
-    words = {
-        "zoomIn": "Zoom in",
-        "zoomOut": "Zoom out",
-        "showAll": "Show everything",
-        "noTiles": "The street map could not be loaded.",
-    }
-    options = {"tiles": STREET_TILES if geographic else None, "thumbnail": thumbnail, "words": words}
-    _Call("setUp", options).add_to(base)
+    options = {"tiles": STREET_TILES if geographic else None, "thumbnail": thumbnail, "words": _words()}
+    _Call("setUp", script_literal(options)).add_to(base)
     return base
 
 
-def scene_layer(scene: Scene) -> folium.FeatureGroup:
+def scene_layer(scene: str, handling: str, day: str) -> folium.FeatureGroup:
+    """The arguments are script literals."""
     layer = folium.FeatureGroup(control=False)
-    _Call("draw", scene.data()).add_to(layer)
+    _Call("draw", scene, handling, day).add_to(layer)
     return layer
+
+
+def _words() -> dict[str, Any]:
+    activities: dict[str, str] = {activity: say(name) for activity, name in ACTIVITY_NAMES.items()}
+    return {
+        "zoomIn": tr("Zoom in"),
+        "zoomOut": tr("Zoom out"),
+        "showAll": tr("Show everything"),
+        "noTiles": tr("The street map could not be loaded."),
+        "tools": {
+            "select": tr("Select or drag"),
+            "customer": tr("Add customer"),
+            "site": tr("Add site"),
+            "delete": tr("Delete"),
+        },
+        "seeDay": tr("See the day"),
+        "play": tr("Play"),
+        "pause": tr("Pause"),
+        "time": tr("Time of day"),
+        "speed": tr("Playback speed"),
+        "close": tr("Close"),
+        "activities": activities,
+        "timelineKey": {"drive": tr("Driving or flying")}
+        | {activity: activities[activity] for activity in ("serve", "launch", "recover", "wait")},
+    }

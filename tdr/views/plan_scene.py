@@ -5,10 +5,11 @@ from dataclasses import replace
 from itertools import pairwise
 
 from tdr.evaluate import Result, RouteResult, SortieResult, StopResult
+from tdr.language import listed, phrase
 from tdr.model import Place, Point
 from tdr.views import colours
 from tdr.views.scene import Line, Mark, Scene, place_mark
-from tdr.views.words import clock, counted
+from tdr.views.words import clock, customers
 
 
 def plan_scene(result: Result) -> Scene:
@@ -17,14 +18,17 @@ def plan_scene(result: Result) -> Scene:
     for sortie in result.sorties:
         for span in sortie.timeline:
             if span.activity == "serve":
-                told = _told(marks[span.at], f"Sortie {sortie.id}, at {clock(result, span.start_min)}")
+                told = _told(
+                    marks[span.at], phrase("Sortie {id}, at {time}", id=sortie.id, time=clock(result, span.start_min))
+                )
                 marks[span.at] = replace(told, colour=colour_of[sortie.id], group=sortie.id)
     for route in result.routes:
         for number, stop in enumerate(route.stops):
             marks[stop.place.id] = _stop_mark(result, marks[stop.place.id], number, stop)
     for name, reason in result.plan.unserved.items():
         if name in marks:
-            marks[name] = replace(_told(marks[name], f"Unserved. {reason}"), shape="unserved", colour=colours.ALARM)
+            told = _told(marks[name], phrase("Unserved. {reason}", reason=reason))
+            marks[name] = replace(told, shape="unserved", colour=colours.ALARM)
     # Sorties go on top: one that runs along the truck's wider line then shows inside it.
     lines = [_truck_line(result, route) for route in result.routes]
     lines += [_sortie_line(result, sortie, colour_of[sortie.id]) for sortie in result.sorties]
@@ -47,28 +51,43 @@ def _stop_mark(result: Result, mark: Mark, number: int, stop: StopResult) -> Mar
 
 
 def _stop_lines(result: Result, number: int, stop: StopResult) -> Iterator[str]:
-    yield f"Stop {number}: arrive {clock(result, stop.arrive_min)}, leave {clock(result, stop.leave_min)}"
+    arrive, leave = clock(result, stop.arrive_min), clock(result, stop.leave_min)
+    yield phrase("Stop {number}: arrive {arrive}, leave {leave}", number=number, arrive=arrive, leave=leave)
     if stop.recovered:
-        yield f"Recover {', '.join(stop.recovered)}"
+        yield phrase("Recover {sorties}", sorties=listed(stop.recovered))
     if stop.launched:
-        yield f"Launch {', '.join(stop.launched)}"
+        yield phrase("Launch {sorties}", sorties=listed(stop.launched))
     if stop.served and stop.place.id in result.truck_reasons:
-        yield f"By truck. {result.truck_reasons[stop.place.id]}"
+        yield phrase("By truck. {reason}", reason=result.truck_reasons[stop.place.id])
 
 
 def _truck_line(result: Result, route: RouteResult) -> Line:
     points = path_through([stop.place for stop in route.stops], result.problem.travel.drive_path)
-    times = f"{clock(result, route.begin_min)} to {clock(result, route.end_min)}"
-    return Line("truck", points, colours.TRUCK, [f"Truck {route.truck}", f"{route.km:.1f} km, {times}"])
+    begin, end = clock(result, route.begin_min), clock(result, route.end_min)
+    tip = [
+        phrase("Truck {truck}", truck=route.truck),
+        phrase("{km:.1f} km, {begin} to {end}", km=route.km, begin=begin, end=end),
+    ]
+    return Line("truck", points, colours.TRUCK, tip)
+
+
+def sortie_lines(result: Result, sortie: SortieResult) -> list[str]:
+    """Its heading, and then its figures."""
+    return [
+        phrase("Sortie {id}, drone {drone}", id=sortie.id, drone=sortie.drone),
+        phrase(
+            "Stop {first} at {leave} to stop {last} at {back}",
+            first=sortie.launch_stop,
+            leave=clock(result, sortie.leave_min),
+            last=sortie.recovery_stop,
+            back=clock(result, sortie.back_min),
+        ),
+        phrase("{customers}, {km:.1f} km", customers=customers(len(sortie.customers)), km=sortie.km),
+        phrase("Peak load {kg:.1f} kg, {share:.0%} of the battery", kg=sortie.peak_load_kg, share=sortie.battery_share),
+    ]
 
 
 def _sortie_line(result: Result, sortie: SortieResult, colour: str) -> Line:
     places = [sortie.legs[0].origin, *(leg.target for leg in sortie.legs)]
-    tip = [
-        f"Sortie {sortie.id}, drone {sortie.drone}",
-        f"Stop {sortie.launch_stop} at {clock(result, sortie.leave_min)} "
-        f"to stop {sortie.recovery_stop} at {clock(result, sortie.back_min)}",
-        f"{counted(len(sortie.customers), 'customer', 'customers')}, {sortie.km:.1f} km",
-        f"Peak load {sortie.peak_load_kg:.1f} kg, {sortie.battery_share:.0%} of the battery",
-    ]
-    return Line("sortie", path_through(places, result.problem.travel.fly_path), colour, tip, sortie.id)
+    points = path_through(places, result.problem.travel.fly_path)
+    return Line("sortie", points, colour, sortie_lines(result, sortie), sortie.id)

@@ -2,49 +2,50 @@
 
 from collections.abc import Mapping
 from dataclasses import asdict
+from itertools import accumulate
 
-from tdr.evaluate import Result
+from tdr.evaluate import Result, SortieResult
+from tdr.language import phrase, phrase_in
 from tdr.views.colours import sortie_colours
 from tdr.views.table import Cell, Column, Table
-from tdr.views.words import CURRENCY, clock, sortie_list
+from tdr.views.words import clock, currency, place_name, sortie_list
 
 TIME_ITEMS: Mapping[str, str] = {
-    "driving_h": "Driving",
-    "launching_h": "Launching drones",
-    "serving_h": "Serving by truck",
-    "recovering_h": "Recovering drones",
-    "waiting_h": "Waiting",
-    "late_start_h": "Before the truck starts",
+    "driving_h": phrase("Driving"),
+    "launching_h": phrase("Launching drones"),
+    "serving_h": phrase("Serving by truck"),
+    "recovering_h": phrase("Recovering drones"),
+    "waiting_h": phrase("Waiting"),
+    "late_start_h": phrase("Before the truck starts"),
 }
 COST_ITEMS: Mapping[str, str] = {
-    "wage": "Courier's wage",
-    "drone_dispatch": "Drone dispatch",
-    "truck_dispatch": "Truck dispatch",
-    "drone_running": "Drone running",
-    "truck_running": "Truck running",
+    "wage": phrase("Courier's wage"),
+    "drone_dispatch": phrase("Drone dispatch"),
+    "truck_dispatch": phrase("Truck dispatch"),
+    "drone_running": phrase("Drone running"),
+    "truck_running": phrase("Truck running"),
 }
 
 
 def stop_table(result: Result) -> Table:
     columns = [
-        Column("Truck", 0),
-        Column("Stop", 0),
-        Column("Place"),
-        Column("Drive (km)", 2),
-        Column("Arrive"),
-        Column("Wait (min)", 1),
-        Column("Work (min)", 1),
-        Column("Leave"),
-        Column("Load (kg)", 1),
-        Column("Recover", width_px=170),
-        Column("Launch", width_px=130),
+        Column(phrase("Truck"), 0),
+        Column(phrase_in("place on a route", "Stop"), 0),
+        Column(phrase("Place")),
+        Column(phrase("Drive (km)"), 2),
+        Column(phrase("Arrive")),
+        Column(phrase("Wait (min)"), 1),
+        Column(phrase("Work (min)"), 1),
+        Column(phrase("Leave")),
+        Column(phrase("Load (kg)"), 1),
+        Column(phrase("Recover"), width_px=170),
+        Column(phrase("Launch"), width_px=130),
     ]
-    kinds = {"depot": "Depot", "site": "Site", "customer": "Customer"}
     rows: list[list[Cell]] = [
         [
             route.truck,
             number,
-            f"{kinds[stop.place.type]} {stop.place.id}",
+            place_name(stop.place),
             stop.km,
             clock(result, stop.arrive_min),
             stop.wait_min,
@@ -57,24 +58,30 @@ def stop_table(result: Result) -> Table:
         for route in result.routes
         for number, stop in enumerate(route.stops)
     ]
-    return _with_trucks_if_several(result, columns, rows)
+    return _with_trucks_if_several(
+        result, columns, rows, [stop.place.id for route in result.routes for stop in route.stops]
+    )
 
 
 def sortie_table(result: Result) -> Table:
     columns = [
-        Column("Truck", 0),
-        Column("Sortie", colours=sortie_colours(result)),
-        Column("Drone", 0),
-        Column("From stop", 0),
-        Column("To stop", 0),
-        Column("Leave"),
-        Column("Arrive"),
-        Column("Length (km)", 2),
-        Column("Peak load (kg)", 1),
-        Column("Battery (%)", 0, help="The share of the range that the flight uses, at its load."),
-        Column("In the air (min)", 1, help="It includes any hovering while the drone waits to be recovered."),
-        Column(f"Cost ({CURRENCY})", 2),
-        Column("Customers, in order"),
+        Column(phrase("Truck"), 0),
+        Column(phrase("Sortie"), colours=sortie_colours(result)),
+        Column(phrase("Drone"), 0),
+        Column(phrase("From stop"), 0),
+        Column(phrase("To stop"), 0),
+        Column(phrase("Leave")),
+        Column(phrase("Arrive")),
+        Column(phrase("Length (km)"), 2),
+        Column(phrase("Peak load (kg)"), 1),
+        Column(phrase("Battery (%)"), 0, help=phrase("The share of the range that the flight uses, at its load.")),
+        Column(
+            phrase("In the air (min)"),
+            1,
+            help=phrase("It includes any hovering while the drone waits to be recovered."),
+        ),
+        Column(phrase("Cost ({currency})", currency=currency(result.problem)), 2),
+        Column(phrase("Customers, in order")),
     ]
     rows: list[list[Cell]] = [
         [
@@ -94,12 +101,26 @@ def sortie_table(result: Result) -> Table:
         ]
         for sortie in result.sorties
     ]
-    return _with_trucks_if_several(result, columns, rows)
+    return _with_trucks_if_several(result, columns, rows, [sortie.id for sortie in result.sorties])
 
 
-def _with_trucks_if_several(result: Result, columns: list[Column], rows: list[list[Cell]]) -> Table:
+def _with_trucks_if_several(result: Result, columns: list[Column], rows: list[list[Cell]], ids: list[str]) -> Table:
     first = 0 if len(result.routes) > 1 else 1
-    return Table(columns[first:], [row[first:] for row in rows])
+    return Table(columns[first:], [row[first:] for row in rows], ids)
+
+
+def leg_table(sortie: SortieResult) -> Table:
+    columns = [
+        Column(phrase("To")),
+        Column(phrase("km"), 1),
+        Column(phrase("Load (kg)"), 1),
+        Column(phrase("Battery left (%)"), 0),
+    ]
+    used = accumulate(leg.battery_share for leg in sortie.legs)
+    rows: list[list[Cell]] = [
+        [leg.target.id, leg.km, leg.load_kg, 100 * (1 - share)] for leg, share in zip(sortie.legs, used, strict=True)
+    ]
+    return Table(columns, rows)
 
 
 def customer_table(result: Result) -> Table:
@@ -109,15 +130,16 @@ def customer_table(result: Result) -> Table:
     services = {span.at: span for timeline in timelines for span in timeline if span.activity == "serve"}
     reasons = {**result.truck_reasons, **result.plan.unserved}
     columns = [
-        Column("Customer"),
+        Column(phrase("Customer")),
         *map(Column, places.extra_columns),
-        Column("Delivery (kg)", 2),
-        Column("Pickup (kg)", 2),
-        Column("Served by"),
-        Column("Sortie", colours=sortie_colours(result)),
-        Column("At"),
-        Column("Why not by drone"),
+        Column(phrase("Delivery (kg)"), 2),
+        Column(phrase("Pickup (kg)"), 2),
+        Column(phrase("Served by")),
+        Column(phrase("Sortie"), colours=sortie_colours(result)),
+        Column(phrase("At")),
+        Column(phrase("Why not by drone")),
     ]
+    nobody, drone, truck = phrase("Nobody"), phrase("Drone"), phrase("Truck")
     rows: list[list[Cell]] = []
     for customer in sorted(places.customers, key=lambda place: (place.id in services, place.id not in reasons)):
         service = services.get(customer.id)
@@ -127,31 +149,34 @@ def customer_table(result: Result) -> Table:
                 *(customer.extra.get(column) for column in places.extra_columns),
                 customer.delivery_kg,
                 customer.pickup_kg,
-                "Nobody" if service is None else "Drone" if service.sortie else "Truck",
+                nobody if service is None else drone if service.sortie else truck,
                 (service.sortie,) if service and service.sortie else (),
                 clock(result, service.start_min) if service else None,
                 reasons.get(customer.id),
             ]
         )
-    return Table(columns, rows)
+    return Table(columns, rows, [str(row[0]) for row in rows])
 
 
 def time_table(result: Result, rivals: Mapping[str, Result]) -> Table:
     """`rivals` are the plans to show beside it, by their names."""
-    plans = {"This plan": result, **rivals}
+    plans = {phrase("This plan"): result, **rivals}
     items = [asdict(plan.time_items) for plan in plans.values()]
     rows: list[list[Cell]] = [
         [name, *(float(each[item]) for each in items)]
         for item, name in TIME_ITEMS.items()
         if any(each[item] for each in items)
     ]
-    columns = [Column("Time (h)"), *(Column(name, 3) for name in plans)]
-    return Table(columns, [*rows, ["Total", *(plan.time_h for plan in plans.values())]])
+    columns = [Column(phrase("Time (h)")), *(Column(name, 3) for name in plans)]
+    return Table(columns, [*rows, [phrase("Total"), *(plan.time_h for plan in plans.values())]])
 
 
 def cost_table(result: Result, rivals: Mapping[str, Result]) -> Table:
-    plans = {"This plan": result, **rivals}
+    plans = {phrase("This plan"): result, **rivals}
     items = [asdict(plan.cost_items) for plan in plans.values()]
     rows: list[list[Cell]] = [[name, *(float(each[item]) for each in items)] for item, name in COST_ITEMS.items()]
-    columns = [Column(f"Cost ({CURRENCY})"), *(Column(name, 2) for name in plans)]
-    return Table(columns, [*rows, ["Total", *(plan.cost for plan in plans.values())]])
+    columns = [
+        Column(phrase("Cost ({currency})", currency=currency(result.problem))),
+        *(Column(name, 2) for name in plans),
+    ]
+    return Table(columns, [*rows, [phrase("Total"), *(plan.cost for plan in plans.values())]])

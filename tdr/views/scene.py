@@ -6,26 +6,27 @@ from typing import Any, Literal
 
 import numpy as np
 
+from tdr.language import phrase, say
 from tdr.model import TOLERANCE, Place, Point
 from tdr.problem import Problem
 from tdr.travel.flat import east_of
 from tdr.views import colours
-from tdr.views.words import parcels
+from tdr.views.words import parcels, place_name
 
 Shape = Literal["depot", "site", "delivery", "pickup", "both", "heavy", "unserved"]
 LineKind = Literal["truck", "sortie", "spoke"]
 
 LEGEND: Mapping[Shape | LineKind, str] = {
-    "depot": "Depot",
-    "truck": "Truck",
-    "sortie": "Drone sortie",
-    "spoke": "To its centre",
-    "site": "Parking site",
-    "delivery": "Delivery",
-    "pickup": "Pickup",
-    "both": "Both",
-    "heavy": "Too heavy to fly",
-    "unserved": "Unserved",
+    "depot": phrase("Depot"),
+    "truck": phrase("Truck"),
+    "sortie": phrase("Drone sortie"),
+    "spoke": phrase("To its centre"),
+    "site": phrase("Parking site"),
+    "delivery": phrase("Delivery"),
+    "pickup": phrase("Pickup"),
+    "both": phrase("Both"),
+    "heavy": phrase("Too heavy to fly"),
+    "unserved": phrase("Unserved"),
 }
 
 
@@ -59,20 +60,41 @@ class Scene:
         """Ready for JSON. Whatever comes later in a list is drawn on top."""
         shown = {mark.shape for mark in self.marks} | {line.kind for line in self.lines}
         marks = sorted(self.marks, key=lambda mark: (mark.shape == "depot", bool(mark.label), mark.shape == "site"))
-        points = self._for_leaflet(mark.point for mark in marks)
+        origin = self.marks[0].point if self.geographic else None
+        points = for_leaflet((mark.point for mark in marks), origin)
         return {
-            "marks": [vars(mark) | {"point": point} for mark, point in zip(marks, points, strict=True)],
-            "lines": [vars(line) | {"points": self._for_leaflet(line.points)} for line in self.lines],
-            "legend": [{"symbol": symbol, "text": text} for symbol, text in LEGEND.items() if symbol in shown],
+            "marks": [_said(mark) | {"point": point} for mark, point in zip(marks, points, strict=True)],
+            "lines": [_said(line) | {"points": for_leaflet(line.points, origin)} for line in self.lines],
+            "legend": [{"symbol": symbol, "text": say(text)} for symbol, text in LEGEND.items() if symbol in shown],
         }
 
-    def _for_leaflet(self, points: Iterable[Point]) -> list[list[float]]:
-        """North first. Longitudes run on past 180, so that a town on the date line stays in one piece."""
-        east, north = np.array(list(points), dtype=float).T
-        if self.geographic:
-            origin = self.marks[0].point[0]
-            east = origin + east_of(east, origin)
-        return np.column_stack([north, east]).round(6).tolist()
+
+@dataclass(frozen=True)
+class Handling:
+    """What the planner can do on a map, and has chosen there."""
+
+    mode: Literal["places", "plan", "point"] | None = None  # edit the table; select in a plan; click anywhere
+    town: str | None = None  # while this stays the same, the view does not move
+    selected: Sequence[str] = ()  # places
+    group: str | None = None  # the sortie that stands out
+    pinned: Sequence[str] = ()
+    offers_day: bool = False
+
+    def data(self) -> dict[str, Any]:
+        fields = dict(vars(self))
+        return {"offersDay": fields.pop("offers_day"), **fields}
+
+
+def _said(item: Mark | Line) -> dict[str, Any]:
+    return vars(item) | {"tip": [say(line) for line in item.tip]}
+
+
+def for_leaflet(points: Iterable[Point], origin: Point | None) -> list[list[float]]:
+    """North first. Longitudes run on past 180 from the origin, so that a town on the date line stays in one piece."""
+    east, north = np.array(list(points), dtype=float).T
+    if origin:
+        east = origin[0] + east_of(east, origin[0])
+    return np.column_stack([north, east]).round(6).tolist()
 
 
 def shape_of(problem: Problem, place: Place) -> Shape:
@@ -89,8 +111,7 @@ def shape_of(problem: Problem, place: Place) -> Shape:
 def place_mark(problem: Problem, place: Place) -> Mark:
     """A place as the table gives it, before any plan."""
     shape = shape_of(problem, place)
-    title = {"depot": "Depot", "customer": "Customer", "site": "Parking site"}[place.type]
-    tip = [f"{title} {place.id}", *(f"{column}: {value}" for column, value in place.extra.items())]
+    tip = [place_name(place), *(f"{column}: {value}" for column, value in place.extra.items())]
     if place.type == "customer":
         tip.append(parcels(place))
     colour = colours.TRUCK if shape in ("depot", "site", "heavy") else colours.ACCENT

@@ -3,6 +3,8 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from tdr.language import say
+
 Cell = str | float | tuple[str, ...] | None
 
 
@@ -19,14 +21,15 @@ class Column:
 class Table:
     columns: Sequence[Column]
     rows: Sequence[Sequence[Cell]]
+    ids: Sequence[str] = ()  # of the place or the sortie that each row is about
 
     def plain_rows(self) -> list[list[object]]:
         """The headings and the rows as they are shown, for a CSV file."""
         body = [[_plain(cell, column) for cell, column in zip(row, self.columns, strict=True)] for row in self.rows]
-        return [[column.heading for column in self.columns], *body]
+        return [[say(column.heading) for column in self.columns], *body]
 
 
 def _plain(cell: Cell, column: Column) -> object:
     if isinstance(cell, tuple):
         return ", ".join(cell)
-    return f"{cell:.{column.decimals}f}" if isinstance(cell, float) else cell
+    return f"{cell:.{column.decimals}f}" if isinstance(cell, float) else say(cell) if isinstance(cell, str) else cell

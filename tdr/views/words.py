@@ -21,6 +21,14 @@ METHOD_NAMES: Mapping[str, Phrase] = {
     "truck": phrase("Truck alone"),
     "edited": phrase("Your plan"),
 }
+ACTIVITY_NAMES: Mapping[str, Phrase] = {
+    "drive": phrase("Driving"),
+    "fly": phrase("Flying"),
+    "serve": phrase("Serving"),
+    "launch": phrase("Launching"),
+    "recover": phrase("Recovering"),
+    "wait": phrase("Waiting"),
+}
 YUAN = phrase("yuan")
 
 

@@ -1,16 +1,9 @@
 // What surrounds a scene: the background, the scale, the buttons, the legend and the tooltips.
-// Text reaches the page through textContent only, because it may come from an uploaded file.
 (function (tdr) {
   "use strict";
 
-  const LEGEND_INK = "#1f2937";
   const LEGEND_DRONE_INK = "#0072b2";
-
-  function element(tag, className, parent, text = "") {
-    const made = L.DomUtil.create(tag, className, parent);
-    made.textContent = text;
-    return made;
-  }
+  const { element } = tdr;
 
   function addControl(map, position, content) {
     const control = L.control({ position });
@@ -42,7 +35,7 @@
   // Squared paper for a plane, with lines at round numbers of km.
   tdr.addGrid = function (map) {
     const renderer = L.svg({ pane: "tilePane" });
-    const grid = L.polyline([], { renderer, color: "#e4e9f0", weight: 1, interactive: false }).addTo(map);
+    const grid = L.polyline([], { renderer, color: "#8a97a8", opacity: 0.18, weight: 1, interactive: false }).addTo(map);
     map.on("moveend", () => {
       const leastKm = 40 / map.options.crs.scale(map.getZoom());
       const power = 10 ** Math.floor(Math.log10(leastKm));
@@ -78,10 +71,12 @@
     });
   };
 
-  tdr.addLegend = function (map) {
-    const legend = element("div", "tdr-legend", map.getContainer());
-    L.DomEvent.disableClickPropagation(legend);
-    return legend;
+  // The strip at the foot of the map, for the legend and the timeline.
+  tdr.addDock = function (map) {
+    const dock = element("div", "tdr-dock", map.getContainer());
+    L.DomEvent.disableClickPropagation(dock);
+    L.DomEvent.disableScrollPropagation(dock);
+    return dock;
   };
 
   tdr.fillLegend = function (legend, entries, lineStyles) {
@@ -91,7 +86,7 @@
       const canvas = Object.assign(element("canvas", "", entry), { width: 44, height: 32 });
       const context = canvas.getContext("2d");
       context.scale(2, 2);
-      const color = ["truck", "depot", "site", "heavy"].includes(symbol) ? LEGEND_INK : LEGEND_DRONE_INK;
+      const color = tdr.ink(["truck", "depot", "site", "heavy"].includes(symbol) ? undefined : LEGEND_DRONE_INK);
       if (lineStyles[symbol]) {
         const { weight, arrow } = lineStyles[symbol];
         context.fillStyle = color;

@@ -10,85 +10,151 @@
   const MOST_NUMBERED_STOPS = 120; // in view at once: more would cover each other
   const MOST_HIDDEN_TIPS = 2;
   const FADED_OPACITY = 0.13;
+  const CHOSEN_WEIGHT = 3.5;
 
-  let map, legend, thumbnail, bounds;
-  let marks = [];
+  let map, dock, legend, thumbnail, bounds, drawn, scene;
   let lines = [];
   let movedByUser = false;
+  let pointedGroup = null;
+  tdr.marks = [];
+  tdr.handling = { selected: [], group: null };
 
   tdr.setUp = function (leafletMap, options) {
-    map = leafletMap;
+    map = tdr.map = leafletMap;
     thumbnail = options.thumbnail;
+    tdr.words = options.words;
     const container = map.getContainer();
     container.classList.toggle("tdr-thumbnail", thumbnail);
+    drawn = L.featureGroup().addTo(map);
+    tdr.followTheme(() => {
+      if (scene) rebuild();
+      tdr.repaintDay?.();
+    });
     if (options.tiles) tdr.addStreets(map, options.tiles, thumbnail ? null : options.words.noTiles);
     else tdr.addGrid(map);
     map.on("moveend", sizeMarks);
     const resizes = new ResizeObserver(() => {
       map.invalidateSize();
+      container.style.setProperty("--dock-height", `${dock?.offsetHeight ?? 0}px`);
       if (!movedByUser) showAll();
     });
     resizes.observe(container);
+    explainOnPointing();
     if (thumbnail) return;
 
     tdr.addScale(map, Boolean(options.tiles));
     tdr.addButtons(map, options.words, showAll);
-    legend = tdr.addLegend(map);
-    resizes.observe(legend);
-    for (const type of ["pointerdown", "keydown"]) container.addEventListener(type, () => (movedByUser = true), true);
+    dock = tdr.addDock(map);
+    legend = tdr.element("div", "tdr-legend", dock);
+    resizes.observe(dock);
+    const takeOver = (event) => (movedByUser ||= !event.target.closest(".tdr-dock, .tdr-tools"));
+    for (const type of ["pointerdown", "keydown"]) container.addEventListener(type, takeOver, true);
     // The wheel scrolls the page until the map has been clicked: a map this large would otherwise trap it.
     container.addEventListener("pointerdown", () => map.scrollWheelZoom.enable());
     container.addEventListener("pointerleave", () => map.scrollWheelZoom.disable());
+    tdr.setUpEditing(drawn);
+    tdr.setUpPlayback(dock);
   };
 
-  tdr.draw = function (layer, scene) {
+  tdr.draw = function (_layer, next, handling, day) {
     window.feature_group = []; // streamlit-folium would otherwise keep every replaced scene in memory
+    const sameTown = scene && handling.town !== null && handling.town === tdr.handling.town;
+    tdr.handling = handling;
+    if (next.stamp !== scene?.stamp) {
+      scene = next;
+      bounds = L.latLngBounds([...scene.marks.map((mark) => mark.point), ...scene.lines.flatMap((line) => line.points)]);
+      if (!(sameTown || movedByUser) || !map.getBounds().intersects(bounds)) showAll();
+      rebuild();
+    }
+    if (thumbnail) return;
+    tdr.showTools();
+    tdr.showDay(day);
+    tdr.restyle();
+  };
+
+  // After a drag, the next scene must be drawn even if it is the same one, which it is when the move was refused.
+  tdr.forgetScene = () => (scene.stamp = null);
+
+  function rebuild() {
+    drawn.clearLayers();
+    pointedGroup = null;
     const thin = thumbnail || scene.marks.length > 500 ? 0.65 : 1;
     lines = scene.lines.map((line) => {
       const { weight, arrow, opacity } = LINE_STYLES[line.kind];
       const style = { weight: thin * weight, arrow: thumbnail && line.kind !== "truck" ? 0 : thin * arrow, opacity };
-      return add(layer, new tdr.ArrowLine(line.points, { ...style, kind: line.kind, color: line.colour }), line);
+      return add(new tdr.ArrowLine(line.points, { ...style, kind: line.kind, color: tdr.ink(line.colour) }), line);
     });
-    marks = scene.marks.map((mark) =>
-      add(layer, new tdr.Mark(mark.point, { id: mark.id, shape: mark.shape, color: mark.colour }), mark),
+    tdr.marks = scene.marks.map((mark) =>
+      add(new tdr.Mark(mark.point, { id: mark.id, shape: mark.shape, color: tdr.ink(mark.colour) }), mark),
     );
-    bounds = L.latLngBounds([...scene.marks.map((mark) => mark.point), ...scene.lines.flatMap((line) => line.points)]);
     if (legend) tdr.fillLegend(legend, scene.legend, LINE_STYLES);
-    if (!movedByUser || !map.getBounds().intersects(bounds)) showAll();
     sizeMarks();
-  };
+    tdr.restyle();
+  }
 
-  function add(layer, path, item) {
+  function add(path, item) {
     path.item = item;
-    path.usual = { opacity: path.options.opacity };
+    path.usual = { opacity: path.options.opacity, weight: path.options.weight };
     path.options.interactive = item.tip.length > 0;
-    path.bindTooltip(() => tdr.tooltip([path, ...hiddenBy(path)].map((each) => each.item.tip)), { sticky: true, opacity: 1 });
-    if (item.group !== null) path.on({ mouseover: () => highlight(item.group), mouseout: () => highlight(null) });
-    return path.addTo(layer);
+    return path.addTo(drawn);
+  }
+
+  // One tooltip serves all the layers: binding one to each of thousands is slow.
+  function explainOnPointing() {
+    const tooltip = L.tooltip({ opacity: 1 });
+    const leave = () => {
+      tooltip.remove();
+      point(null);
+    };
+    drawn.on("mouseover", ({ propagatedFrom: path, latlng }) => {
+      if (tdr.dragging) return;
+      tooltip.setContent(tdr.tooltip([path, ...hiddenBy(path)].map((each) => each.item.tip)));
+      tooltip.setLatLng(latlng).addTo(map);
+      point(path.item.group);
+    });
+    drawn.on("mousemove", ({ originalEvent }) => tooltip.setLatLng(map.mouseEventToLatLng(originalEvent)));
+    drawn.on("mouseout mousedown", leave);
+    drawn.on("layerremove", () => tooltip.remove());
+  }
+
+  function point(group) {
+    if (group === pointedGroup) return;
+    pointedGroup = group;
+    tdr.restyle();
   }
 
   // A mark that lies under another cannot be pointed at, so the upper one's tooltip tells of it too.
   function hiddenBy(path) {
-    const below = marks.slice(0, Math.max(0, marks.indexOf(path)));
+    const below = tdr.marks.slice(0, Math.max(0, tdr.marks.indexOf(path)));
     const pixel = (mark) => map.latLngToLayerPoint(mark.getLatLng());
     return below.filter((mark) => pixel(mark).distanceTo(pixel(path)) < path.getRadius()).slice(0, MOST_HIDDEN_TIPS);
   }
 
-  function highlight(group) {
-    for (const path of [...lines, ...marks]) {
-      const faded = group !== null && path.item.group !== null && path.item.group !== group;
-      path.setStyle(faded ? { opacity: FADED_OPACITY } : path.usual);
-    }
+  function setStyle(path, style) {
+    if (Object.keys(style).some((name) => path.options[name] !== style[name])) path.setStyle(style);
   }
+
+  // Shows what is pointed at, selected and pinned.
+  tdr.restyle = function () {
+    const { group, selected, pinned } = tdr.handling;
+    const [chosen, held] = [new Set(selected), new Set(pinned)];
+    const stands = (item) => item.group === null || [group, pointedGroup].includes(item.group) || (group ?? pointedGroup) === null;
+    const opacity = (path) => (stands(path.item) ? path.usual.opacity : FADED_OPACITY);
+    for (const line of lines) {
+      const weight = group !== null && line.item.group === group ? CHOSEN_WEIGHT : line.usual.weight;
+      setStyle(line, { opacity: opacity(line), weight });
+    }
+    for (const mark of tdr.marks) {
+      setStyle(mark, { opacity: opacity(mark), selected: chosen.has(mark.item.id), pinned: held.has(mark.item.id) });
+    }
+  };
 
   function showAll() {
     if (!bounds) return;
     const margin = thumbnail ? 10 : 26;
-    const legendHeight = legend ? legend.offsetHeight : 0;
-    map.getContainer().style.setProperty("--legend-height", `${legendHeight}px`);
     map.fitBounds(bounds, {
-      paddingTopLeft: [margin, margin],
-      paddingBottomRight: [margin, margin + legendHeight],
+      paddingTopLeft: [margin, margin + (tdr.handling.mode === "places" ? 30 : 0)],
+      paddingBottomRight: [margin, margin + (dock?.offsetHeight ?? 0)],
       maxZoom: map.getMaxZoom() - 2,
       animate: false,
     });
@@ -98,16 +164,15 @@
   // Marks shrink, and stops lose their numbers, while too many are in view.
   function sizeMarks() {
     const view = map.getBounds();
-    const inView = marks.filter((mark) => view.contains(mark.getLatLng()));
+    const inView = tdr.marks.filter((mark) => view.contains(mark.getLatLng()));
     const stops = inView.filter((mark) => mark.item.label).length;
     const numbered = stops <= (thumbnail ? 20 : MOST_NUMBERED_STOPS);
     const dot = (thumbnail ? 0.55 : 1) * (inView.length > 1500 ? 2.2 : inView.length > 300 ? 3.2 : 4.5);
     const badge = thumbnail ? 6.5 : stops > 30 ? 8 : 10.5;
-    for (const mark of marks) {
+    for (const mark of tdr.marks) {
       const label = numbered ? mark.item.label : "";
       const standsOut = ["site", "heavy", "unserved"].includes(mark.item.shape);
-      const radius = label || mark.item.shape === "depot" ? badge : standsOut ? 1.5 * dot : dot;
-      if (radius !== mark.options.radius || label !== mark.options.label) mark.setStyle({ radius, label });
+      setStyle(mark, { radius: label || mark.item.shape === "depot" ? badge : standsOut ? 1.5 * dot : dot, label });
     }
   }
 })(window.tdr);

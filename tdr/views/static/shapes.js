@@ -1,9 +1,13 @@
 // Marks and arrowed lines on Leaflet's canvas, which stays quick with thousands of them.
 // Leaflet has no public way to add a canvas shape, so both classes override its _updatePath.
-window.tdr = window.tdr || {};
-
 (function (tdr) {
   "use strict";
+
+  const SELECTED = "#f59e0b";
+  const PIN = "#dc2626";
+  const disc = (x, y, radius) => `M${x - radius} ${y}a${radius} ${radius} 0 1 1 0 0.01z`;
+  const TRUCK = new Path2D(`M-14 -9h17v14h-17zM4.5 -5h5l4.5 5v5h-9.5z${disc(-8, 6, 3.2)}${disc(8, 6, 3.2)}`);
+  const DRONE = new Path2D(`M-3.5 -3.5h7v7h-7z${[-5, 5].flatMap((x) => [disc(x, -5, 3.3), disc(x, 5, 3.3)]).join("")}`);
 
   // Corners, in radii from the centre. A shape that is not listed is a circle.
   const CORNERS = {
@@ -17,7 +21,7 @@ window.tdr = window.tdr || {};
     ],
   };
 
-  tdr.paintMark = function (context, x, y, { shape, color, radius, label, opacity = 1 }) {
+  tdr.paintMark = function (context, x, y, { shape, color, radius, label, selected, pinned, opacity = 1 }) {
     const hollow = shape === "site";
     context.beginPath();
     if (CORNERS[shape]) {
@@ -30,18 +34,44 @@ window.tdr = window.tdr || {};
     context.setLineDash([]);
     context.lineJoin = "round";
     context.lineWidth = hollow ? Math.max(2, radius / 2.2) : Math.min(2.5, radius / 1.6);
-    context.strokeStyle = hollow ? color : "white";
-    context.fillStyle = hollow ? "white" : color;
+    context.strokeStyle = hollow ? color : tdr.paper();
+    context.fillStyle = hollow ? tdr.paper() : color;
     context.stroke();
     context.fill();
     if (label) {
       context.font = `700 ${Math.round(radius * (label.length > 2 ? 0.95 : 1.2))}px sans-serif`;
       context.textAlign = "center";
       context.textBaseline = "middle";
-      context.fillStyle = hollow ? color : "white";
+      context.fillStyle = hollow ? color : tdr.paper();
       context.fillText(label, x, y + 1);
     }
+    if (selected) {
+      Object.assign(context, { globalAlpha: 1, lineWidth: 2.5, strokeStyle: SELECTED });
+      context.beginPath();
+      context.arc(x, y, 1.2 * radius + 4, 0, 2 * Math.PI);
+      context.stroke();
+    }
+    if (pinned) paintPin(context, x + 0.6 * radius, y - 0.6 * radius);
   };
+
+  function paintPin(context, x, y) {
+    Object.assign(context, { lineWidth: 1.3, strokeStyle: tdr.ink(), fillStyle: PIN });
+    context.stroke(new Path2D(`M${x} ${y}l4 -4`));
+    context.beginPath();
+    context.arc(x + 5.5, y - 5.5, 2.8, 0, 2 * Math.PI);
+    context.fill();
+  }
+
+  function paintVehicle(context, x, y, outline, color) {
+    context.translate(x, y);
+    Object.assign(context, { lineWidth: 3, lineJoin: "round", strokeStyle: tdr.paper(), fillStyle: color });
+    context.stroke(outline);
+    context.fill(outline);
+    context.translate(-x, -y);
+  }
+
+  tdr.paintTruck = (context, x, y) => paintVehicle(context, x, y, TRUCK, PIN);
+  tdr.paintDrone = (context, x, y, color) => paintVehicle(context, x, y, DRONE, color);
 
   tdr.paintArrow = function (context, from, to, { color, arrow, opacity = 1 }) {
     context.save();
@@ -56,8 +86,8 @@ window.tdr = window.tdr || {};
   };
 
   tdr.Mark = L.CircleMarker.extend({
-    // The weight widens the area that Leaflet repaints, to cover corners that reach past the radius.
-    options: { weight: 10 },
+    // The weight widens the area that Leaflet repaints, to cover corners, rings and pins past the radius.
+    options: { weight: 22 },
 
     _containsPoint(point) {
       return point.distanceTo(this._point) <= this._radius + 3;

@@ -1,0 +1,26 @@
+"""Setting and lifting pins. tdr/search/pinning.py makes the search keep them."""
+
+from dataclasses import replace
+
+from tdr.evaluate import RouteResult
+from tdr.model import Pins
+
+
+def with_customers(pins: Pins, ids: frozenset[str], pinned: bool) -> Pins:
+    return pins | Pins(customers=ids) if pinned else pins.without(ids)
+
+
+def with_landing(pins: Pins, ids: frozenset[str], pinned: bool) -> Pins:
+    """The ids are those of the sortie's customers."""
+    return replace(pins, landings=pins.landings | ids if pinned else pins.landings - ids)
+
+
+def with_turn(pins: Pins, route: RouteResult, number: int, pinned: bool) -> Pins:
+    """A stop is pinned between its neighbours, so they are pinned and let go with it."""
+    names = [stop.place.id for stop in route.stops[1:-1]]
+    near = range(max(number - 2, 0), min(number + 1, len(names)))
+    if pinned:
+        return pins | Pins(stops=frozenset(names[at] for at in near))
+    stops = pins.stops - {names[number - 1]}
+    lonely = {names[at] for at in near if len(stops & set(names[max(at - 1, 0) : at + 2])) < 2}
+    return replace(pins, stops=stops - lonely)

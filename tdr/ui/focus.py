@@ -1,0 +1,19 @@
+"""What a visitor is looking at. None of it changes a plan, so undo passes it by."""
+
+from dataclasses import dataclass
+
+TIME_AND_COST, STOPS, SORTIES, CUSTOMERS = range(4)  # the tabs under a plan
+
+
+@dataclass
+class Focus:
+    rows: tuple[str, ...] = ()  # the places selected on the Customers page
+    place: str | None = None  # on the Plan page, a place or a sortie is selected
+    sortie: str | None = None
+    timeline: bool = False
+    tab: int = TIME_AND_COST
+
+    def select(self, place: str | None = None, sortie: str | None = None) -> None:
+        self.place, self.sortie = place, sortie
+        if sortie:
+            self.tab = SORTIES

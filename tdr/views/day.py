@@ -1,0 +1,65 @@
+"""A plan's day as plain data: a row of the timeline for the courier and each drone, and where each vehicle is when.
+
+static/timeline.js and static/playback.js show it.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from itertools import accumulate, pairwise
+from math import dist
+from typing import Any
+
+from tdr.evaluate import Result, Span
+from tdr.language import tr
+from tdr.model import Place, Point
+from tdr.views.colours import sortie_colours
+from tdr.views.scene import for_leaflet
+
+Timed = tuple[float, Point]
+
+
+def day_data(result: Result) -> dict[str, Any]:
+    travel, places = result.problem.travel, result.problem.places
+    rows, tracks = [], []
+
+    def track(sortie: str | None, timed: Iterator[Timed]) -> dict[str, Any]:
+        minutes, points = zip(*timed, strict=True)
+        spots = for_leaflet(points, places.rows[0].point if places.geographic else None)
+        return {"sortie": sortie, "points": [[round(at, 3), *spot] for at, spot in zip(minutes, spots, strict=True)]}
+
+    for route in result.routes:
+        name = tr("Truck {truck}, courier", truck=route.truck) if result.routes[1:] else tr("Courier")
+        rows.append(_row(name, route.timeline, courier=True))
+        rows += [
+            _row(tr("Drone {drone}", drone=drone), spans, courier=False)
+            for (truck, drone), spans in result.drone_timelines.items()
+            if truck == route.truck
+        ]
+        tracks.append(track(None, _timed(route.timeline, [stop.place for stop in route.stops], travel.drive_path)))
+    for sortie in result.sorties:
+        path = [sortie.legs[0].origin, *(leg.target for leg in sortie.legs)]
+        tracks.append(track(sortie.id, _timed(sortie.timeline[1:], path, travel.fly_path)))
+    return {
+        "startClockMin": result.problem.settings.truck.start_min,
+        "endMin": 60 * result.time_h,
+        "colours": list(sortie_colours(result).items()),
+        "rows": rows,
+        "tracks": tracks,
+    }
+
+
+def _row(name: str, spans: Sequence[Span], courier: bool) -> dict[str, Any]:
+    packed = [[span.activity, round(span.start_min, 3), round(span.end_min, 3), span.at, span.sortie] for span in spans]
+    return {"name": name, "courier": courier, "spans": packed}
+
+
+def _timed(
+    spans: Sequence[Span], places: Sequence[Place], leg: Callable[[Point, Point], list[Point]]
+) -> Iterator[Timed]:
+    """Within a leg, the vehicle is shown at an even speed."""
+    moves = (span for span in spans if span.activity in ("drive", "fly"))
+    for span, (origin, target) in zip(moves, pairwise(places), strict=True):
+        points = leg(origin.point, target.point)
+        gone = list(accumulate((dist(*pair) for pair in pairwise(points)), initial=0.0))
+        for so_far, point in zip(gone, points, strict=True):
+            yield span.start_min + (span.end_min - span.start_min) * so_far / (gone[-1] or 1), point
+    yield spans[-1].end_min if spans else 0.0, places[-1].point
