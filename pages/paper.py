@@ -2,10 +2,12 @@
 
 import streamlit as st
 
-from tdr.language import say, tr
+from tdr.language import spoken, tr
 from tdr.paper.published import CITATION
 from tdr.ui import navigation, paper_panels
 from tdr.ui.widgets import open_tab
+
+CHINESE_CITATION = "柳国梁，刘华琼，徐红艳. 卡车-无人机联合配取货路径优化. 山东交通学院学报，2024，32(4)：20-28."
 
 navigation.enter(navigation.PAPER)
 
@@ -18,4 +20,4 @@ panels = {
 index, tab = open_tab("paper-tab", list(panels))
 with tab:
     list(panels.values())[index]()
-st.caption(say(CITATION))
+st.caption(CHINESE_CITATION if spoken() == "zh" else CITATION)

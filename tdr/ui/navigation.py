@@ -5,6 +5,7 @@ from pathlib import Path
 import streamlit as st
 
 from tdr.ui import session
+from tdr.ui.language_choice import speak_visitors_language
 from tdr.ui.widgets import run_actions
 from tdr.ui.workspace import Workspace
 
@@ -32,6 +33,7 @@ def enter(page: str) -> Workspace:
     if not session.is_attached():
         st.session_state[_WANTED] = page
         st.switch_page("app.py", query_params=st.query_params.to_dict())
+    speak_visitors_language()  # so that a page does not depend on app.py having run on this thread
     work = session.workspace()
     run_actions()
     work.stop_outdated_jobs()

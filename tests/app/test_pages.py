@@ -9,8 +9,10 @@ from streamlit.testing.v1 import AppTest
 
 from tdr.files.samples import APP_FOLDER
 from tdr.files.settings_file import settings_toml
+from tdr.files.table import read_table
 from tdr.model import Settings
 from tdr.model.settings import KEYS
+from tdr.problem import Problem
 from tdr.ui import navigation
 from tdr.ui.engine import wait_for_engine
 from tdr.ui.workspace import Workspace
@@ -55,10 +57,17 @@ def work_of(app):
     return app.session_state["workspace"]
 
 
+def new_app(monkeypatch, table=None, **choices):
+    """Not yet run. A table takes the place of the paper's town, which is slower to plan."""
+    if table:
+        choices |= {"problem": Problem(read_table(table).places), "table_name": "1.csv"}
+    monkeypatch.setattr("tdr.ui.store.Workspace", partial(Workspace, iterations=5000, **choices))
+    return AppTest.from_file(str(APP_FOLDER / "app.py"), default_timeout=120)
+
+
 @pytest.fixture
 def unopened(monkeypatch):
-    monkeypatch.setattr("tdr.ui.store.Workspace", partial(Workspace, iterations=5000))
-    return AppTest.from_file(str(APP_FOLDER / "app.py"), default_timeout=120)
+    return new_app(monkeypatch)
 
 
 @pytest.fixture
@@ -67,10 +76,9 @@ def app(unopened):
 
 
 @pytest.fixture
-def small(app):
+def small(monkeypatch):
     """The Plan page, with two customers planned."""
-    upload(run(app.switch_page(navigation.CUSTOMERS)), "two.csv", TWO_CUSTOMERS)
-    return press(run(app.switch_page(navigation.PLAN)), "Make the plan")
+    return run(new_app(monkeypatch, TWO_CUSTOMERS))
 
 
 def test_the_first_visit_shows_the_papers_town_planned(app):
@@ -101,18 +109,18 @@ def test_the_first_plan_does_not_wait_for_the_compiler(unopened, monkeypatch):
     assert list(app.dataframe[0].value.iloc[-1]) == ["Total", work_of(app).planned.result.time_h]
 
 
-def test_the_rules_switch_makes_the_rules_the_same(app):
-    assert "The rules differ" in words(app)
-    assert "The input has changed" in words(run(app.toggle("paper_rules").set_value(True)))
-    assert "Both methods keep the paper's rules" in words(press(app, "Make the plan"))
-    assert work_of(app).planned.result.problem.settings.rules.load == "total"
+def test_the_rules_switch_makes_the_rules_the_same(small):
+    assert "The rules differ" in words(small)
+    assert "The input has changed" in words(run(small.toggle("paper_rules").set_value(True)))
+    assert "Both methods keep the paper's rules" in words(press(small, "Make the plan"))
+    assert work_of(small).planned.result.problem.settings.rules.load == "total"
 
 
-def test_the_gap_is_shown_only_where_it_means_something(app):
-    run(app.selectbox("objective").set_value("time"))
-    assert "of the least possible time" in words(press(app, "Make the plan"))
-    run(app.selectbox("method").set_value("paper"))
-    assert "least possible" not in words(press(app, "Make the plan"))
+def test_the_gap_is_shown_only_where_it_means_something(small):
+    run(small.selectbox("objective").set_value("time"))
+    assert "of the least possible time" in words(press(small, "Make the plan"))
+    run(small.selectbox("method").set_value("paper"))
+    assert "least possible" not in words(press(small, "Make the plan"))
 
 
 def test_the_truck_alone_can_be_the_plan(small):
@@ -121,8 +129,8 @@ def test_the_truck_alone_can_be_the_plan(small):
     assert not any(metric.delta for metric in small.metric)
 
 
-def test_every_setting_has_a_field(app):
-    fields = [*app.number_input, *app.selectbox, *app.checkbox, *app.text_input]
+def test_every_setting_has_a_field(small):
+    fields = [*small.number_input, *small.selectbox, *small.checkbox, *small.text_input]
     assert {field.key for field in fields} >= set(KEYS)
 
 
@@ -170,29 +178,31 @@ def test_an_illegal_plan_is_shown_as_illegal(small):
     assert not any(metric.delta for metric in small.metric)
 
 
-def test_a_plan_that_serves_nobody_says_why(app):
+def test_a_plan_that_serves_nobody_says_why(small):
     table = b"id,type,x_km,y_km,delivery_kg,vehicle\nD,depot,0,0,0,\nA,customer,1,1,50,drone\n"
-    upload(run(app.switch_page(navigation.CUSTOMERS)), "heavy.csv", table)
-    press(app, "Make the plan")
-    assert f"A: {work_of(app).planned.result.plan.unserved['A']}" in words(app)
-    assert "50 kg" in words(app)
-    assert "1 customer unserved" in words(run(app.switch_page(navigation.COMPARE)))
+    upload(run(small.switch_page(navigation.CUSTOMERS)), "heavy.csv", table)
+    press(small, "Make the plan")
+    assert f"A: {work_of(small).planned.result.plan.unserved['A']}" in words(small)
+    assert "50 kg" in words(small)
+    assert "1 customer unserved" in words(run(small.switch_page(navigation.COMPARE)))
 
 
-def test_a_bad_upload_names_row_column_and_remedy_and_changes_nothing(app):
-    problem = work_of(app).problem
-    upload(run(app.switch_page(navigation.CUSTOMERS)), "bad.csv", BAD_TABLE)
-    assert button(app, "Use this table").disabled
-    assert 'Row 3, column "delivery_kg": "*a*" is not a number. Write it like 2.5.' in [text.value for text in app.text]
-    assert work_of(app).problem is problem
+def test_a_bad_upload_names_row_column_and_remedy_and_changes_nothing(small):
+    problem = work_of(small).problem
+    upload(run(small.switch_page(navigation.CUSTOMERS)), "bad.csv", BAD_TABLE)
+    assert button(small, "Use this table").disabled
+    assert 'Row 3, column "delivery_kg": "*a*" is not a number. Write it like 2.5.' in [
+        text.value for text in small.text
+    ]
+    assert work_of(small).problem is problem
 
 
-def test_only_a_real_change_of_table_outdates_the_plan(app):
-    run(app.switch_page(navigation.CUSTOMERS))
-    assert "Changed since" not in words(app)
-    press(app, "青禾镇, an invented township")
-    assert "42 customers" in words(app)
-    assert "Changed since the plan was made" in words(app)
+def test_only_a_real_change_of_table_outdates_the_plan(small):
+    run(small.switch_page(navigation.CUSTOMERS))
+    assert "Changed since" not in words(small)
+    press(small, "青禾镇, an invented township")
+    assert "42 customers" in words(small)
+    assert "Changed since the plan was made" in words(small)
 
 
 def test_an_outdated_plan_keeps_the_name_of_its_own_table(app):
@@ -201,15 +211,17 @@ def test_an_outdated_plan_keeps_the_name_of_its_own_table(app):
     assert press(app, "Make the plan").text[0].value == "A small example"
 
 
-def test_faulty_edits_block_planning_until_they_are_discarded(app):
-    work_of(app).edit_table([["id", "type", "x_km", "y_km"], ["D", "depot", "0", "0"], [], ["A", "customer", "1", ""]])
-    assert "edits with errors" in words(run(app))
-    assert app.sidebar.button[0].disabled
-    run(app.switch_page(navigation.CUSTOMERS))
-    assert 'Row 3, column "y (km)"' in words(app)
-    press(app, "Go back to the last good table")
-    assert work_of(app).draft is None
-    assert not work_of(app).plan_is_stale
+def test_faulty_edits_block_planning_until_they_are_discarded(small):
+    work_of(small).edit_table(
+        [["id", "type", "x_km", "y_km"], ["D", "depot", "0", "0"], [], ["A", "customer", "1", ""]]
+    )
+    assert "edits with errors" in words(run(small))
+    assert small.sidebar.button[0].disabled
+    run(small.switch_page(navigation.CUSTOMERS))
+    assert 'Row 3, column "y (km)"' in words(small)
+    press(small, "Go back to the last good table")
+    assert work_of(small).draft is None
+    assert not work_of(small).plan_is_stale
 
 
 def test_compare_marks_the_best_k_and_opens_any(app):
@@ -242,18 +254,18 @@ def test_a_comparison_can_be_stopped(small):
     assert work_of(small).compared.comparison.rows
 
 
-def test_the_paper_goes_stage_by_stage(app):
-    run(app.switch_page(navigation.PAPER))
-    outcomes = {"1. Weigh": "3 of 100", "2. Cluster": "clusters have", "3. Drive": "6 stops", "4. Fly": "97 customers"}
+def test_the_paper_goes_stage_by_stage(small):
+    run(small.switch_page(navigation.PAPER))
+    outcomes = {1: "3 of 100", 2: "clusters have", 3: "6 stops", 4: "97 customers"}
     for stage, outcome in outcomes.items():
-        assert outcome in run(app.button_group[1].set_value(stage)).info[0].value
+        assert outcome in run(small.button_group("stage").set_value(stage)).info[0].value
 
 
-def test_the_papers_figures_stand_side_by_side(app):
-    app.session_state["paper-tab"] = "Its figures, checked"
-    run(app.switch_page(navigation.PAPER))
-    times, costs = (list(table.value.iloc[-1, 1:]) for table in app.dataframe[:2])
+def test_the_papers_figures_stand_side_by_side(small):
+    small.session_state["paper-tab-index"] = 2
+    run(small.switch_page(navigation.PAPER))
+    times, costs = (list(table.value.iloc[-1, 1:]) for table in small.dataframe[:2])
     assert times == pytest.approx([1.597, 1.596, 1.795], abs=1e-3)
     assert costs == pytest.approx([199.216, 198.75, 203.912], abs=1e-2)
-    assert "Its clock stops early" in words(app)
-    assert "Its truck alone is a weak rival" in words(app)
+    assert "Its clock stops early" in words(small)
+    assert "Its truck alone is a weak rival" in words(small)
