@@ -73,7 +73,10 @@ def _describe(number: int, name: str, summary: Summary | None, date: str, chosen
 
     full = number not in chosen and len(chosen) >= len(LETTERS)
     st.checkbox(
-        tr("Compare"), label_visibility="collapsed", disabled=full, **bound(f"tick-{number}", number in chosen, tick)
+        tr("Compare this one"),
+        label_visibility="collapsed",
+        disabled=full,
+        **bound(f"tick-{number}", number in chosen, tick),
     )
     with st.container(gap=None, width="stretch"):
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):

@@ -13,7 +13,7 @@ from tdr.views.setting_labels import Label, labels
 from tdr.views.table import Table
 from tdr.views.words import METHOD_NAMES, OBJECTIVE_NAMES, currency
 
-MOST_IDS = 8
+MOST_IDS = 5
 CHOICES = {
     "objective": Label(phrase("Aim for the least"), choices=dict(OBJECTIVE_NAMES.items())),
     "method": Label(phrase("Method"), choices=METHOD_NAMES),

@@ -12,6 +12,10 @@ from tests.scenarios.cases import small
 connect = sqlite3.connect
 
 
+def bulky_draft(seed):
+    return [[random.Random(seed).randbytes(200_000).hex()]]
+
+
 def stall(statement):
     if statement.startswith("DELETE"):  # it follows the new work, in the same transaction
         print("writing", flush=True)
@@ -27,5 +31,4 @@ def traced(*arguments, **options):
 
 if __name__ == "__main__":
     sqlite3.connect = traced
-    draft = [[random.Random(1).randbytes(500_000).hex()]]
-    WorkInProgress(Database(Path(sys.argv[1])), "local").keep("token", Work(small("lost"), draft))
+    WorkInProgress(Database(Path(sys.argv[1])), "local").keep("token", Work(small("lost"), bulky_draft(seed=2)))

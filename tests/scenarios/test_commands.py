@@ -26,7 +26,7 @@ def test_read_takes_a_scenario_with_its_settings_under_the_given_ones(run, write
     assert problem == small(drone__count=4, drone__range_km=15).request.problem
     assert tdr.read_plan(day, problem) == FLOWN
     status, out, err = run("read", day, "--weight-unit", "g")
-    assert (status, "007,customer,3,4,2,0,张庄村" in out, "were not used" in err) == (0, True, True)
+    assert (status, "007,customer,3.0,4.0,2.0,0.0,张庄村" in out, "were not used" in err) == (0, True, True)
 
 
 def test_check_takes_the_scenarios_own_plan_under_its_own_rules(run, write):

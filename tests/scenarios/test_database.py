@@ -14,6 +14,7 @@ from tdr.files.scenario_file import read_scenario
 from tdr.files.work_in_progress import Work, WorkInProgress
 from tdr.model import InputError
 from tests.scenarios.cases import changed_since, small
+from tests.scenarios.stalled_writer import bulky_draft
 
 
 @pytest.fixture
@@ -148,7 +149,8 @@ def test_a_migration_is_applied_whole_or_not_at_all(database, saved, monkeypatch
 
 def test_a_process_killed_in_mid_write_loses_only_that_write(database, saved):
     shelf = WorkInProgress(database, "local")
-    shelf.keep("token", Work(small()))
+    earlier = Work(small(), bulky_draft(seed=1))
+    shelf.keep("token", earlier)
     before = database.path.read_bytes()
     command = [sys.executable, "-m", "tests.scenarios.stalled_writer", database.folder]
     with subprocess.Popen(
@@ -159,7 +161,7 @@ def test_a_process_killed_in_mid_write_loses_only_that_write(database, saved):
         finally:
             child.kill()
     assert database.path.read_bytes()[: len(before)] != before  # it had begun to overwrite the file itself
-    assert shelf.find("token") == Work(small())
+    assert shelf.find("token") == earlier
     assert execute(database, "PRAGMA integrity_check") == [("ok",)]
     shelf.keep("token", Work(small("later")))
     assert (shelf.find("token").scenario.name, names(saved)) == ("later", ["Monday"])

@@ -1,0 +1,60 @@
+"""The Scenarios page when something goes wrong. test_scenarios_browser.py has the usual ways through it."""
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from tdr.files.database import Database
+from tdr.files.samples import APP_FOLDER
+from tdr.files.scenario_file import scenario_json
+from tdr.ui import navigation
+from tdr.ui.store import Store
+from tests.scenarios.cases import ROWS, small
+
+
+@pytest.fixture
+def store(tmp_path, monkeypatch):
+    store = Store(Database(tmp_path))
+    monkeypatch.setattr("tdr.ui.session._store", store)
+    return store
+
+
+def opened(store):
+    visit = store.begin("local")
+    visit.workspace.open_scenario(small())
+    app = AppTest.from_file(str(APP_FOLDER / "app.py"), default_timeout=120)
+    app.query_params["w"] = visit.token
+    return app.run().switch_page(navigation.SCENARIOS).run()
+
+
+def upload(app, data):
+    return app.file_uploader[0].set_value(("day.json", data, "application/json")).run()
+
+
+def words(app):
+    assert not app.exception
+    return "\n".join(element.value for element in (*app.markdown, *app.text))
+
+
+def test_a_damaged_database_is_named_and_left_alone_and_work_goes_on(store):
+    store.database.path.write_bytes(b"no database" * 99)
+    app = opened(store)
+    store.save()
+    next(button for button in app.button if button.label == "Save").click().run()
+    for text in ("not being saved", "could not be done", "cannot be read", "is damaged"):
+        assert text in words(app)
+    assert "opened as the present work" in words(upload(app, scenario_json(small("Tuesday"))))
+    assert app.session_state["workspace"].scenario() == small("Tuesday")
+    assert app.get("download_button")
+    assert store.database.path.read_bytes() == b"no database" * 99
+
+
+def test_a_foreign_file_is_refused_and_doubtful_plans_are_marked_in_a_comparison(store):
+    app = opened(store)
+    assert "not a scenario file" in words(upload(app, b'{"format": "tdr-plan"}'))
+    upload(app, scenario_json(small(money__currency="USD", drone__range_km=1)))
+    upload(app, scenario_json(small(rows=ROWS[:2])))
+    for number in range(3):
+        app.checkbox(f"tick-{number}").check().run()
+    for text in ("A · The present work", "C · Monday (2)", "Another currency", "1 broken rule"):
+        assert text in words(app)
+    assert [metric.label for metric in app.metric] == ["Time", "Cost"] * 2
