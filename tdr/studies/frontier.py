@@ -18,6 +18,7 @@ from tdr.studies.planned import PlanRequest
 
 AIMS: tuple[Objective, ...] = ("balanced", "cost", "time")  # searched first, and again halfway
 SEARCHES = 16  # the truck alone has one more
+DEADLINES = (0.5, 0.9, 0.25, 0.7)  # shares of a gap, from its fast end, for each try at it
 LEAST_SAVING = 0.005  # of the time. The last few seconds can cost a great deal, and would distort an hour's price
 
 
@@ -83,8 +84,8 @@ def by_search(frontier: Frontier, budget: Budget, watch: Watch) -> Iterator[Fron
             problem, objective = asked.searched, AIMS[turn % len(AIMS)]
             start = min(plans, key=lambda each: each.rank(objective), default=None)
         else:
-            slower, start = _widest_gap(plans, tries)
-            problem, objective = _due_by(asked.searched, (slower.time_h + start.time_h) / 2), "cost"
+            start, deadline_h = _widest_gap(plans, tries)
+            problem, objective = _due_by(asked.searched, deadline_h), "cost"
         seed = (asked.seed + number) % (LARGEST_SEED + 1)
         found = short_search(problem, objective, seed, budget, part(number + 1), start.plan if start else None)
         frontier = replace(frontier.with_plan(found.plan), finished=number == SEARCHES - 1 and not watch.stopped)
@@ -93,8 +94,8 @@ def by_search(frontier: Frontier, budget: Budget, watch: Watch) -> Iterator[Fron
             return
 
 
-def _widest_gap(plans: tuple[Result, ...], tries: Counter[tuple[float, float]]) -> tuple[Result, Result]:
-    """Two neighbours. A gap that has been searched in vain counts for less each time."""
+def _widest_gap(plans: tuple[Result, ...], tries: Counter[tuple[float, float]]) -> tuple[Result, float]:
+    """The plan at its fast end, and a time inside it. A gap that has been searched in vain counts for less."""
 
     def gap(slower: Result, faster: Result) -> tuple[float, float]:
         return round(slower.time_h, 2), round(faster.time_h, 2)  # it is the same gap after a slight gain
@@ -105,8 +106,9 @@ def _widest_gap(plans: tuple[Result, ...], tries: Counter[tuple[float, float]]) 
         return area / 10 ** tries[gap(slower, faster)]
 
     slower, faster = max(pairwise(plans), key=room)
+    share = DEADLINES[tries[gap(slower, faster)] % len(DEADLINES)]
     tries[gap(slower, faster)] += 1
-    return slower, faster
+    return faster, faster.time_h + share * (slower.time_h - faster.time_h)
 
 
 def _due_by(problem: Problem, time_h: float) -> Problem:

@@ -1,20 +1,15 @@
 """The best plan for each value of one setting, or each pair of values of two."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import product
 
-from tdr.evaluate import Result, evaluate
+from tdr.evaluate import Result
 from tdr.language import phrase
-from tdr.model import InputError, Plan
-from tdr.problem import Problem
-from tdr.search.budget import Budget
-from tdr.search.unserved import why_unserved
-from tdr.search.watch import Watch
-from tdr.studies.effort import short_search
+from tdr.model import InputError
 from tdr.studies.planned import PlanRequest
-from tdr.studies.sweep_axes import KINDS, Axis
+from tdr.studies.sweep_axes import Axis
 
 MOST_POINTS = 64
 
@@ -71,50 +66,4 @@ class SweepRequest:
 class Sweep:
     request: SweepRequest
     results: Mapping[Point, Result]  # of the points that have had their search
-
-    @property
-    def finished(self) -> bool:
-        return len(self.results) == len(self.request.points)
-
-
-def sweep(asked: SweepRequest, budget: Budget, watch: Watch, start: Plan | None = None) -> Iterator[Sweep]:
-    """Yields the sweep after each point. A point whose search is stopped is left out: it would look too poor.
-
-    Every plan is tried at every point, so each search starts from the best of its neighbours' plans, and a higher
-    limit never looks worse. Nor is a luckier search taken for the merit of a value, if its plan fits a lower one.
-    """
-    objective = asked.base.objective
-    problems = {point: request.searched for point, request in asked.points.items()}
-    only_limits = all(KINDS[axis.key] == "limit" for axis in asked.axes)
-    best: dict[Point, Result] = {}
-
-    def share(found: Result) -> None:
-        for point, problem in problems.items():
-            known = best.get(point)
-            if known and only_limits and found.legal and known.rank(objective) <= found.rank(objective):
-                continue  # its figures would be the same there
-            tried = _tried(problem, found.plan)
-            if known is None or not known.legal or tried.rank(objective) < known.rank(objective):
-                best[point] = tried
-
-    if start:
-        share(evaluate(asked.base.searched, start))
-    searched: list[Point] = []
-    for number, (point, problem) in enumerate(problems.items()):
-        if watch.stopped:
-            return
-        part = watch.part(number / len(problems), (number + 1) / len(problems))
-        before = best[point].plan if point in best else None
-        found = short_search(problem, objective, asked.base.seed, budget, part, before)
-        if watch.stopped:
-            return
-        if found.plan != before:
-            share(found)
-        searched.append(point)
-        yield Sweep(asked, {each: best[each] for each in sorted(searched)})
-
-
-def _tried(problem: Problem, plan: Plan) -> Result:
-    """The reasons for leaving customers out quote the settings, so they are given anew."""
-    unserved = {name: why_unserved(problem, problem.places.by_id[name]) for name in plan.unserved}
-    return evaluate(problem, replace(plan, unserved=unserved))
+    finished: bool = False

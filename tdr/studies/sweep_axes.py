@@ -92,10 +92,10 @@ def usual_axis(problem: Problem, key: str, coarse: bool = False) -> Axis:
     """A range round the present value. A heat map takes coarse ones, because its points multiply."""
     present, drone = problem.settings.flat()[key], problem.settings.drone
     if key in WHOLE:
-        first, last = WHOLE[key]
-        last = max(last, min(int(present) + 2, 1000)) if math.isfinite(present) else last
-        step = math.ceil((last - first) / (6 if coarse else 12))
-        return Axis(key, first, last - (last - first) % step, step)
+        least, most = WHOLE[key]
+        most = max(most, min(int(present) + 2, 1000)) if math.isfinite(present) else most
+        stride = math.ceil((most - least) / (6 if coarse else 12))
+        return Axis(key, least, most - (most - least) % stride, stride)
     if key == "drone.reserve":
         return Axis(key, 0, max(0.4, min(present, 0.9)), 0.1 if coarse else 0.05)
     if key == "truck.detour":
@@ -109,7 +109,8 @@ def usual_axis(problem: Problem, key: str, coarse: bool = False) -> Axis:
         values = [_tidy(value + shortfall) for value in values]
     if key == "drone.range_km" and drone.empty_range_km:
         values = [value for value in values if value <= drone.empty_range_km]
-    return Axis(key, 0 if present == 0 else values[0], values[-1], step)
+    shift = values[0] if present == 0 else 0
+    return Axis(key, _tidy(values[0] - shift), _tidy(values[-1] - shift), step)
 
 
 def _stand_in(problem: Problem, key: str) -> float:

@@ -11,6 +11,7 @@ from tdr.model import InputError
 from tdr.studies.effort import expected_seconds
 from tdr.studies.frontier import SEARCHES
 from tdr.studies.sweep_axes import KINDS, WHOLE, Axis
+from tdr.studies.sweep_search import searches
 from tdr.ui.notices import notice
 from tdr.ui.settings_form import _in_form_words, settings_form
 from tdr.ui.solving import _objective, _paper_rules, _search_time
@@ -39,11 +40,11 @@ def sweep_choices(work: Workspace) -> None:
                 _range(work, index, axis)
     with top:
         try:
-            points, faults = len(state.sweep_request(base_request(work)).points), []
+            count, faults = searches(state.sweep_request(base_request(work))), []
         except InputError as error:
-            points, faults = 0, [_in_form_words(fault.message, labels(work.problem)) for fault in error.faults]
+            count, faults = 0, [_in_form_words(fault.message, labels(work.problem)) for fault in error.faults]
         # The button stays on, so that a click straight after mending a field is not lost.
-        _start_button(work, tr("Sweep"), partial(make_sweep, work), points)
+        _start_button(work, tr("Sweep"), partial(make_sweep, work), count)
     notice("error", "sweep", tr("This cannot be swept"), faults)
     _shared_choices(work)
 
@@ -59,7 +60,7 @@ def _range(work: Workspace, index: int, axis: Axis) -> None:
         present = next((each for each in work.what_if.axes(work.problem) if each.key == axis.key), axis)
         work.what_if.typed[axis.key] = replace(present, **{part: value})  # type: ignore[arg-type]
 
-    titles = {"first": tr("From"), "last": tr("Up to"), "step": tr("In steps of")}
+    titles = {"first": tr("Start at"), "last": tr("Up to"), "step": tr("In steps of")}
     for column, (part, title) in zip(st.columns(3, gap="xsmall"), titles.items(), strict=True):
         column.number_input(
             title,
@@ -69,7 +70,7 @@ def _range(work: Workspace, index: int, axis: Axis) -> None:
         )
 
 
-def _start_button(work: Workspace, label: str, start: Callable[[], None], searches: int) -> None:
+def _start_button(work: Workspace, label: str, start: Callable[[], None], count: int) -> None:
     st.button(
         label,
         key=f"start-{work.what_if.view}",
@@ -79,15 +80,15 @@ def _start_button(work: Workspace, label: str, start: Callable[[], None], search
         disabled=work.draft is not None,
         **after_changes(start),
     )
-    if not searches:
+    if not count:
         return
-    count, seconds = plural("{count} search", "{count} searches", searches), expected_seconds(searches, work.budget())
+    counted, seconds = plural("{count} search", "{count} searches", count), expected_seconds(count, work.budget())
     if seconds is None:
-        st.caption(say(count))
+        st.caption(say(counted))
     elif seconds < 90:
-        st.caption(tr("{searches}, about {seconds:.0f} s in all", searches=count, seconds=max(1, seconds)))
+        st.caption(tr("{searches}, about {seconds:.0f} s in all", searches=counted, seconds=max(1, seconds)))
     else:
-        st.caption(tr("{searches}, about {minutes:,.0f} min in all", searches=count, minutes=seconds / 60))
+        st.caption(tr("{searches}, about {minutes:,.0f} min in all", searches=counted, minutes=seconds / 60))
 
 
 def _shared_choices(work: Workspace) -> None:

@@ -65,7 +65,7 @@ def _sweep(work: Workspace, sweep: Sweep, running: bool) -> None:
             with large if leads else small:
                 chart = sweep_charts.bars(sweep, measure, LARGE_PX if leads else SMALL_PX, leads)
                 _chart(measure, sweep_words.measure_title(measure, asked.base.problem), chart, offers)
-    _remarks(work, phrase("Click a chart to open that plan."), sweep_words.rule(sweep))
+    _remarks(work, phrase("Click a bar or a cell to open its plan."), sweep_words.rule(sweep))
     _table(work, sweep_words.sweep_table(sweep), "sweep", offers)
 
 
@@ -96,7 +96,7 @@ def _frontier(work: Workspace, frontier: Frontier, running: bool) -> None:
 def _headline(verdict: str, evidence: str, running: bool, finished: bool) -> None:
     stopped = "" if running or finished else phrase("The study was stopped before its end.")
     with st.container(gap=None):
-        st.header(say(verdict) if finished else tr("So far: {verdict}", verdict=verdict), anchor=False)
+        st.header(say(verdict) if finished else tr("{verdict} (so far)", verdict=verdict), anchor=False)
         st.markdown(say(sentences([evidence, stopped])))
 
 
@@ -113,7 +113,7 @@ def _chart(name: str, title: str, chart: alt.LayerChart, offers: Mapping[str, Of
         for picked in st.session_state[key]["selection"].get(PICKED) or ():
             _open(offers.get(picked.get(ID)))
 
-    with st.container(gap=None, key=f"chart-{name}"):
+    with st.container(gap="xxsmall", key=f"chart-{name}"):
         if title:
             st.markdown(f"**{title}**")
         st.altair_chart(chart, width="stretch", key=key, on_select=open_picked, selection_mode=PICKED)

@@ -10,8 +10,9 @@ from tdr.search.budget import Budget
 from tdr.search.watch import Watch
 from tdr.studies.frontier import Frontier, by_paper, by_search
 from tdr.studies.planned import PlanRequest
-from tdr.studies.sweep import Sweep, SweepRequest, sweep
+from tdr.studies.sweep import Sweep, SweepRequest
 from tdr.studies.sweep_axes import Axis, usual_axis
+from tdr.studies.sweep_search import sweep
 from tdr.ui.engine import wait_for_engine
 from tdr.ui.jobs import Job, Steps
 

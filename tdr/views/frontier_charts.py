@@ -13,12 +13,14 @@ from tdr.views.picking import AMBER, BLUE, GREY, INK, RED, datum, target
 from tdr.views.sweep_words import measure_title
 from tdr.views.words import flaw
 
+MOST_NAMED = 6  # past this, only the ends have room for their names
 _LOOKS = {"joint": (BLUE, "circle"), "paper": (AMBER, "diamond"), "truck": (GREY, "square")}
 
 
 def close_up(frontier: Frontier, height_px: int) -> alt.LayerChart:
     own = [entry for entry in entries(frontier) if entry.method == "joint"]
-    rows = [_row(entry, say(entry.name) if index in (0, len(own) - 1) else "") for index, entry in enumerate(own)]
+    named = own if len(own) <= MOST_NAMED else [own[0], own[-1]]
+    rows = [_row(entry, say(entry.name) if any(entry is each for each in named) else "") for entry in own]
     return _chart(rows, frontier.request.problem, height_px, 170)
 
 
@@ -58,7 +60,7 @@ def _chart(rows: Sequence[dict[str, Any]], problem: Problem, height_px: int, siz
         x=alt.X("time:Q", title=measure_title("time", problem), scale=scale("time"), axis=alt.Axis(tickCount=5)),
         y=alt.Y("cost:Q", title=measure_title("cost", problem), scale=scale("cost"), axis=alt.Axis(tickCount=5)),
     )
-    # A label points towards the middle, and so stays inside the chart.
+    # A label points towards the middle, and so stays inside the chart. It keeps off the line, which falls to the right.
     left = f"datum.time <= {middle!r}"
     layers = [
         base.transform_filter("datum.own").mark_line(color=BLUE, strokeWidth=2, opacity=0.5),
@@ -70,7 +72,7 @@ def _chart(rows: Sequence[dict[str, Any]], problem: Problem, height_px: int, siz
             fontSize=13,
             align=alt.ExprRef(f"{left} ? 'left' : 'right'"),
             dx=alt.ExprRef(f"{left} ? 11 : 8"),
-            dy=alt.ExprRef(f"{left} ? 0 : -17"),
+            dy=alt.ExprRef(f"{left} ? -7 : datum.own ? 18 : -16"),
         ).encode(text="label:N"),
         target(base.mark_point(filled=True, size=3 * size, opacity=0, cursor="pointer")),
     ]

@@ -6,7 +6,7 @@ from tdr.evaluate import Result
 from tdr.language import Phrase, phrase, say, sentences, tr
 from tdr.solve import Method
 from tdr.studies.frontier import Frontier, hour_price
-from tdr.views.sweep_words import figures, result_cells, result_columns
+from tdr.views.sweep_words import figures, result_cells, result_columns, shortfall
 from tdr.views.table import Column, Table
 from tdr.views.words import METHOD_NAMES, currency, flaw, money
 
@@ -44,7 +44,9 @@ def verdict(frontier: Frontier) -> Phrase:
 def evidence(frontier: Frontier) -> Phrase:
     plans = frontier.plans
     if len(plans) < 2:
-        return sentences(phrase("It takes {figures}.", figures=figures(plan)) for plan in plans)
+        return sentences(
+            [phrase("It takes {figures}.", figures=figures(plans[0])), shortfall(plans[0])] if plans else []
+        )
     cheapest, fastest = plans[0], plans[-1]
     bargain = min(plans[1:], key=lambda plan: hour_price(cheapest, plan))
     parts = [
@@ -63,7 +65,7 @@ def evidence(frontier: Frontier) -> Phrase:
                 price=_price(cheapest, bargain),
             )
         )
-    return sentences(parts)
+    return sentences([*parts, shortfall(cheapest)])
 
 
 def _price(slower: Result, faster: Result) -> Phrase:

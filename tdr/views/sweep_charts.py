@@ -22,7 +22,7 @@ DARK_UP_TO = 0.05
 def bars(sweep: Sweep, measure: Objective, height_px: int, large: bool) -> alt.LayerChart:
     """A plan that serves fewer customers gets no bar, since a short one would read as a saving."""
     fair, marked, more_helps = payoff.comparable(sweep), payoff.marked(sweep), sweep.request.axes[0].more_helps
-    rows = []
+    rows: list[dict[str, Any]] = []
     for point, result in sweep.results.items():
         row = datum(point_name(sweep, point), point_id(point), result) | {"x": f"{point[0]:g}", "fair": point in fair}
         if point in fair:
@@ -35,14 +35,16 @@ def bars(sweep: Sweep, measure: Objective, height_px: int, large: bool) -> alt.L
     top = 1.2 * max((row.get("value", 0) for row in rows), default=0) or 1
     base = alt.Chart(alt.InlineData(rows)).encode(x=_place(sweep, 0, alt.X, "x", 0.22, titled=large))
     shown, unfair = base.transform_filter("datum.fair"), base.transform_filter("!datum.fair")
-    y = alt.Y("value:Q", title=None, scale=alt.Scale(domain=[0, top], nice=False), axis=alt.Axis(tickCount=3 + large))
+    labelled = len(sweep.request.points) <= MOST_LABELLED
+    axis = None if labelled else alt.Axis(title=None, tickCount=3 + large)
+    y = alt.Y("value:Q", scale=alt.Scale(domain=[0, top], nice=False), axis=axis)
     layers = [
         shown.mark_bar(cornerRadiusEnd=3).encode(y=y, color=alt.Color("colour:N", scale=None)),
         unfair.mark_bar(color=RED, opacity=0.12),
         unfair.mark_text(color=RED, angle=270 * large, fontSize=13).encode(text="state:N" if large else alt.value("✕")),
     ]
-    if len(sweep.request.points) <= MOST_LABELLED:
-        layers.append(shown.mark_text(color=INK, dy=-8, fontSize=13 if large else 10).encode(y=y, text="text:N"))
+    if labelled:
+        layers.append(shown.mark_text(color=INK, dy=-8, fontSize=14 if large else 11).encode(y=y, text="text:N"))
     if large:
         layers.append(shown.mark_text(color=GREEN, dy=-30, fontSize=24).encode(y=y, text="star:N"))
     layers.append(target(base.mark_bar(opacity=0, cursor="pointer")))
@@ -60,7 +62,7 @@ def heat_map(sweep: Sweep) -> alt.LayerChart:
     objective = asked.base.objective
     least = min((payoff.score(result, objective) for result in fair.values()), default=0)
     columns = len(asked.axes[along].values())
-    rows = []
+    rows: list[dict[str, Any]] = []
     for point, result in sweep.results.items():
         row = datum(point_name(sweep, point), point_id(point), result)
         share = payoff.score(result, objective) / least - 1 if least else 0

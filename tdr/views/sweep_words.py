@@ -3,15 +3,15 @@
 from collections.abc import Mapping
 
 from tdr.evaluate import Result
-from tdr.language import Phrase, joined, listed, phrase, plural, say, sentences, tr
+from tdr.language import Phrase, listed, phrase, plural, say, sentences, tr
 from tdr.model import Objective
 from tdr.problem import Problem
 from tdr.studies import payoff
 from tdr.studies.sweep import Point, Sweep
 from tdr.studies.sweep_axes import KINDS
 from tdr.views.setting_labels import labels
-from tdr.views.table import Column, Table
-from tdr.views.words import currency, flaw, hours, money
+from tdr.views.table import Cell, Column, Table
+from tdr.views.words import currency, customers, flaw, hours, money
 
 MEASURES: Mapping[Objective, Phrase] = {
     "balanced": phrase("cost × time"),
@@ -46,8 +46,13 @@ def point_name(sweep: Sweep, point: Point) -> Phrase:
 
 
 def figures(result: Result) -> Phrase:
-    """With its flaw, which can make the figures look better."""
-    return joined([hours(result.time_h), money(result.cost, result.problem), flaw(result) or ""], ", ", "，")
+    return phrase("{hours} and {money}", hours=hours(result.time_h), money=money(result.cost, result.problem))
+
+
+def shortfall(best: Result) -> str:
+    if not best.plan.unserved:
+        return ""
+    return phrase("Even the best plans leave {customers} unserved.", customers=customers(len(best.plan.unserved)))
 
 
 def verdict(sweep: Sweep) -> Phrase:
@@ -55,6 +60,8 @@ def verdict(sweep: Sweep) -> Phrase:
     axis, setting = sweep.request.axes[along], axis_names(sweep)[along]
     if not fair:
         return phrase("No plan was found that keeps the rules")
+    if len(sweep.results) == 1:
+        return phrase("Only the first point is done")
     lines = [line for line in payoff.lines(sweep) if line.enough]
     enough = sorted(line.enough[along] for line in lines if line.enough and line.turns)
     if not axis.more_helps:
@@ -95,19 +102,17 @@ def _price_verdict(sweep: Sweep, setting: str) -> Phrase:
     """Nobody asks whether a higher price pays, but what it does to the day."""
     fair, objective = payoff.comparable(sweep), sweep.request.base.objective
     first, last = fair[min(fair)], fair[max(fair)]
-    if len(sweep.request.axes) == 1 and (harmless := payoff.marked(sweep)):
-        return phrase("{setting}: up to {value:g} makes little difference", setting=setting, value=min(harmless)[0])
     before, after = (payoff.score(result, objective) for result in (first, last))
     if len(fair) == 1 or not before:
         return phrase("{point} gives the best plan", point=point_name(sweep, min(fair)))
     if len(sweep.request.axes) == 2:
         return phrase(
-            "From the lowest values to the highest, {measure} changes by {share:+.0%}",
+            "From the lowest values to the highest, {measure} changes by {share:+.1%}",
             measure=MEASURES[objective],
             share=after / before - 1,
         )
     return phrase(
-        "{setting}: going from {first:g} to {last:g} changes {measure} by {share:+.0%}",
+        "{setting}: going from {first:g} to {last:g} changes {measure} by {share:+.1%}",
         setting=setting,
         first=min(fair)[0],
         last=max(fair)[0],
@@ -121,14 +126,30 @@ def evidence(sweep: Sweep) -> Phrase:
     fair, objective = payoff.comparable(sweep), sweep.request.base.objective
     if not fair:
         return sentences([])
-    along = payoff.leading_axis(sweep)
-    best = min(filter(fair.__contains__, sweep.request.points), key=lambda point: fair[point].rank(objective))
-    chosen = min(payoff.marked(sweep), key=lambda point: fair[point].rank(objective), default=best)
-    chosen = chosen if sweep.request.axes[along].more_helps else max(fair)
-    parts = [
-        phrase("{point}: {figures}.", point=point_name(sweep, point), figures=figures(fair[point]))
-        for point in dict.fromkeys([chosen, min(fair)] if sweep.request.axes[along].more_helps else [min(fair), chosen])
-    ]
+    easiest_last = [point for point in sweep.request.points if point in fair]
+    best = min(easiest_last, key=lambda point: fair[point].rank(objective))
+    chosen, other = max(fair), min(fair)
+    if helps := sweep.request.axes[payoff.leading_axis(sweep)].more_helps:
+        chosen = min(sorted(payoff.marked(sweep)), key=lambda point: fair[point].rank(objective), default=best)
+        other = easiest_last[0]
+
+    def at(point: Point) -> str:
+        return point_name(sweep, point) if point[1:] else f"{point[0]:g}"
+
+    parts: list[str] = [phrase("At {point}, the day takes {figures}.", point=at(chosen), figures=figures(fair[chosen]))]
+    if other != chosen:
+        parts.append(phrase("At {point}, it takes {figures}.", point=at(other), figures=figures(fair[other])))
+    last, here = easiest_last[-1], payoff.score(fair[chosen], objective)
+    if helps and len(last) == 1 and last != chosen and here:
+        share = round(payoff.score(fair[last], objective) / here - 1, 3)
+        words = phrase(
+            "Going on to {value:g} changes {measure} by {share:+.1%}.",
+            value=last[0],
+            measure=MEASURES[objective],
+            share=share,
+        )
+        parts.append(words if share else phrase("Going on to {value:g} gains nothing.", value=last[0]))
+    parts.append(shortfall(fair[best]))
     if left_out := len(sweep.results) - len(fair):
         parts.append(
             plural(
@@ -182,7 +203,7 @@ def sweep_table(sweep: Sweep) -> Table:
     marked, along = payoff.marked(sweep), sweep.request.axes[payoff.leading_axis(sweep)]
     mark = tr("★ More stops paying") if along.more_helps else tr("★ Still near the best")
     columns = [*(Column(say(name)) for name in axis_names(sweep)), *result_columns(sweep.request.base.problem)]
-    rows = [
+    rows: list[list[Cell]] = [
         [
             *(f"{value:g}" for value in point),
             *result_cells(result),

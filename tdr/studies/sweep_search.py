@@ -1,0 +1,81 @@
+"""The searches of a sweep."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import pairwise
+
+from tdr.evaluate import Result, evaluate
+from tdr.model import Plan
+from tdr.problem import Problem
+from tdr.search.budget import Budget
+from tdr.search.unserved import why_unserved
+from tdr.search.watch import Watch
+from tdr.solve import LARGEST_SEED
+from tdr.studies import payoff
+from tdr.studies.effort import short_search
+from tdr.studies.sweep import Point, Sweep, SweepRequest
+from tdr.studies.sweep_axes import KINDS
+
+SECOND_LOOKS = 3  # further searches at the end, where bad luck would change the verdict
+
+
+def sweep(asked: SweepRequest, budget: Budget, watch: Watch, start: Plan | None = None) -> Iterator[Sweep]:
+    """Yields the sweep after each point. A point whose search is stopped is left out: it would look too poor.
+
+    Every plan is tried at every point, so each search starts from the best of its neighbours' plans, and a higher
+    limit never looks worse. Nor is a luckier search taken for the merit of a value, if its plan fits a lower one.
+    """
+    objective = asked.base.objective
+    problems = {point: request.searched for point, request in asked.points.items()}
+    only_limits = all(KINDS[axis.key] == "limit" for axis in asked.axes)
+    best: dict[Point, Result] = {}
+
+    def share(found: Result) -> None:
+        for point, problem in problems.items():
+            known = best.get(point)
+            if known and only_limits and found.legal and known.rank(objective) <= found.rank(objective):
+                continue  # its figures would be the same there
+            tried = _tried(problem, found.plan)
+            if known is None or not known.legal or tried.rank(objective) < known.rank(objective):
+                best[point] = tried
+
+    def search(number: int, point: Point, before: Plan | None) -> bool:
+        """Returns False if it was stopped."""
+        if not watch.stopped:
+            part = watch.part(number / searches(asked), (number + 1) / searches(asked))
+            seed = (asked.base.seed + number) % (LARGEST_SEED + 1)
+            found = short_search(problems[point], objective, seed, budget, part, before)
+            if not watch.stopped and (point not in best or found.plan != best[point].plan):
+                share(found)
+        return not watch.stopped
+
+    if start:
+        share(evaluate(asked.base.searched, start))
+    so_far = Sweep(asked, {})
+    for number, point in enumerate(problems):
+        if not search(number, point, best[point].plan if point in best else None):
+            return
+        yield (so_far := Sweep(asked, {each: best[each] for each in sorted([*so_far.results, point])}))
+    for look in range(SECOND_LOOKS):
+        if doubts := _doubts(so_far):
+            point, easier = doubts[look % len(doubts)]
+            if not search(len(problems) + look, point, best[easier].plan):
+                return
+            yield (so_far := Sweep(asked, {each: best[each] for each in so_far.results}))
+    yield replace(so_far, finished=True)
+
+
+def searches(asked: SweepRequest) -> int:
+    """At most."""
+    return len(asked.points) + SECOND_LOOKS
+
+
+def _doubts(so_far: Sweep) -> list[tuple[Point, Point]]:
+    """Each point that just falls short of enough, with its neighbour that does not. The verdict rests on these."""
+    return [pair for line in payoff.lines(so_far) for pair in pairwise(line.points) if pair[1] == line.enough]
+
+
+def _tried(problem: Problem, plan: Plan) -> Result:
+    """The reasons for leaving customers out quote the settings, so they are given anew."""
+    unserved = {name: why_unserved(problem, problem.places.by_id[name]) for name in plan.unserved}
+    return evaluate(problem, replace(plan, unserved=unserved))
