@@ -5,6 +5,7 @@ import streamlit as st
 from tdr.language import tr
 from tdr.ui import navigation, session
 from tdr.ui.language_choice import language_switch, speak_visitors_language
+from tdr.ui.widgets import whole_run
 
 navigation.dress_page()
 speak_visitors_language()  # the browser's, for what is said while the work is being found
@@ -25,4 +26,6 @@ page = st.navigation(
 )
 navigation.resume_first_visit()
 language_switch()
-page.run()
+session.keep_work()
+with whole_run():
+    page.run()

@@ -21,31 +21,31 @@ with st.sidebar:
 if work.review:
     with st.container(key="review"):
         show_review(work, work.review)
-    st.stop()
+else:
+    # The heading is filled after the editor has passed on its changes.
+    heading = st.container(horizontal=True, vertical_alignment="center")
+    messages = st.container()
+    table_column, map_column = st.columns(2)
+    with table_column:
+        table_editor(work)
+        st.caption(tr("Double-click a cell to edit it. Add a row at the bottom; tick rows at the left to delete them."))
+        with st.container(horizontal=True):
+            download_places(work)
+    with map_column:
+        with st.container(gap="xsmall"):  # beside the table: above it, each new fault would move the cell being edited
+            show_table_faults(work)
+            show_source(work)
+        places_map(work)
 
-# The heading is filled after the editor has passed on its changes.
-heading = st.container(horizontal=True, vertical_alignment="center")
-messages = st.container()
-table_column, map_column = st.columns(2)
-with table_column:
-    table_editor(work)
-    st.caption(tr("Double-click a cell to edit it. Add a row at the bottom; tick rows at the left to delete them."))
-with map_column:
-    with st.container(gap="xsmall"):  # beside the table: above it, each new fault would move the cell being edited
-        show_table_faults(work)
-        show_source(work)
-    places_map(work)
-
-with heading:
-    places = work.problem.places
-    table_summary(work.table_name, places.rows, frame_words(Frame("degrees" if places.geographic else "km")))
-    if work.plan_is_stale:  # here, where its coming does not move the table under the pointer
-        st.badge(tr("Changed since the plan was made"), icon=":material/history:", color="orange")
-    undo_buttons(work)
-    download_places(work)
-    asked = st.button(tr("Make the plan"), icon=":material/route:", type="primary", disabled=work.draft is not None)
-with messages:
-    show_refusal(UPLOAD, tr("The file was not used, and your table is as it was"))
-    if asked:
-        work.make_plan()
-        navigation.go_to(navigation.PLAN)
+    with heading:
+        places = work.problem.places
+        table_summary(work.table_name, places.rows, frame_words(Frame("degrees" if places.geographic else "km")))
+        if work.plan_is_stale:  # here, where its coming does not move the table under the pointer
+            st.badge(tr("Changed since the plan was made"), icon=":material/history:", color="orange")
+        undo_buttons(work)
+        asked = st.button(tr("Make the plan"), icon=":material/route:", type="primary", disabled=work.draft is not None)
+    with messages:
+        show_refusal(UPLOAD, tr("The file was not used, and your table is as it was"))
+        if asked:
+            work.make_plan()
+            navigation.go_to(navigation.PLAN)

@@ -16,6 +16,7 @@ from tdr.language import phrase, say, tr
 from tdr.model import Objective, Pins, Place
 from tdr.studies.planned import Planned
 from tdr.ui.memo import remembered
+from tdr.ui.notices import show_flaws
 from tdr.ui.tables import show_table
 from tdr.ui.widgets import bound, show_refusal, worded
 from tdr.ui.workspace import Workspace
@@ -39,7 +40,7 @@ def selected_sortie(work: Workspace, result: Result) -> SortieResult | None:
 
 
 def inspector(work: Workspace, planned: Planned) -> bool:
-    """False if nothing is selected."""
+    """With the plan's flaws, below the fields so that those do not move. False if nothing is selected."""
     result = planned.result
     place, sortie = selected_place(work, result), selected_sortie(work, result)
     if place is None and sortie is None:
@@ -53,6 +54,9 @@ def inspector(work: Workspace, planned: Planned) -> bool:
         elif sortie:
             _heading(work, sortie_lines(result, sortie)[:3])
             _sortie(work, planned, sortie)
+    show_flaws(result)
+    if sortie and not place:
+        show_table(leg_table(sortie))
     return True
 
 
@@ -91,7 +95,7 @@ def _place(work: Workspace, planned: Planned, place: Place, sortie: SortieResult
         label = tr("Pin it between its neighbours")
         _pin(work, "turn", label, place.id in pins.stops, partial(pinning.with_turn, pins, *visits[0]))
     if sortie:
-        st.button(tr("Show its sortie"), type="tertiary", on_click=work.focus.select, args=(None, sortie.id))
+        st.button(tr("Show its sortie"), icon=":material/drone:", on_click=work.focus.select, args=(None, sortie.id))
     elif place.id in result.plan.unserved:
         _answer(tr("Why is it unserved?"), [result.plan.unserved[place.id]])
     elif place.type == "customer":
@@ -162,7 +166,6 @@ def _sortie(work: Workspace, planned: Planned, sortie: SortieResult) -> None:
     _pin(work, "sortie", tr("Pin its customers together"), ids <= pins.ids, partial(pinning.with_customers, pins, ids))
     landing = partial(pinning.with_landing, pins, ids)
     _pin(work, "landing", tr("Pin where it lands"), bool(ids & pins.landings), landing)
-    show_table(leg_table(sortie))
 
 
 def _choice(

@@ -13,7 +13,7 @@ from tdr.ui.focus import CUSTOMERS, SORTIES, STOPS, TIME_AND_COST, Focus
 from tdr.ui.memo import remembered
 from tdr.ui.plan_panels import Results
 from tdr.ui.tables import download, show_choosable_table, show_table
-from tdr.ui.widgets import bound
+from tdr.ui.widgets import bound_to
 from tdr.views import plan_tables
 from tdr.views.table import Table
 from tdr.views.words import METHOD_NAMES
@@ -30,8 +30,16 @@ def details(shown: str, results: Results, focus: Focus | None = None) -> None:
     }
     sums = plan_tables.time_table(result, rivals), plan_tables.cost_table(result, rivals)
     titles = [tr("Time and cost"), tr("Stops"), tr("Sorties"), tr("Customers")]
-    opened = bound("plan-tab", titles[focus.tab], lambda title: setattr(focus, "tab", titles.index(title)))
-    with st.tabs(titles, **opened)[focus.tab]:
+    # Not st.tabs, which scrolls the page away from the map when a sortie selected there opens its table.
+    st.segmented_control(
+        tr("Table"),
+        range(len(titles)),
+        format_func=titles.__getitem__,
+        required=True,
+        label_visibility="collapsed",
+        **bound_to(focus, "tab"),
+    )
+    with st.container():
         if focus.tab == TIME_AND_COST:
             for column, table in zip(st.columns(2), sums, strict=True):
                 with column:

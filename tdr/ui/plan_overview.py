@@ -56,10 +56,10 @@ def _draw(work: Workspace, searching: bool) -> None:
         shown = "edited" if planned.edited else planned.method
         plan_panels.figures(shown, results, work.before_edit)
         with st.container():
-            inspecting = not searching and inspector(work, planned)
-        if not searching:
-            show_flaws(planned.result)
-        if not inspecting:
+            if not searching and inspector(work, planned):
+                return
+            if not searching:
+                show_flaws(planned.result)
             plan_panels.summary(shown, results, _remarks(planned))
             if not searching:
                 st.caption(tr("Click a customer, a stop or a sortie to look into it or change it."))

@@ -1,6 +1,9 @@
 """Widgets whose value lives in the workspace, not in Streamlit, which forgets it at a refresh or a change of page."""
 
-from collections.abc import Callable, Mapping, Sequence
+import math
+import time
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 import streamlit as st
@@ -10,7 +13,22 @@ from tdr.language import say, spoken
 from tdr.model import InputError
 from tdr.ui.notices import notice
 
-_ACTIONS = "actions"
+_ACTIONS, _UNSURE, _ENDED = "actions", "unsure-writes", "run-ended-s"
+DELIVERY_S = 0.5
+
+
+@contextmanager
+def whole_run() -> Iterator[None]:
+    """Around a page. `bound` repeats its writes until a run has ended and has had time to reach the browser.
+
+    Streamlit sends a written value once, and drops it if another run follows too soon. The widget would then show
+    its default, and pass that back as the planner's choice.
+    """
+    state = st.session_state
+    if time.monotonic() - state.pop(_ENDED, math.inf) > DELIVERY_S:
+        state[_UNSURE] = set()
+    yield
+    state[_ENDED] = time.monotonic()
 
 
 def bound(key: str, value: Any, store: Callable[[Any], None]) -> dict[str, Any]:
@@ -20,7 +38,9 @@ def bound(key: str, value: Any, store: Callable[[Any], None]) -> dict[str, Any]:
     """
     # The browser holds a choice as its label, so a new language needs a write. A needless one would interrupt typing.
     state = st.session_state
-    if key not in state or state[key] != value or state.get(f"{key}-language") != spoken():
+    unsure = state.setdefault(_UNSURE, set())
+    if key in unsure or key not in state or state[key] != value or state.get(f"{key}-language") != spoken():
+        unsure.add(key)
         state[key], state[f"{key}-language"] = value, spoken()
     return {"key": key, "on_change": lambda: attempt(key, lambda: store(st.session_state[key]))}
 

@@ -1,5 +1,7 @@
 """One colour for each thing, on every map, chart and table."""
 
+import re
+
 from tdr.evaluate import Result
 
 TRUCK = "#1f2937"
@@ -24,4 +26,7 @@ def series_colour(index: int) -> str:
 
 
 def sortie_colours(result: Result) -> dict[str, str]:
-    return {sortie.id: series_colour(index) for index, sortie in enumerate(result.sorties)}
+    """By their numbers where all have one, so that an edit of one sortie does not recolour the others."""
+    ids = [sortie.id for sortie in result.sorties]
+    numbered = all(re.fullmatch(r"S[1-9][0-9]{0,5}", name) for name in ids)
+    return {name: series_colour(int(name[1:]) - 1 if numbered else index) for index, name in enumerate(ids)}

@@ -2,8 +2,8 @@
 
 # Leaflet's own layers, as [options, x, y], with a mark's position in the frame's pixels.
 _LAYERS = """(kind) => Object.values(window.map._layers).filter((layer) => layer instanceof tdr[kind]).map((layer) => {
-  const { id, kind, color, label } = layer.options;
-  return { id, kind, color, label, ...(layer.getLatLng && window.map.latLngToContainerPoint(layer.getLatLng())) };
+  const { id, kind, color, label, pinned, weight } = layer.options;
+  return { id, kind, color, label, pinned, weight, ...(layer.getLatLng && window.map.latLngToContainerPoint(layer.getLatLng())) };
 })"""
 _PAINTED = """() => {
   const canvas = document.querySelector(".leaflet-overlay-pane canvas");
@@ -54,6 +54,28 @@ class Map:
         mark, box = self.marks()[name], self.element.bounding_box()
         self.page.wait_for_timeout(60)  # Leaflet ignores a move that comes within 32 ms of the last
         self.page.mouse.move(box["x"] + mark["x"] + 1, box["y"] + mark["y"] + 1)
+
+    def click(self, name):
+        self.point_at(name)
+        self.page.mouse.down()
+        self.page.mouse.up()
+
+    def click_at(self, x_px, y_px):
+        box = self.element.bounding_box()
+        self.page.mouse.click(box["x"] + x_px, box["y"] + y_px)
+
+    def drag(self, name, right_px, down_px):
+        mark, box = self.marks()[name], self.element.bounding_box()
+        self.point_at(name)
+        self.page.mouse.down()
+        self.page.mouse.move(box["x"] + mark["x"] + right_px, box["y"] + mark["y"] + down_px, steps=3)
+        self.page.mouse.up()
+
+    def press(self, label):
+        self.inside.get_by_role("button", name=label, exact=True).click()
+
+    def view(self):
+        return self.frame.evaluate("window.map.getBounds().toBBoxString()")
 
     def zoom(self):
         return self.frame.evaluate("window.map.getZoom()")

@@ -1,5 +1,8 @@
 from benchmarks.towns import generated_town
+from tdr.edits import moves
+from tdr.edits.places import with_new_place, without_places
 from tdr.files.table import read_table
+from tdr.model import Pins
 from tdr.problem import Problem
 from tdr.ui.jobs import FAILED, Job
 from tdr.ui.workspace import Workspace
@@ -127,3 +130,52 @@ def test_too_wide_a_comparison_is_refused():
     work.make_comparison()
     work.compare_job.wait()
     assert "at most 12" in str(work.compare_job.faults[0])
+
+
+def test_undo_and_redo_cover_the_table_the_settings_and_the_plan():
+    work = work_on(ODD_TABLE)
+    work.make_plan()
+    planned(work)
+    steps = [work.scenario()]
+    for change in (
+        lambda: work.edit_plan(lambda result, objective: moves.to_new_sortie(result, objective, "007")),
+        lambda: work.pin(Pins(frozenset(["007"]))),
+        lambda: work.edit_places(without_places(work.problem.places, {"*a*"})),
+        lambda: work.use_settings(work.problem.settings.changed({"drone.count": 2})),
+    ):
+        change()
+        steps.append(work.scenario())
+    for step in reversed(steps[:-1]):
+        assert work.scenario() != step
+        work.undo()
+        assert work.scenario() == step
+    for step in steps[1:]:
+        work.redo()
+        assert work.scenario() == step
+
+
+def test_pins_outlast_a_change_of_the_table_but_not_another_table():
+    work = work_on(TWO_CUSTOMERS)
+    work.objective = "cost"
+    work.make_plan()
+    before = planned(work).result
+    assert not before.sorties
+    work.edit_plan(lambda result, objective: moves.to_new_sortie(result, objective, "A"))
+    work.pin(Pins(frozenset("AB")))
+    assert work.before_edit is before
+    work.edit_places(with_new_place(without_places(work.problem.places, {"B"}), "customer", (1, 1)))
+    work.make_plan()
+    assert planned(work).result.complete
+    assert "A" in work.planned.result.plan.sorties[0].customers
+    assert (work.planned.pins.ids, work.plan_is_stale) == ({"A"}, False)
+    work.load_table("other", read_table(TWO_CUSTOMERS))
+    assert not work.planned.pins
+
+
+def test_another_currency_relabels_the_plan_without_outdating_it():
+    work = work_on(TWO_CUSTOMERS)
+    work.make_plan()
+    cost = planned(work).result.cost
+    work.use_settings(work.problem.settings.changed({"money.currency": "EUR"}))
+    result = work.planned.result
+    assert (result.cost, result.problem.settings.money.currency, work.plan_is_stale) == (cost, "EUR", False)
