@@ -77,7 +77,8 @@ class _Line:
     def update(self) -> None:
         if self._bar.disable:
             return
-        words, waited_s = None, time.monotonic() - self._looked_s
+        words: str | None = None
+        waited_s = time.monotonic() - self._looked_s
         if self._watch.preparing:
             words = preparing_words(waited_s)
         elif waited_s >= self._look_every_s:

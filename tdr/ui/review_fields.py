@@ -98,7 +98,7 @@ def _swap(work: Workspace, upload: Upload, asked: bool) -> None:
 
 
 def _columns(work: Workspace, upload: Upload, asked: bool) -> None:
-    with st.expander(tr("Columns"), expanded=asked):
+    with st.expander(tr("Columns"), expanded=asked, key=f"fold-columns-{asked}"):
         halves = st.columns(2)
         for index, role in enumerate(ROLE_NAMES):
             with halves[index % 2]:

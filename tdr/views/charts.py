@@ -79,9 +79,15 @@ def runs_chart(comparison: Comparison) -> alt.Chart:
         .encode(
             x=alt.X("time:Q", title=time_title, scale=near, axis=alt.Axis(tickCount=4)),
             y=alt.Y("cost:Q", title=cost_title, scale=near, axis=alt.Axis(tickCount=4)),
-            color=alt.Color("plan:N", title=None, scale=alt.Scale(domain=names, range=palette)),
+            color=alt.Color(
+                "plan:N",
+                legend=alt.Legend(title=None, symbolStrokeWidth=0),
+                scale=alt.Scale(domain=names, range=palette),
+            ),
             shape=alt.Shape(
-                "method:N", title=None, scale=alt.Scale(domain=list(methods.values()), range=["circle", "diamond"])
+                "method:N",
+                legend=alt.Legend(title=None, symbolStrokeWidth=0, symbolFillColor=colours.MUTED),
+                scale=alt.Scale(domain=list(methods.values()), range=["circle", "diamond"]),
             ),
             tooltip=[
                 alt.Tooltip("plan:N", title=tr("Plan")),
