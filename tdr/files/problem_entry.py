@@ -7,7 +7,7 @@ A scenario holds several problems that differ in little, so each gives only the 
 # ruff: noqa: RUF012
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import MISSING, fields, replace
+from dataclasses import fields, replace
 from typing import Any, NamedTuple
 
 from tdr.files.entries import Entry, Number
@@ -17,7 +17,7 @@ from tdr.model import InputError, Place, Places
 from tdr.model.places import PlaceType, Vehicle
 from tdr.problem import Problem
 
-_DEFAULTS = {field.name: field.default for field in fields(Place) if field.default is not MISSING} | {"extra": {}}
+_DEFAULTS: dict[str, Any] = {field.name: field.default for field in fields(Place)} | {"extra": {}}
 
 
 class _Place(Entry):
@@ -47,10 +47,7 @@ class ProblemEntry(Entry):
 
 
 def _places_entry(places: Places) -> dict[str, Any]:
-    rows = [
-        {key: value for key, value in vars(place).items() if value != _DEFAULTS.get(key, MISSING)}
-        for place in places.rows
-    ]
+    rows = [{key: value for key, value in vars(place).items() if value != _DEFAULTS[key]} for place in places.rows]
     return {"geographic": places.geographic, "rows": rows}
 
 

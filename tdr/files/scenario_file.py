@@ -192,7 +192,8 @@ class _Reader:
         if faults := list(impossible_numbers(k=stored.k, seed=stored.seed)):
             raise InputError(*faults)
         _require((stored.k or 0) <= LARGEST_K, "k")
-        return PlanRequest(**vars(stored) | {"problem": self._problem(stored.problem)})
+        problem = self._problem(stored.problem)
+        return PlanRequest(problem, stored.method, stored.k, stored.objective, stored.seed, stored.paper_rules)
 
     def _result(self, stored: _Result) -> Result:
         problem = self._problem(stored.problem)

@@ -23,7 +23,8 @@ def opened(store):
     visit.workspace.open_scenario(small())
     app = AppTest.from_file(str(APP_FOLDER / "app.py"), default_timeout=120)
     app.query_params["w"] = visit.token
-    return app.run().switch_page(navigation.SCENARIOS).run()
+    store.save()
+    return app.run()
 
 
 def upload(app, data):
@@ -38,9 +39,10 @@ def words(app):
 def test_a_damaged_database_is_named_and_left_alone_and_work_goes_on(store):
     store.database.path.write_bytes(b"no database" * 99)
     app = opened(store)
-    store.save()
+    assert "not being saved" in words(app)
+    app.switch_page(navigation.SCENARIOS).run()
     next(button for button in app.button if button.label == "Save").click().run()
-    for text in ("not being saved", "could not be done", "cannot be read", "is damaged"):
+    for text in ("could not be done", "cannot be read", "is damaged"):
         assert text in words(app)
     assert "opened as the present work" in words(upload(app, scenario_json(small("Tuesday"))))
     assert app.session_state["workspace"].scenario() == small("Tuesday")
@@ -49,7 +51,7 @@ def test_a_damaged_database_is_named_and_left_alone_and_work_goes_on(store):
 
 
 def test_a_foreign_file_is_refused_and_doubtful_plans_are_marked_in_a_comparison(store):
-    app = opened(store)
+    app = opened(store).switch_page(navigation.SCENARIOS).run()
     assert "not a scenario file" in words(upload(app, b'{"format": "tdr-plan"}'))
     upload(app, scenario_json(small(money__currency="USD", drone__range_km=1)))
     upload(app, scenario_json(small(rows=ROWS[:2])))
