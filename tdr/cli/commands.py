@@ -141,7 +141,7 @@ def run_check(
     """Print a plan's totals and the rules that it breaks."""
     changes = changes_in(settings, assignments)
     scenario = load(table, answers, changes)
-    if plan is None or plan.resolve() == table.resolve():
+    if plan is None or (scenario.planned and plan.resolve() == table.resolve()):
         problem = rules_of_own_plan(scenario).changed(changes)
         result = evaluate(problem, plan_for(problem, scenario)[0])
     else:
