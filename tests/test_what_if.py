@@ -44,7 +44,7 @@ def test_a_third_truck_does_not_pay_for_two_customers():
     assert payoff.marked(found) == {(2,)}
     assert sweep_words.verdict(found) == "Trucks: more than 2 does not pay"
     assert sweep_words.evidence(found) == (
-        "At 2, the day takes 0.38 h and 69.0 yuan. At 1, it takes 0.77 h and 57.0 yuan. Going on to 4 gains nothing."
+        "At 2, the day takes 0.38 h and 69.0 yuan. Going on to 4 gains nothing. At 1, it takes 0.77 h and 57.0 yuan."
     )
 
 

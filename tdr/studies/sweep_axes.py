@@ -117,7 +117,8 @@ def _stand_in(problem: Problem, key: str) -> float:
     """For a setting that is 0, empty or without limit."""
     if key == "truck.capacity_kg":
         load_kg = sum(max(each.delivery_kg, each.pickup_kg) for each in problem.places.customers)
-        return 5 * _round_step(max(load_kg / problem.settings.truck.count, 1) / 6)
+        share_kg = max(load_kg / problem.settings.truck.count, 1)
+        return math.ceil(share_kg / _round_step(share_kg / 5)) * _round_step(share_kg / 5)
     if key == "truck.shift_h":
         return USUAL_SHIFT_H
     if key == "drone.empty_range_km":

@@ -137,8 +137,6 @@ def evidence(sweep: Sweep) -> Phrase:
         return point_name(sweep, point) if point[1:] else f"{point[0]:g}"
 
     parts: list[str] = [phrase("At {point}, the day takes {figures}.", point=at(chosen), figures=figures(fair[chosen]))]
-    if other != chosen:
-        parts.append(phrase("At {point}, it takes {figures}.", point=at(other), figures=figures(fair[other])))
     last, here = easiest_last[-1], payoff.score(fair[chosen], objective)
     if helps and len(last) == 1 and last != chosen and here:
         share = round(payoff.score(fair[last], objective) / here - 1, 3)
@@ -149,6 +147,8 @@ def evidence(sweep: Sweep) -> Phrase:
             share=share,
         )
         parts.append(words if share else phrase("Going on to {value:g} gains nothing.", value=last[0]))
+    if other != chosen:
+        parts.append(phrase("At {point}, it takes {figures}.", point=at(other), figures=figures(fair[other])))
     parts.append(shortfall(fair[best]))
     if left_out := len(sweep.results) - len(fair):
         parts.append(
