@@ -21,7 +21,8 @@ EDITS = 20
 PAINTED = "new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))"
 FRAME_GAPS_MS = """new Promise((done) => {
   const times = [];
-  const note = (now) => (times.push(now) < 300 ? requestAnimationFrame(note) : done(times.slice(1).map((t, i) => t - times[i])));
+  const gaps = () => times.slice(1).map((time, index) => time - times[index]);
+  const note = (now) => (times.push(now) < 300 ? requestAnimationFrame(note) : done(gaps()));
   requestAnimationFrame(note);
 })"""
 

@@ -11,8 +11,7 @@ VIEWS = {"sweep": phrase("Sweep a setting"), "frontier": phrase("Time against co
 
 work = navigation.enter(navigation.WHAT_IF)
 what_if_panels.leave_if_opened()
-state, asked = work.what_if, what_if_actions.base_request(work)
-state.stop_outdated_jobs(asked)
+state, asked = work.what_if, work.study_request
 sweeping = state.view == "sweep"
 
 # A study starts by itself on the first visit, unless it would have to share the processor with the other.

@@ -54,7 +54,8 @@ def figures(shown: str, results: Results, before: Result | None = None) -> None:
         else:
             st.badge(tr("Everyone served, no rule broken"), icon=":material/check_circle:", color="green")
         if before and flaw(before) != text:
-            st.caption(tr("Before the last change: {flaw}.", flaw=flaw(before) or tr("no rule broken")))
+            was = flaw(before) or tr("no rule broken")
+            st.caption(tr("Before the last change: {flaw}.", flaw=was))
 
 
 def summary(shown: str, results: Results, remarks: Sequence[str] = ()) -> None:

@@ -72,12 +72,12 @@ def _change(work: Workspace, key: str, value: Any) -> None:
             parse_clock(value)  # its message suits a form; the settings' own speaks of TOML's quotes
         work.use_settings(work.problem.settings.changed({key: value}))
     except InputError as error:
-        raise InputError(*(_in_form_words(fault.message, named) for fault in error.faults)) from None
+        raise InputError(*(in_form_words(fault.message, named) for fault in error.faults)) from None
     except ValueError as error:
         raise InputError(error.args[0]) from None
 
 
-def _in_form_words(message: str, named: Mapping[str, Label]) -> Phrase:
+def in_form_words(message: str, named: Mapping[str, Label]) -> Phrase:
     """A form has labels where a file has keys, and an empty field where a file has inf."""
 
     def said_in(language: Language) -> str:

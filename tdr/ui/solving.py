@@ -18,8 +18,8 @@ LONGEST_SEARCH_S = 3600
 
 def plan_choices(work: Workspace) -> None:
     _start_button(work, tr("Make the plan"), ":material/route:", work.make_plan)
-    _objective(work)
-    _paper_rules(work, disabled=work.method != "joint")
+    objective_field(work)
+    paper_rules_field(work, disabled=work.method != "joint")
     with st.expander(tr("Method and search"), key="fold-method"):
         st.selectbox(tr("Method"), METHODS, format_func=worded(METHOD_NAMES), **bound_to(work, "method"))
         best_k = tr("Best of {first} to {last}", first=PAPER_KS[0], last=PAPER_KS[-1])
@@ -32,7 +32,7 @@ def plan_choices(work: Workspace) -> None:
             help=tr("At how many places the truck stops to launch drones. The joint search may use fewer."),
             **bound_to(work, "k"),
         )
-        _search_time(work)
+        search_time_field(work)
         st.number_input(
             tr("Seed"), 0, LARGEST_SEED, help=tr("Another seed makes other random choices."), **bound_to(work, "seed")
         )
@@ -42,10 +42,10 @@ def compare_choices(work: Workspace) -> None:
     _start_button(work, tr("Compare"), ":material/bar_chart:", work.make_comparison)
     largest_k = max(12, len(work.problem.places.customers) // 20, work.k_range[1])
     st.slider(tr("Launch stops (K)"), 1, largest_k, **bound_to(work, "k_range"))
-    _objective(work)
-    _paper_rules(work)
+    objective_field(work)
+    paper_rules_field(work)
     with st.expander(tr("Search"), key="fold-search"):
-        _search_time(work)
+        search_time_field(work)
         st.number_input(
             tr("Runs for each K"),
             1,
@@ -61,7 +61,7 @@ def _start_button(work: Workspace, label: str, icon: str, start: Callable[[], No
     )
 
 
-def _paper_rules(work: Workspace, disabled: bool = False) -> None:
+def paper_rules_field(work: Workspace, disabled: bool = False) -> None:
     st.toggle(
         tr("Keep to the paper's rules"),
         help=tr(
@@ -73,7 +73,7 @@ def _paper_rules(work: Workspace, disabled: bool = False) -> None:
     )
 
 
-def _search_time(work: Workspace) -> None:
+def search_time_field(work: Workspace) -> None:
     st.number_input(
         tr("Search time (s)"),
         1,
@@ -84,7 +84,7 @@ def _search_time(work: Workspace) -> None:
     )
 
 
-def _objective(work: Workspace) -> None:
+def objective_field(work: Workspace) -> None:
     st.selectbox(
         tr("Aim for the least"),
         OBJECTIVES,

@@ -2,7 +2,6 @@
 
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
 
 from tdr.evaluate import Result
 from tdr.model import InputError, Plan
@@ -12,19 +11,14 @@ from tdr.studies.planned import Planned, PlanRequest, Scenario
 from tdr.ui.workspace import Workspace
 
 
-def base_request(work: Workspace) -> PlanRequest:
-    """Studies use the joint search, whichever method the Plan page shows."""
-    return PlanRequest(work.problem, "joint", work.k, work.objective, work.seed, work.paper_rules)
-
-
 def make_sweep(work: Workspace) -> None:
     with suppress(InputError):  # the sidebar gives the reason
-        work.what_if.make_sweep(partial(base_request, work), work.budget(), _present_plan(work))
+        work.what_if.make_sweep(lambda: work.study_request, work.budget(), _present_plan(work))
         work.what_if.names["sweep"] = work.scenario_name, work.table_name
 
 
 def make_frontier(work: Workspace) -> None:
-    work.what_if.make_frontier(partial(base_request, work), work.budget(), _present_plan(work))
+    work.what_if.make_frontier(lambda: work.study_request, work.budget(), _present_plan(work))
     work.what_if.names["frontier"] = work.scenario_name, work.table_name
 
 

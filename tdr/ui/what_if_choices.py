@@ -13,9 +13,9 @@ from tdr.studies.frontier import SEARCHES
 from tdr.studies.sweep_axes import KINDS, WHOLE, Axis
 from tdr.studies.sweep_search import searches
 from tdr.ui.notices import notice
-from tdr.ui.settings_form import _in_form_words, settings_form
-from tdr.ui.solving import _objective, _paper_rules, _search_time
-from tdr.ui.what_if_actions import base_request, make_frontier, make_sweep
+from tdr.ui.settings_form import in_form_words, settings_form
+from tdr.ui.solving import objective_field, paper_rules_field, search_time_field
+from tdr.ui.what_if_actions import make_frontier, make_sweep
 from tdr.ui.widgets import after_changes, bound, bound_to, worded
 from tdr.ui.workspace import Workspace
 from tdr.views.setting_labels import labels
@@ -40,9 +40,9 @@ def sweep_choices(work: Workspace) -> None:
                 _range(work, index, axis)
     with top:
         try:
-            count, faults = searches(state.sweep_request(base_request(work))), []
+            count, faults = searches(state.sweep_request(work.study_request)), []
         except InputError as error:
-            count, faults = 0, [_in_form_words(fault.message, labels(work.problem)) for fault in error.faults]
+            count, faults = 0, [in_form_words(fault.message, labels(work.problem)) for fault in error.faults]
         # The button stays on, so that a click straight after mending a field is not lost.
         _start_button(work, tr("Sweep"), partial(make_sweep, work), count)
     notice("error", "sweep", tr("This cannot be swept"), faults)
@@ -93,10 +93,10 @@ def _start_button(work: Workspace, label: str, start: Callable[[], None], count:
 
 def _shared_choices(work: Workspace) -> None:
     if work.what_if.view == "sweep":
-        _objective(work)
-    _paper_rules(work)
+        objective_field(work)
+    paper_rules_field(work)
     with st.expander(tr("Search"), key="fold-search"):
         st.number_input(tr("Launch stops (K)"), 1, value=None, placeholder=tr("Any number"), **bound_to(work, "k"))
-        _search_time(work)
+        search_time_field(work)
         st.caption(tr("Each search of a study gets a fifth of this time."))
     settings_form(work)

@@ -7,6 +7,7 @@ from functools import partial
 from tdr.evaluate import Result
 from tdr.files.limits import MOST_CUSTOMERS, too_many_rows
 from tdr.files.samples import PAPER_TOWN
+from tdr.files.scenario_file import is_scenario, read_scenario
 from tdr.files.table import Reading, parse_rows
 from tdr.files.upload import Upload
 from tdr.language import Language
@@ -85,7 +86,10 @@ class Workspace:
 
     def open_scenario(self, scenario: Scenario) -> None:
         self._note()
-        self._return_to(Moment(scenario, (), None, None))
+        same_table = scenario.request.problem.places is self.problem.places  # as for a point of a study
+        warnings, source = (self.table_warnings, self.source) if same_table else ((), None)
+        self._return_to(Moment(scenario, warnings, source, None))
+        self.focus = Focus(timeline=self.focus.timeline)
 
     def undo(self) -> None:
         self._return_to(self.history.undo(self._moment()))
@@ -128,8 +132,6 @@ class Workspace:
 
     def open_file(self, name: str, data: bytes) -> None:
         """A file with no question and no fault becomes the table, and any other goes to review."""
-        from tdr.files.scenario_file import is_scenario, read_scenario
-
         if is_scenario(data):
             self.open_scenario(read_scenario(data))
             return
@@ -186,6 +188,12 @@ class Workspace:
         for job, request in ((self.plan_job, self.plan_request), (self.compare_job, self.compare_request)):
             if job and job.request != request:
                 job.watch.stop()
+        self.what_if.stop_outdated_jobs(self.study_request)
+
+    @property
+    def study_request(self) -> PlanRequest:
+        """Studies use the joint search, whichever method the Plan page shows."""
+        return PlanRequest(self.problem, "joint", self.k, self.objective, self.seed, self.paper_rules)
 
     def budget(self, times: int = 1) -> Budget:
         seconds = self.seconds or default_seconds(len(self.problem.places.customers))

@@ -112,10 +112,3 @@ def flaw(result: Result) -> Phrase | None:
     if result.plan.unserved:
         return plural("{count:,} customer unserved", "{count:,} customers unserved", len(result.plan.unserved))
     return None
-
-
-CURRENCY = "yuan"
-
-
-def counted(number: int, one: str, many: str) -> str:
-    return f"{number:,} {one if number == 1 else many}"

@@ -3,7 +3,8 @@
 # Leaflet's own layers, as [options, x, y], with a mark's position in the frame's pixels.
 _LAYERS = """(kind) => Object.values(window.map._layers).filter((layer) => layer instanceof tdr[kind]).map((layer) => {
   const { id, kind, color, label, pinned, weight } = layer.options;
-  return { id, kind, color, label, pinned, weight, ...(layer.getLatLng && window.map.latLngToContainerPoint(layer.getLatLng())) };
+  const pixel = layer.getLatLng && window.map.latLngToContainerPoint(layer.getLatLng());
+  return { id, kind, color, label, pinned, weight, ...pixel };
 })"""
 _PAINTED = """() => {
   const canvas = document.querySelector(".leaflet-overlay-pane canvas");
