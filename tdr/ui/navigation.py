@@ -3,6 +3,7 @@
 from pathlib import Path
 
 import streamlit as st
+from streamlit.delta_generator_singletons import context_dg_stack, get_default_dg_stack_value
 
 from tdr.ui import session
 from tdr.ui.language_choice import speak_visitors_language
@@ -16,6 +17,9 @@ _WANTED = "wanted_page"
 
 
 def dress_page() -> None:
+    # A click that interrupts a fragment can leave Streamlit inside that fragment's container. The whole page would
+    # then be drawn in there, and the browser would go blank. Streamlit has no public way back to the top.
+    context_dg_stack.set(get_default_dg_stack_value())
     # Our own icon: Streamlit would fetch a Material one from Google.
     # Streamlit shows its menu, which chooses the theme, only if we give it an item.
     st.set_page_config(page_icon=str(_STATIC / "logo.svg"), layout="wide", menu_items={"About": "tdr"})

@@ -269,3 +269,18 @@ def test_the_papers_figures_stand_side_by_side(small):
     assert costs == pytest.approx([199.216, 198.75, 203.912], abs=1e-2)
     assert "Its clock stops early" in words(small)
     assert "Its truck alone is a weak rival" in words(small)
+
+
+def test_a_run_starts_outside_a_container_that_an_interrupted_run_left_open():
+    def script():
+        import streamlit as st
+
+        from tdr.ui.navigation import dress_page
+
+        st.expander("Left open").__enter__()
+        dress_page()
+        st.text("The page")
+
+    app = glance(AppTest.from_function(script, default_timeout=120))
+    assert [text.value for text in app.text] == ["The page"]
+    assert not app.expander[0].text
