@@ -42,7 +42,7 @@ def map_of(page: Page, key: str, marks: int) -> Frame:
 
 
 def settle(page: Page) -> None:
-    page.wait_for_timeout(700)
+    page.wait_for_timeout(300)
     page.locator('[data-test-script-state="notRunning"]').wait_for()
 
 

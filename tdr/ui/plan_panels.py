@@ -72,7 +72,7 @@ def summary(shown: str, results: Results, remarks: Sequence[str] = ()) -> None:
 def _rivals(shown: str, results: Results) -> str:
     """A Markdown table. A flaw stands under its plan's name, since it can make the figures look better."""
     unit = say(currency(results[shown].problem))
-    lines = [f"| | {tr('Hours')} | {unit[0].upper()}{unit[1:]} |", "|---|--:|--:|"]
+    lines = ["| | " + tr("Hours") + f" | {unit[0].upper()}{unit[1:]} |", "|---|--:|--:|"]
     for name in sorted(filter(results.__contains__, METHOD_NAMES), key=lambda name: name != "edited"):
         result, bold = results[name], "**" * (name == shown)
         cells = (say(METHOD_NAMES[name]), f"{result.time_h:,.2f}", f"{result.cost:,.1f}")

@@ -94,6 +94,3 @@ def _labels(currency: str) -> Mapping[str, Label]:
             phrase("Currency"), phrase("A name such as yuan, USD or €. It labels every cost, and converts nothing.")
         ),
     }
-
-
-LABELS = _labels(words.YUAN)  # in the default currency: a page takes its words from `labels`

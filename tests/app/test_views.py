@@ -19,7 +19,7 @@ from tdr.views.leaflet import base_map, scene_layer
 from tdr.views.plan_scene import plan_scene
 from tdr.views.savings import savings
 from tdr.views.scene import places_scene
-from tdr.views.setting_labels import LABELS
+from tdr.views.setting_labels import labels
 from tdr.views.words import gap_sentence, sortie_list
 from tests.app.cases import ODD_NAMES, ODD_TABLE, TWO_CUSTOMERS
 
@@ -150,8 +150,8 @@ def test_a_list_of_sorties_is_shortened_and_keeps_its_order():
     assert sortie_list(["S8", "S9", "S10", "S11", "S2", "S3", "x", "S1"]) == "S8 to S11, S2, S3, x, S1"
 
 
-def test_every_setting_has_a_label():
-    assert set(LABELS) == set(KEYS)
+def test_every_setting_has_a_label(town):
+    assert set(labels(town)) == set(KEYS)
 
 
 @pytest.mark.parametrize("sample", SAMPLES, ids=lambda sample: sample.file_name)
