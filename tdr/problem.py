@@ -6,18 +6,36 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
-from tdr.model import Place, Places, Settings
+from tdr.model import Place, Places, Settings, Zone
 from tdr.travel import StraightTravel, Travel
+from tdr.travel.base import Air
+from tdr.travel.joined import JoinedTravel
+from tdr.travel.roads import Roads
 
 
 @dataclass(frozen=True)
 class Problem:
     places: Places
     settings: Settings = field(default_factory=Settings)
+    zones: tuple[Zone, ...] = ()
+    roads: Roads | None = None
 
     @cached_property
     def travel(self) -> Travel:
-        return StraightTravel(self.settings.truck, self.places.geographic)
+        straight = StraightTravel(self.settings.truck, self.places.geographic)
+        if self.roads is None and not self.avoided_zones:
+            return straight
+        air: Air = straight
+        if self.avoided_zones:
+            from tdr.travel.detours import detours  # loads shapely and scipy
+
+            air = detours(self.avoided_zones, self.settings.drone.margin_m / 1000, self.places)
+        return JoinedTravel(self.roads.ground(self.settings.truck, self.places) if self.roads else straight, air)
+
+    @cached_property
+    def avoided_zones(self) -> tuple[Zone, ...]:
+        drone = self.settings.drone
+        return tuple(zone for zone in self.zones if zone.on and zone.floor_m <= drone.cruise_m + drone.margin_m)
 
     def changed(self, changes: Mapping[str, Any]) -> "Problem":
         """The same places under other settings, given by dotted key: `{"drone.count": 4}`."""

@@ -7,6 +7,7 @@ from tdr.model.pins import Pins
 from tdr.model.places import Place, Places, Point
 from tdr.model.plan import Action, Plan, Route, Sortie, Stop
 from tdr.model.settings import PAPER_RULES, Settings
+from tdr.model.zones import Zone
 
 TOLERANCE = 1e-6  # by this much a plan may pass a limit, in the limit's own unit
 
@@ -27,6 +28,7 @@ __all__ = [
     "Settings",
     "Sortie",
     "Stop",
+    "Zone",
     "format_clock",
     "objective_value",
     "parse_clock",

@@ -1,4 +1,9 @@
-"""What solvers and `evaluate` may know about travel."""
+"""What solvers and `evaluate` may know about travel.
+
+Neither symmetry nor the triangle inequality is promised. Origins and targets are arrays of points that broadcast: two
+of shape (n, 2) give the n legs between their rows, and `points[:, None]` with `points[None]` gives the whole table.
+A leg that cannot be made is infinitely long, and its path is only a straight line to draw.
+"""
 
 from collections.abc import Iterable
 from typing import Protocol
@@ -16,22 +21,32 @@ def points_of(places: Iterable[Place]) -> Floats:
     return np.array([place.point for place in places], dtype=float).reshape(-1, 2)
 
 
-class Travel(Protocol):
-    """Neither symmetry nor the triangle inequality is promised.
-
-    Origins and targets are arrays of points that broadcast: two of shape (n, 2) give the n legs between their
-    rows, and `points[:, None]` with `points[None]` gives the whole table.
-    """
-
+class Ground(Protocol):
     def drive(self, origins: Floats, targets: Floats) -> tuple[Floats, Floats]:
         """The truck's (km, minutes)."""
 
-    def fly_km(self, origins: Floats, targets: Floats) -> Floats: ...
+    def drive_path(self, origin: Point, target: Point) -> list[Point]:
+        """The line to draw. On roads its ends are where the truck stands, which may be short of the places."""
+
+    def why_no_truck(self, points: Floats) -> dict[int, str]:
+        """For those of the points, by index, that no truck can reach and leave: the reason, with its numbers."""
 
     def sites(self, listed: Floats, most: int) -> Floats:
         """Points where a solver may add a stop: at least 100 m from each other and from the listed ones."""
 
-    def drive_path(self, origin: Point, target: Point) -> list[Point]:
+    def parking_near(self, points: Floats) -> Floats:
+        """For each point, the nearest where a truck may stop."""
+
+
+class Air(Protocol):
+    def fly_km(self, origins: Floats, targets: Floats) -> Floats: ...
+
+    def fly_path(self, origin: Point, target: Point) -> list[Point]:
         """The line to draw, both ends included."""
 
-    def fly_path(self, origin: Point, target: Point) -> list[Point]: ...
+    def why_no_drone(self, points: Floats) -> dict[int, str]:
+        """For those of the points, by index, where no drone may be: the reason, which names the zone."""
+
+
+class Travel(Ground, Air, Protocol):
+    pass

@@ -38,6 +38,15 @@ class StraightTravel:
 
         return lattice_sites(listed, self.geographic, most)
 
+    def parking_near(self, points: Floats) -> Floats:
+        return points
+
+    def why_no_truck(self, points: Floats) -> dict[int, str]:
+        return {}
+
+    def why_no_drone(self, points: Floats) -> dict[int, str]:
+        return {}
+
     def drive_path(self, origin: Point, target: Point) -> list[Point]:
         return [origin, (target[0], origin[1]), target] if self.on_grid else [origin, target]
 

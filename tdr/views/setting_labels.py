@@ -59,6 +59,10 @@ def _labels(currency: str) -> Mapping[str, Label]:
         "drone.reserve": Label(
             phrase("Battery reserve (share)"), phrase("0.2 keeps back 20% of the range and the endurance."), step=0.05
         ),
+        "drone.margin_m": Label(phrase("Margin round no-fly zones (m)"), step=10),
+        "drone.cruise_m": Label(
+            phrase("Cruise height (m)"), phrase("Above the ground. A zone that begins higher up is ignored."), step=10
+        ),
         "drone.service_min": Label(phrase("Drone time per customer (min)"), step=0.5),
         "drone.launch_min": Label(phrase("Time to launch (min)"), step=0.5),
         "drone.recover_min": Label(phrase("Time to recover (min)"), step=0.5),

@@ -1,0 +1,34 @@
+"""A source of real roads: an OpenStreetMap file, or a routing server."""
+
+from typing import Protocol
+
+from tdr.model import Places
+from tdr.model.settings import Truck
+from tdr.travel.base import Floats, Ground
+
+FARTHEST_FROM_ROAD_KM = 0.5  # no truck serves a place that is further than this from a road that it can use
+
+
+class Roads(Protocol):
+    """Immutable to its users, hashable, equal by fingerprint, picklable, and safe to share between threads.
+
+    Copies of a problem share it, so it is where routes are cached. It raises InputError, and never answers with a
+    straight line, if it cannot route.
+    """
+
+    @property
+    def name(self) -> str:
+        """For people: a file's name, or a server's address."""
+
+    @property
+    def fingerprint(self) -> str:
+        """Of the source, whatever part of it is in use. A plan records it."""
+
+    def ground(self, truck: Truck, places: Places) -> Ground:
+        """Raises InputError if the depot has no road."""
+
+    def gaps_km(self, points: Floats, places: Places) -> Floats:
+        """From each point to the nearest road that leads to the depot and back. Infinity if none is known."""
+
+    def background(self, places: Places) -> list[tuple[int, Floats]]:
+        """Lines to draw under a plan, each with its rank from 0 (a main road) to 2. Few enough for a browser."""
