@@ -1,0 +1,122 @@
+"""Compiled loops for lines of sight on a chart.
+
+`walls` has a row (x0, y0, x1, y1) for each side of the obstacles, and `boxes` a row (west, south, east, north) for each
+RUN of walls. `corners` has a row for each corner that a path may bend at: itself, the one before and the one after.
+"""
+
+import math
+
+import numpy as np
+from numba import njit
+from numpy.typing import NDArray
+
+from tdr.travel.base import Floats
+
+Ints = NDArray[np.int64]
+RUN = 16
+_compiled = njit(cache=True, nogil=True)
+
+
+@_compiled
+def is_clear(ax: float, ay: float, bx: float, by: float, walls: Floats, boxes: Floats) -> bool:
+    if bx < ax or (bx == ax and by < ay):  # so that rounding is the same both ways
+        ax, ay, bx, by = bx, by, ax, ay
+    dx, dy, low, high = bx - ax, by - ay, min(ay, by), max(ay, by)
+    for run in range(len(boxes)):
+        west, south, east, north = boxes[run, 0], boxes[run, 1], boxes[run, 2], boxes[run, 3]
+        if west > bx or east < ax or south > high or north < low:
+            continue
+        aside = abs(dx * (south + north - 2 * ay) - dy * (west + east - 2 * ax))
+        if aside > dx * (north - south) + abs(dy) * (east - west) + 1e-9:
+            continue
+        for wall in range(run * RUN, min((run + 1) * RUN, len(walls))):
+            px, py, qx, qy = walls[wall, 0], walls[wall, 1], walls[wall, 2], walls[wall, 3]
+            if (dx * (py - ay) > dy * (px - ax)) != (dx * (qy - ay) > dy * (qx - ax)):
+                ex, ey = qx - px, qy - py
+                if (ex * (ay - py) > ey * (ax - px)) != (ex * (by - py) > ey * (bx - px)):
+                    return False
+    return True
+
+
+@_compiled
+def are_inside(points: Floats, walls: Floats) -> NDArray[np.bool_]:
+    inside = np.zeros(len(points), np.bool_)
+    for point in range(len(points)):
+        x, y = points[point, 0], points[point, 1]
+        for wall in range(len(walls)):
+            px, py, qx, qy = walls[wall, 0], walls[wall, 1], walls[wall, 2], walls[wall, 3]
+            if (py > y) != (qy > y) and x < px + (y - py) * (qx - px) / (qy - py):
+                inside[point] = not inside[point]
+    return inside
+
+
+@_compiled
+def _grazes(x: float, y: float, corners: Floats, at: int) -> bool:
+    """A shortest path bends at a corner only with both of the corner's sides on one hand."""
+    cx, cy = corners[at, 0], corners[at, 1]
+    dx, dy = cx - x, cy - y
+    before = dx * (corners[at, 3] - cy) - dy * (corners[at, 2] - cx)
+    after = dx * (corners[at, 5] - cy) - dy * (corners[at, 4] - cx)
+    return before * after >= 0 or min(abs(before), abs(after)) <= 1e-9 * (abs(dx) + abs(dy))
+
+
+@_compiled
+def _km(ax: float, ay: float, bx: float, by: float, globe_km: float) -> float:
+    flat = math.hypot(bx - ax, by - ay)
+    if globe_km == 0:
+        return flat
+    return globe_km * math.atan2(math.hypot(globe_km * flat, ax * by - ay * bx), ax * bx + ay * by + globe_km**2)
+
+
+@_compiled
+def sights(
+    points: Floats, corners: Floats, walls: Floats, boxes: Floats, globe_km: float, are_corners: bool
+) -> tuple[Ints, Ints, Floats]:
+    """The corners that each point sees and grazes, and the km to them, as the rows of a sparse matrix."""
+    starts = np.zeros(len(points) + 1, np.int64)
+    seen, km = [0][:0], [0.0][:0]
+    for point in range(len(points)):
+        x, y = points[point, 0], points[point, 1]
+        for at in range(point if are_corners else len(corners)):
+            cx, cy = corners[at, 0], corners[at, 1]
+            if not _grazes(x, y, corners, at) or (are_corners and not _grazes(cx, cy, corners, point)):
+                continue
+            if is_clear(x, y, cx, cy, walls, boxes):
+                seen.append(at)
+                km.append(_km(x, y, cx, cy, globe_km))
+        starts[point + 1] = len(seen)
+    return starts, np.array(seen), np.array(km)
+
+
+@_compiled
+def ways_round(
+    origins: Ints,
+    targets: Ints,
+    points: Floats,
+    starts: Ints,
+    seen: Ints,
+    seen_km: Floats,
+    between_km: Floats,
+    walls: Floats,
+    boxes: Floats,
+) -> Floats:
+    """The km of each leg round the obstacles, or 0 where none is in the way. Quickest when sorted by origin."""
+    km = np.zeros(len(origins))
+    to_corner_km, known = np.empty(len(between_km)), -1
+    for leg in range(len(origins)):
+        a, b = origins[leg], targets[leg]
+        if is_clear(points[a, 0], points[a, 1], points[b, 0], points[b, 1], walls, boxes):
+            continue
+        if a != known:
+            known = a
+            for at in range(len(to_corner_km)):
+                to_corner_km[at] = np.inf
+            for sight in range(starts[a], starts[a + 1]):
+                first, first_km = seen[sight], seen_km[sight]
+                for at in range(len(to_corner_km)):
+                    to_corner_km[at] = min(to_corner_km[at], first_km + between_km[first, at])
+        best = np.inf
+        for sight in range(starts[b], starts[b + 1]):
+            best = min(best, to_corner_km[seen[sight]] + seen_km[sight])
+        km[leg] = best
+    return km
