@@ -7,7 +7,8 @@ from numbers import Integral, Real
 from typing import Literal, get_args
 
 from tdr.evaluate import Result, evaluate
-from tdr.language import phrase
+from tdr.evaluate.access import access_of
+from tdr.language import phrase, sentences
 from tdr.model import OBJECTIVES, InputError, Objective, Pins, Plan
 from tdr.model.errors import suggest
 from tdr.paper import plan_by_paper
@@ -20,6 +21,7 @@ METHODS: tuple[Method, ...] = get_args(Method)
 PAPER_KS = range(3, 7)  # the values of K that the paper compares
 LARGEST_SEED = 2**32 - 1
 MOST_THREADS = 256
+MOST_ROUTED_PLACES = 3000  # with roads or zones, every leg is in a table
 DRONE_ONLY = phrase("The table says that it goes by drone, and this plan uses the truck alone.")
 
 
@@ -43,6 +45,7 @@ def solve(
         *_unknown_names(method, objective),
         *impossible_numbers(k=k, seed=seed, seconds=seconds, iterations=iterations, threads=threads),
         *_unusable_start(problem, method, start, pins),
+        *_too_large(problem),
     ]:
         raise InputError(*faults)
     watch = watch or Watch()
@@ -58,7 +61,9 @@ def solve(
     def judge(plan: Plan) -> Result:
         if method == "truck":
             flown = (place.id for place in problem.places.customers if place.vehicle == "drone")
-            plan = replace(plan, unserved={**plan.unserved, **dict.fromkeys(flown, DRONE_ONLY)})
+            no_truck, alone = access_of(problem).no_truck, phrase("This plan uses the truck alone.")
+            roadless = {name: sentences([no_truck[name], alone]) for name in plan.unserved if name in no_truck}
+            plan = replace(plan, unserved={**plan.unserved, **roadless, **dict.fromkeys(flown, DRONE_ONLY)})
         result = evaluate(problem, replace(plan, method=method))
         # A given plan can hold what the search has no place for, such as a stop that only passes through a site.
         return given if given and given.rank(objective) < result.rank(objective) else result
@@ -81,6 +86,16 @@ def _by_paper(problem: Problem, ks: Sequence[int], objective: Objective, seed: i
         if watch.stopped:
             break
     return best()
+
+
+def _too_large(problem: Problem) -> Iterator[str]:
+    if (problem.roads is not None or problem.avoided_zones) and len(problem.places.rows) > MOST_ROUTED_PLACES:
+        yield phrase(
+            "The table has {places:,} places, and with roads or no-fly zones at most {most:,} can be planned. "
+            "Split the table, or plan without the roads and zones.",
+            places=len(problem.places.rows),
+            most=MOST_ROUTED_PLACES,
+        )
 
 
 def _unknown_names(method: str, objective: str) -> Iterator[str]:

@@ -33,6 +33,8 @@ class Ground(Protocol):
 
 def ground_of(problem: Problem) -> Ground:
     travel = problem.travel
+    if problem.roads is None and problem.avoided_zones:  # zones only lengthen flights, so floors without them hold
+        travel = StraightTravel(problem.settings.truck, problem.places.geographic)
     # The exact type, since a subclass may change the distances.
     return StraightGround(problem, travel) if type(travel) is StraightTravel else UnknownGround(problem)
 
@@ -41,7 +43,7 @@ class StraightGround:
     """Symmetry and the triangle inequality hold everywhere, so no site, wherever it is, shortens anything."""
 
     def __init__(self, problem: Problem, travel: StraightTravel) -> None:
-        self._travel, self._points = travel, points_of([problem.places.depot, *problem.places.customers])
+        self.travel, self._points = travel, points_of([problem.places.depot, *problem.places.customers])
         self.out_min = self.back_min = travel.drive(self._points[0], self._points[1:])[1]
         self.depot_km = travel.fly_km(self._points[0], self._points[1:])
         self.pace_min_per_km = 60 * travel.truck.detour / travel.truck.speed_kmh
@@ -49,27 +51,27 @@ class StraightGround:
     def driving_min(self, by_truck: Mask, sortie_km: Floats) -> float:
         points = self._points[np.r_[True, by_truck]]
         if len(points) <= MOST_IN_TABLE:
-            tour_min = tour_floor(self._travel.drive(points[:, None], points[None])[1])
+            tour_min = tour_floor(self.travel.drive(points[:, None], points[None])[1])
         else:
-            tour_min = self.pace_min_per_km * float(tree_edges_km(self._travel, points).sum())
+            tour_min = self.pace_min_per_km * float(tree_edges_km(self.travel, points).sum())
         # One end of a sortie is within half its length of each of its customers.
         radii_km = np.r_[0.0, np.where(by_truck, 0.0, sortie_km / 2)]
         return max(tour_min, self.pace_min_per_km * self._passing_km(radii_km))
 
     def edges_km(self) -> Floats:
-        return tree_edges_km(self._travel, self._points)
+        return tree_edges_km(self.travel, self._points)
 
     def _passing_km(self, radii_km: Floats) -> float:
         """A floor on any tour that passes within its radius of each place, from a few places that lie far apart."""
         chosen, clear_km = [0], np.full(len(radii_km), np.inf)
         while len(chosen) < MOST_EXACT:
-            apart_km = self._travel.fly_km(self._points[chosen[-1]], self._points) - radii_km - radii_km[chosen[-1]]
+            apart_km = self.travel.fly_km(self._points[chosen[-1]], self._points) - radii_km - radii_km[chosen[-1]]
             clear_km = np.minimum(clear_km, apart_km)
             if clear_km.max() <= 0:
                 break
             chosen.append(int(clear_km.argmax()))
         points, radii_km = self._points[chosen], radii_km[chosen]
-        between_km = self._travel.fly_km(points[:, None], points[None]) - radii_km - radii_km[:, None]
+        between_km = self.travel.fly_km(points[:, None], points[None]) - radii_km - radii_km[:, None]
         # These lengths break the triangle inequality, so a subset may need a longer tour than the whole.
         return float(subset_tours(between_km.clip(min=0)).max())
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from tdr.bounds.ground import Ground, Mask, StraightGround
 from tdr.evaluate import why_not_flyable
+from tdr.evaluate.access import access_of
 from tdr.model import TOLERANCE
 from tdr.problem import Problem
 from tdr.travel import Floats, points_of
@@ -49,7 +50,7 @@ def trips_of(problem: Problem, ground: Ground) -> Trips:
     by_truck = np.array([why_not_flyable(problem, customer) is not None for customer in customers])
     by_truck |= (2 * stop_km > sortie_km) | (opens_min + flown.before_min > latest_min + TOLERANCE)
     by_truck |= rules.max_span == 0 and not rules.same_stop  # a sortie has nowhere to land
-    by_drone = np.array([customer.vehicle == "drone" for customer in customers])
+    by_drone = ~np.array(list(map(access_of(problem).may_ride, customers)))
     by_drone = (by_drone | (opens_min + driven.before_min > latest_min + TOLERANCE)) & ~by_truck
 
     def least(driven_min: Floats, flown_min: Floats) -> Floats:
@@ -77,7 +78,7 @@ def _longest_sorties_km(problem: Problem) -> Floats:
 
 def _from_listed_stops(problem: Problem, ground: Ground) -> tuple[Floats, Floats]:
     """For each customer: the km from the nearest place that may launch, and the least minutes from the depot by one."""
-    places, settings, travel = problem.places, problem.settings, problem.travel
+    places, settings = problem.places, problem.settings
     count, at_customers = len(places.customers), settings.rules.drone_stops == "listed"
     stops = points_of([*(places.customers if at_customers else ()), places.depot, *places.sites])
     if (
@@ -86,10 +87,10 @@ def _from_listed_stops(problem: Problem, ground: Ground) -> tuple[Floats, Floats
         or count * len(stops) > MOST_STOP_PAIRS
     ):
         return np.zeros(count), np.zeros(count)
-    km = travel.fly_km(points_of(places.customers)[:, None], stops[None])
+    km = ground.travel.fly_km(points_of(places.customers)[:, None], stops[None])
     if at_customers:
         np.fill_diagonal(km, math.inf)  # a customer that flies is no stop
-    to_stop_min = travel.drive(np.array(places.depot.point), stops)[1]
+    to_stop_min = ground.travel.drive(np.array(places.depot.point), stops)[1]
     return km.min(axis=1), (to_stop_min + 60 * km / settings.drone.speed_kmh).min(axis=1)
 
 

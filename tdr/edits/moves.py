@@ -10,6 +10,7 @@ from tdr.edits.choice import best_way
 from tdr.edits.removal import without
 from tdr.edits.routes import with_action, with_stops
 from tdr.evaluate import Result
+from tdr.evaluate.access import finite
 from tdr.model import Action, Objective, Plan, Route, Sortie, Stop
 from tdr.problem import Problem
 from tdr.travel import Floats, points_of
@@ -26,7 +27,7 @@ def to_truck(result: Result, objective: Objective, customer: str, truck: int) ->
         stops = plan.routes[truck - 1].stops
         points, point = _points(problem, plan, [stop.at for stop in stops]), _points(problem, plan, [customer])
         legs = ((points[:-1], point), (point, points[1:]), (points[:-1], points[1:]))
-        there_min, onwards_min, direct_min = (problem.travel.drive(*leg)[1] for leg in legs)
+        there_min, onwards_min, direct_min = (finite(problem.travel.drive(*leg)[1]) for leg in legs)
         for at in (np.argsort(there_min + onwards_min - direct_min, kind="stable") + 1).tolist():
             yield with_stops(plan, truck, [*stops[:at], Stop(customer, (Action("serve"),)), *stops[at:]])
 
@@ -39,8 +40,10 @@ def to_sortie(result: Result, objective: Objective, customer: str, sortie: str) 
     path = [legs[0].origin, *(leg.target for leg in legs[:-1] if leg.target.id != customer), legs[-1].target]
     if len(path) == 2:  # it is that sortie's only customer already
         return result
-    points, point, fly_km = points_of(path), _points(problem, result.plan, [customer]), problem.travel.fly_km
-    detours_km = fly_km(points[:-1], point) + fly_km(point, points[1:]) - fly_km(points[:-1], points[1:])
+    points, point = points_of(path), _points(problem, result.plan, [customer])
+    ends = ((points[:-1], point), (point, points[1:]), (points[:-1], points[1:]))
+    there_km, onwards_km, direct_km = (finite(problem.travel.fly_km(*leg)) for leg in ends)
+    detours_km = there_km + onwards_km - direct_km
     others = tuple(place.id for place in path[1:-1])
 
     def ways(plan: Plan) -> Iterator[Plan]:

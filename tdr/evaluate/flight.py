@@ -1,12 +1,13 @@
 """One drone's flight, from leaving the truck to reaching its recovery stop."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from tdr.evaluate.records import FlightLeg, Span
 from tdr.model import Place
 from tdr.problem import Problem
-from tdr.travel import points_of
+from tdr.travel import StraightTravel, points_of
 
 
 @dataclass(frozen=True)
@@ -25,7 +26,10 @@ def fly(problem: Problem, sortie: str, path: Sequence[Place], leave_min: float) 
     legs, timeline, now_min = [], [], leave_min
     for index, km in enumerate(problem.travel.fly_km(points[:-1], points[1:]).tolist()):
         origin, target = path[index], path[index + 1]
-        legs.append(FlightLeg(origin, target, km, max(load_kg, 0.0), km / drone.reach_km(load_kg)))
+        if blocked := km == math.inf:  # the plan is illegal, but still has figures to show
+            straight = StraightTravel(problem.settings.truck, problem.places.geographic)
+            km = float(straight.fly_km(points[index], points[index + 1]))
+        legs.append(FlightLeg(origin, target, km, max(load_kg, 0.0), km / drone.reach_km(load_kg), blocked))
         arrive_min = now_min + 60 * km / drone.speed_kmh
         timeline.append(Span("fly", now_min, arrive_min, target.id, sortie))
         now_min = arrive_min

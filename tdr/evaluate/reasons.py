@@ -1,9 +1,11 @@
 """Why a customer does not fly, with the numbers."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
 
+from tdr.evaluate.access import access_of
 from tdr.evaluate.records import RouteResult
 from tdr.language import phrase
 from tdr.model import TOLERANCE, Place, Plan
@@ -20,6 +22,8 @@ def why_not_flyable(problem: Problem, customer: Place) -> str | None:
         return phrase("The truck carries no drones.")
     if rules.max_launch_stops == 0:
         return phrase("The rules allow no launch stops.")
+    if in_zone := access_of(problem).no_drone.get(customer.id):
+        return in_zone
     most_kg = drone.payload_kg + TOLERANCE
     if (kg := customer.delivery_kg) > most_kg:
         return phrase(
@@ -71,6 +75,8 @@ def _out_of_reach(problem: Problem, customer: Place, stops: Floats) -> str | Non
         return None
     drone, point = problem.settings.drone, np.array(customer.point)
     out_km, back_km = problem.travel.fly_km(stops, point).min(), problem.travel.fly_km(point, stops).min()
+    if math.isinf(out_km + back_km):
+        return phrase("No-fly zones cut it off from every other stop.")
     battery_share = out_km / drone.reach_km(customer.delivery_kg) + back_km / drone.reach_km(customer.pickup_kg)
     km = out_km + back_km
     flight_min = 60 * km / drone.speed_kmh + drone.service_min

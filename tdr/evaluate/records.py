@@ -33,6 +33,7 @@ class StopResult:
     served: bool
     launched: tuple[str, ...]
     recovered: tuple[str, ...]
+    blocked: bool = False  # no road leads here from the stop before, so that leg is taken as a straight line
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,7 @@ class FlightLeg:
     km: float
     load_kg: float
     battery_share: float  # of a whole battery, used on this leg
+    blocked: bool = False  # there is no way round the no-fly zones, so it is taken as a straight line
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from tdr.evaluate import limits
+from tdr.evaluate.obstacles import obstructed
 from tdr.evaluate.records import BrokenRule, RouteResult, SortieResult, Span
 from tdr.language import phrase
 from tdr.model import TOLERANCE, Place, Plan, Route, format_clock
@@ -14,6 +15,7 @@ Broken = Iterator[BrokenRule]
 
 def broken(problem: Problem, plan: Plan, routes: Sequence[RouteResult]) -> Broken:
     yield from _coverage(problem, plan, routes)
+    yield from obstructed(problem, plan, routes)
     yield from limits.FLEET.check("plan", len(routes), problem.settings.truck.count)
     for route, timed in zip(plan.routes, routes, strict=True):
         yield from _route(problem, timed)

@@ -1,5 +1,6 @@
 """The clock: one courier does a route's actions one after another, each as early as it can start."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import count
@@ -8,7 +9,7 @@ from tdr.evaluate.flight import fly
 from tdr.evaluate.records import Activity, RouteResult, SortieResult, Span, StopResult
 from tdr.model import Place, Route, Stop
 from tdr.problem import Problem
-from tdr.travel import points_of
+from tdr.travel import StraightTravel, points_of
 
 
 def time_route(
@@ -19,10 +20,13 @@ def time_route(
     legs_km, legs_min = problem.travel.drive(points[:-1], points[1:])
     courier = _Courier(problem, truck, route, places, flights)
     courier.work_at(route.stops[0], 0.0)
-    for stop, km, minutes in zip(route.stops[1:], legs_km.tolist(), legs_min.tolist(), strict=True):
+    for leg, (stop, km, minutes) in enumerate(zip(route.stops[1:], legs_km.tolist(), legs_min.tolist(), strict=True)):
+        if blocked := minutes == math.inf:  # the plan is illegal, but still has figures to show
+            straight = StraightTravel(problem.settings.truck, problem.places.geographic)
+            km, minutes = map(float, straight.drive(points[leg], points[leg + 1]))
         courier.spend("drive", minutes, stop.at)
         courier.wait_until(stop.not_before_min, stop.at)
-        courier.work_at(stop, km)
+        courier.work_at(stop, km, blocked)
     sorties = tuple(sortie for _, sortie in sorted(courier.recovered.items()))
     return RouteResult(truck, tuple(courier.stops), tuple(courier.timeline), sorties, courier.peak_load_kg)
 
@@ -73,7 +77,7 @@ class _Courier:
             self.timeline.append(Span("wait", self.now_min, time_min, at, sortie))
             self.now_min = time_min
 
-    def work_at(self, stop: Stop, km: float) -> None:
+    def work_at(self, stop: Stop, km: float, blocked: bool = False) -> None:
         place, arrive_min, first_span = self.places[stop.at], self.now_min, len(self.timeline)
         for action in stop.actions:
             self.wait_until(action.not_before_min, stop.at, action.sortie)
@@ -97,6 +101,7 @@ class _Courier:
                 served=any(span.activity == "serve" for span in spans),
                 launched=tuple(str(span.sortie) for span in spans if span.activity == "launch"),
                 recovered=tuple(str(span.sortie) for span in spans if span.activity == "recover"),
+                blocked=blocked,
             )
         )
 

@@ -1,6 +1,6 @@
 """The files that ship with the app."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from tdr.files.csv_text import csv_bytes
@@ -8,6 +8,7 @@ from tdr.files.plan_file import read_plan
 from tdr.files.table import read_table
 from tdr.language import Phrase, phrase, tr
 from tdr.model import Places, Plan
+from tdr.problem import Problem
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 # A wheel carries app.py, pages/ and sample_data/ inside the package. A checkout has them beside it.
@@ -19,16 +20,40 @@ SAMPLE_FOLDER = APP_FOLDER / "sample_data"
 class Sample:
     title: Phrase
     file_name: str
+    zone_file: str | None = None
+    road_file: str | None = None
 
     def places(self) -> Places:
         return read_table((SAMPLE_FOLDER / self.file_name).read_bytes()).places
 
+    def problem(self) -> Problem:
+        """With its zones and roads, under the default settings."""
+        problem = Problem(self.places())
+        # These two load shapely, osmium and scipy, which the other samples do not need.
+        if self.zone_file:
+            from tdr.files.zone_file import read_zones
+
+            reading = read_zones((SAMPLE_FOLDER / self.zone_file).read_bytes(), problem.places)
+            problem = replace(problem, zones=tuple(reading.zones))
+        if self.road_file:
+            from tdr.files.road_file import read_roads
+
+            problem = replace(problem, roads=read_roads(SAMPLE_FOLDER / self.road_file, problem.places))
+        return problem
+
 
 PAPER_TOWN = Sample(phrase("The paper's town"), "paper_town.csv")
+TOWNSHIP_WITH_ROADS = Sample(
+    phrase("青禾镇, with invented roads and no-fly zones"),
+    "invented_township.csv",
+    zone_file="invented_township_zones.geojson",
+    road_file="invented_township.osm.pbf",
+)
 SAMPLES = (
     PAPER_TOWN,
     Sample(phrase("A small example"), "small_example.csv"),
     Sample(phrase("青禾镇, an invented township"), "invented_township.csv"),
+    TOWNSHIP_WITH_ROADS,
 )
 
 

@@ -1,5 +1,6 @@
 """What one battery can fly: the range of equation 8, and the endurance, which the paper states but never checks."""
 
+import math
 from collections.abc import Sequence
 
 from tdr.model import Place
@@ -15,6 +16,8 @@ def flight_min(drone: Drone, legs_km: Sequence[float]) -> float:
 
 def fits_battery(drone: Drone, customers: Sequence[Place], legs_km: Sequence[float]) -> bool:
     """Whether the flight is possible for a drone that is recovered as soon as it arrives."""
+    if math.inf in legs_km:  # no way round the zones, even for a drone without limits
+        return False
     load_kg = sum(customer.delivery_kg for customer in customers)
     share = legs_km[0] / drone.reach_km(load_kg)
     for customer, km in zip(customers, legs_km[1:], strict=True):

@@ -1,5 +1,6 @@
 """Stage 1, K-means++ (sections 1.2.1 and 2.1): the centres from which drones are launched."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -8,6 +9,7 @@ import numpy as np
 from tdr.language import phrase
 from tdr.model import Place
 from tdr.paper.battery import fits_battery, flight_min
+from tdr.paper.centres import allowed_places, nearest_centres, nearest_places, parked
 from tdr.problem import Problem
 from tdr.travel import FlatMap, Floats, points_of
 
@@ -19,12 +21,20 @@ class Clusters:
     notes: tuple[str, ...] = ()
 
 
+NOWHERE = phrase("The roads and no-fly zones leave no place where a drone may launch.")
+
+
 def find_clusters(problem: Problem, k: int, seed: int) -> Clusters:
-    """Cluster everyone, heavy customers too, from one K-means++ start. No cluster is empty."""
+    """Cluster everyone, heavy customers too, from one K-means++ start.
+
+    No cluster is empty. There are none if drones can be launched nowhere.
+    """
     customers, rules = problem.places.customers, problem.settings.rules
     flat = FlatMap(points_of(customers), problem.places.geographic)
     points_km = flat.to_km(points_of(customers)).round(6)  # K-means cannot tell closer points apart
-    allowed = _allowed_places(problem)
+    allowed = [] if rules.drone_stops == "anywhere" else allowed_places(problem)
+    if rules.drone_stops != "anywhere" and not allowed:
+        return Clusters((), {}, (NOWHERE,))
     limits = {
         phrase("the rules allow no more launch stops"): rules.max_launch_stops,
         phrase("the customers are at no more different points"): len(np.unique(points_km, axis=0)),
@@ -33,14 +43,20 @@ def find_clusters(problem: Problem, k: int, seed: int) -> Clusters:
     cause = min(limits, key=limits.__getitem__)
     most = int(min(k, limits[cause]))
     means_km, labels = _k_means(points_km, most, seed)
-    notes = []
+    means, notes = flat.from_km(means_km), []
     if allowed:
-        centres = _nearest_places(problem, flat.from_km(means_km), allowed)
-        labels = problem.travel.fly_km(points_of(centres)[:, None], points_of(customers)[None]).argmin(axis=0)
+        centres = nearest_places(problem, means, allowed)
+        labels = nearest_centres(problem, points_of(centres), points_of(customers))
         notes.append(phrase("The centres were moved to the nearest places where the rules let drones be launched."))
     else:
-        names = problem.places.unused_ids("K")
-        centres = [Place(next(names), "site", x, y) for x, y in flat.from_km(means_km).tolist()]
+        names, points = problem.places.unused_ids("K"), parked(problem, means)
+        if not len(points):
+            return Clusters((), {}, (NOWHERE,))
+        centres = [Place(next(names), "site", x, y) for x, y in points.tolist()]
+        if problem.roads is not None or problem.avoided_zones:
+            labels = nearest_centres(problem, points, points_of(customers))
+        if not np.array_equal(points, means):
+            notes.append(phrase("The centres were moved to the nearest points where a truck can stop and launch."))
     used, labels = np.unique(labels, return_inverse=True)
     if len(used) < k:
         cause = cause if len(used) == most else phrase("further centres would have no customers")
@@ -56,12 +72,17 @@ def out_of_reach(problem: Problem, clusters: Clusters) -> dict[str, str]:
     the reserve, the endurance and a range that depends on the load.
     """
     customers, drone = problem.places.customers, problem.settings.drone
+    if not clusters.centres:
+        return dict.fromkeys((customer.id for customer in customers), NOWHERE)
     centres = [clusters.centres[clusters.cluster_of[customer.id]] for customer in customers]
     out_km = problem.travel.fly_km(points_of(centres), points_of(customers)).tolist()
     back_km = problem.travel.fly_km(points_of(customers), points_of(centres)).tolist()
     reasons: dict[str, str] = {}
     for customer, centre, *legs_km in zip(customers, centres, out_km, back_km, strict=True):
         if fits_battery(drone, [customer], legs_km):
+            continue
+        if math.isinf(sum(legs_km)):
+            reasons[customer.id] = phrase('No-fly zones cut it off from its centre "{centre}".', centre=centre.id)
             continue
         minutes = flight_min(drone, legs_km)
         if minutes > drone.usable_min:
@@ -89,21 +110,3 @@ def _k_means(points_km: Floats, k: int, seed: int) -> tuple[Floats, np.ndarray]:
 
     fitted = KMeans(k, init="k-means++", n_init=1, random_state=seed).fit(points_km)
     return fitted.cluster_centers_, fitted.labels_
-
-
-def _allowed_places(problem: Problem) -> list[Place]:
-    """Where a centre may be. Empty if it may be anywhere."""
-    places, drone_stops = problem.places, problem.settings.rules.drone_stops
-    if drone_stops == "anywhere":
-        return []
-    # The truck serves any customer at which it stops.
-    customers = [customer for customer in places.customers if customer.vehicle != "drone"]
-    return [places.depot, *places.sites, *(customers if drone_stops == "listed" else ())]
-
-
-def _nearest_places(problem: Problem, means: Floats, allowed: list[Place]) -> list[Place]:
-    """A different place for each mean, moving them as little as possible in all."""
-    from scipy.optimize import linear_sum_assignment
-
-    _, chosen = linear_sum_assignment(problem.travel.fly_km(means[:, None], points_of(allowed)[None]))
-    return [allowed[index] for index in chosen]

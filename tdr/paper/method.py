@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from functools import cache
 
 from tdr.evaluate import evaluate
-from tdr.language import Phrase, listed, phrase
+from tdr.evaluate.access import access_of
+from tdr.language import Phrase, listed, phrase, sentences
 from tdr.model import Action, Objective, Place, Plan, Route, Sortie, Stop
 from tdr.paper.clusters import Clusters, find_clusters, out_of_reach
 from tdr.paper.limits import unhonoured
@@ -37,6 +38,7 @@ def plan_by_paper(problem: Problem, k: int, objective: Objective, seed: int) -> 
 def stages(problem: Problem, k: int, objective: Objective, seed: int) -> Stages:
     """Run the method with K centres. The objective only chooses the direction of the tour."""
     problem = under_paper_rules(problem)
+    may_ride = access_of(problem).may_ride
     grounded = cannot_fly(problem)  # a reason for each customer that does not fly
     clusters = Clusters((), {}, (phrase("No customer can fly, so there are no clusters."),))
     if len(grounded) < len(problem.places.customers):
@@ -49,7 +51,7 @@ def stages(problem: Problem, k: int, objective: Objective, seed: int) -> Stages:
         grounded = out_of_reach(problem, clusters) | at_centres | grounded
     while True:  # more than once only if `same_stop` forbids waves; each further round grounds someone
         flyers = _flyers(problem, clusters, grounded)
-        heavy = tuple(place for place in problem.places.customers if place.id in grounded and place.vehicle != "drone")
+        heavy = tuple(place for place in problem.places.customers if place.id in grounded and may_ride(place))
         sites = [centre for centre in clusters.centres if centre.type == "site" and centre.id in flyers]
         schedules = _both_ways(problem, shortest_tour(problem, [*sites, *heavy], seed), flyers, seed)
         if complete := [way for way in schedules if not way.stranded]:
@@ -85,7 +87,8 @@ def _thin_out(problem: Problem, centre: Place, customers: Sequence[Place]) -> di
     """Ground the farthest of a cluster that cannot fly as it is: a quarter, or more if the drones are too few."""
     share = min(0.75, problem.settings.drone.count / sorties_needed(problem.settings, customers))
     km = problem.travel.fly_km(points_of([centre]), points_of(customers))
-    keenest = sorted(range(len(customers)), key=lambda index: (customers[index].vehicle != "drone", km[index]))
+    may_ride = access_of(problem).may_ride
+    keenest = sorted(range(len(customers)), key=lambda index: (may_ride(customers[index]), km[index]))
     reason = phrase(
         'Drones may not return to "{centre}", and the next stops could not recover enough sorties to serve it.',
         centre=centre.id,
@@ -100,7 +103,9 @@ def _plan(problem: Problem, way: Schedule, grounded: Mapping[str, str], notes: S
     for place, jobs in zip(way.tour, way.jobs, strict=True):
         serve = [Action("serve")] if place.type == "customer" else []
         stops.append(Stop(place.id, (*serve, *(Action(do, names[trip]) for do, trip in jobs))))
-    unserved = {
+    no_truck = access_of(problem).no_truck
+    unserved = {name: sentences([no_truck[name], reason]) for name, reason in grounded.items() if name in no_truck}
+    unserved |= {
         name: phrase("It must go by drone, but cannot. {reason}", reason=reason)
         for name, reason in grounded.items()
         if problem.places.by_id[name].vehicle == "drone"

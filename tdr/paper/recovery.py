@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
+from tdr.evaluate.access import access_of, finite
 from tdr.model import Place
 from tdr.paper.courier import Courier, Job
 from tdr.paper.sorties import Trip, sorties_needed
@@ -35,7 +36,8 @@ class _Scheduler:
         self.settings, self.tour, self.search = problem.settings, tour, search
         self.flyers = [*(flyers.get(place.id, ()) for place in tour[:-1]), ()]  # the depot launches only at the start
         points = points_of(tour)
-        drive_min = [0.0, *problem.travel.drive(points[:-1], points[1:])[1].tolist()]
+        drive_min = [0.0, *finite(problem.travel.drive(points[:-1], points[1:])[1]).tolist()]
+        self.no_drone = access_of(problem).no_drone
         self.reach_min = [  # driving to each stop, and serving it
             minutes + (problem.truck_service_min(place) if place.type == "customer" else 0)
             for minutes, place in zip(drive_min, tour, strict=True)
@@ -90,6 +92,8 @@ class _Scheduler:
         rules, start, options = self.settings.rules, courier.stop, []
         for end in range(start + 1, min(start + int(rules.max_span) + 1, len(self.tour))):
             if (start, end) in self.ruled_out or (rules.drone_stops == "sites" and self.tour[end].type == "customer"):
+                continue
+            if self.tour[end].id in self.no_drone:
                 continue
             if trips := self.search(self.tour[start], self.tour[end], self.settings.drone.count):  # equation 6
                 late_min = self._late_min(courier, trips, end)

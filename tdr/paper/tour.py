@@ -5,6 +5,7 @@ from itertools import permutations
 
 import numpy as np
 
+from tdr.evaluate.access import finite
 from tdr.model import Place
 from tdr.paper.heuristic_tour import heuristic_order
 from tdr.problem import Problem
@@ -19,10 +20,15 @@ def shortest_tour(problem: Problem, stops: Sequence[Place], seed: int) -> tuple[
     """From the depot through the stops and back. It is proven shortest for up to MOST_EXACT stops."""
     places = [problem.places.depot, *stops]
     points = points_of(places)
+
+    def legs_km(origins: Floats, targets: Floats) -> Floats:
+        km = problem.travel.drive(origins, targets)[0]
+        return km if problem.roads is None else finite(km)
+
     if len(stops) > MOST_EXACT:
-        order = heuristic_order(points, lambda origins, targets: problem.travel.drive(origins, targets)[0], KICKS, seed)
+        order = heuristic_order(points, legs_km, KICKS, seed)
     else:
-        km, _ = problem.travel.drive(points[:, None], points[None])
+        km = legs_km(points[:, None], points[None])
         order = by_enumeration(km) if len(stops) <= MOST_ENUMERATED else by_dynamic_programming(km)
     return tuple(places[index] for index in order)
 

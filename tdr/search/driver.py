@@ -43,6 +43,8 @@ def search(
     watch.report(0.0)
     began_s = time.monotonic()
     instance = instance_of(problem, objective, start.sites if start else ())
+    if instance.legs.size:  # routing can take longer than the whole search is given
+        began_s = time.monotonic()
     if start and pins:
         instance, start = pinned_start(instance, start, pins)
     best = Best(instance, objective, watch, judge or partial(evaluate, problem))

@@ -10,15 +10,18 @@ from numpy.typing import NDArray
 from scipy.spatial import KDTree
 
 from tdr.evaluate import why_not_flyable
+from tdr.evaluate.access import NO_WAY, access_of
 from tdr.model import Objective, Place
 from tdr.problem import Problem
 from tdr.search.kernels import layout
+from tdr.search.leg_table import added_sites, leg_table
 from tdr.travel import FlatMap, Floats, StraightTravel, points_of
 from tdr.travel.flat import EARTH_RADIUS_KM
 
 NEIGHBOURS, NEAR_SITES = 64, 8
 MOST_SITES = 8000  # that the search may add, where legs are worked out on demand
 MOST_TABLED_SITES = 1000  # where they come from a table, which grows with the square
+LEAST_TABLED_SITES, TABLED_SITES_PER_PLACE = 300, 5
 
 
 @dataclass(frozen=True)
@@ -59,26 +62,33 @@ def instance_of(problem: Problem, objective: Objective, own_sites: Sequence[Plac
     own_sites = [site for site in own_sites if adds_sites and site.id not in table.by_id]
     named = (*table.customers, table.depot, table.depot, *table.sites, *own_sites)
     points, straight = points_of(named), type(problem.travel) is StraightTravel
+    if problem.avoided_zones and problem.roads is None and not any(may_fly):  # zones are nothing to a truck
+        straight = True
     if adds_sites:
-        most = max(MOST_SITES, 2 * len(named)) if straight else MOST_TABLED_SITES
-        points = np.vstack([points, problem.travel.sites(points, most)])
+        tabled = min(max(TABLED_SITES_PER_PLACE * len(named), LEAST_TABLED_SITES), MOST_TABLED_SITES)
+        most = max(MOST_SITES, 2 * len(named)) if straight else tabled
+        points = np.vstack([points, added_sites(problem, points, most)])
 
-    customers = len(table.customers)
+    customers, access = len(table.customers), access_of(problem, own_sites)
     places = np.zeros(len(points), layout.PLACE)
     space = _in_space(points, table.geographic)
     places["x"], places["y"], places["z"] = space.T
     places["hosts"], places["lands_at"] = 1, layout.NONE
-    places["hosts"][:customers] = settings.rules.drone_stops != "sites"
+    places["hosts"][: len(named)] = [access.may_host(place) for place in named]
+    places["hosts"][:customers] &= settings.rules.drone_stops != "sites"
     places["may_fly"][:customers] = may_fly
-    places["may_ride"][:customers] = [customer.vehicle != "drone" for customer in table.customers]
+    places["may_ride"][:customers] = [access.may_ride(customer) for customer in table.customers]
 
-    legs = np.zeros(0, layout.LEG) if straight else _leg_table(problem, points)
+    legs = np.zeros(0, layout.LEG) if straight else leg_table(problem, points, any(may_fly))
     neighbours = _neighbours(space[:customers], None if straight else legs[:customers, :customers])
-    near_sites = _near_sites(space, customers + 2) if any(may_fly) else np.zeros((len(points), 0), int)
+    sites = customers + 2 + np.flatnonzero(places["hosts"][customers + 2 :])
+    near_sites = _near_sites(space, sites) if any(may_fly) else np.zeros((len(points), 0), int)
     rules = _rules(problem, objective, any(may_fly))
     rules["places"], rules["neighbours"], rules["near_sites"] = len(points), neighbours.shape[1], near_sites.shape[1]
     rules["geometry"] = _geometry(problem) if straight else layout.TABLE
     rules["spacing_min"] = _spacing_min(problem, points, neighbours)
+    if not straight:
+        _bar_impossible_legs(rules, legs)
     return Instance(problem, named, points, rules, places, legs.ravel(), _near(neighbours), _near(near_sites))
 
 
@@ -96,11 +106,11 @@ def _in_space(points: Floats, geographic: bool) -> Floats:
     return EARTH_RADIUS_KM * np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
 
 
-def _leg_table(problem: Problem, points: Floats) -> NDArray[np.void]:
-    legs = np.zeros((len(points), len(points)), layout.LEG)
-    legs["drive_min"] = problem.travel.drive(points[:, None], points[None])[1]
-    legs["fly_km"] = problem.travel.fly_km(points[:, None], points[None])
-    return legs
+def _bar_impossible_legs(rules: NDArray[np.void], legs: NDArray[np.void]) -> None:
+    """Serving a customer comes before any price, so only a limit keeps the search off a very long leg."""
+    for leg, limit in (("drive_min", "shift_min"), ("fly_km", "range_km")):
+        if legs[leg].max() >= NO_WAY:
+            rules[limit] = np.minimum(rules[limit], NO_WAY / 2)
 
 
 def _neighbours(space: Floats, legs: NDArray[np.void] | None) -> NDArray[np.intp]:
@@ -110,16 +120,19 @@ def _neighbours(space: Floats, legs: NDArray[np.void] | None) -> NDArray[np.intp
     nearest = KDTree(space).query(space, k=range(1, count + 1))[1]
     if legs is not None:  # across a river, near is not near for the truck
         there_and_back = legs["drive_min"][own, nearest] + legs["drive_min"][nearest, own]
+        # Where no road leads, the map decides: a minute for each km, there and back.
+        apart_km = np.linalg.norm(space[own] - space[nearest], axis=-1)
+        there_and_back = np.where(there_and_back < NO_WAY, there_and_back, 2 * apart_km)
         nearest = np.take_along_axis(nearest, there_and_back.argsort(axis=1, kind="stable"), axis=1)
     others = np.take_along_axis(nearest, (nearest == own).argsort(axis=1, kind="stable"), axis=1)
     return np.hstack([own, others[:, : count - 1]])
 
 
-def _near_sites(space: Floats, first_site: int) -> NDArray[np.intp]:
-    count = min(NEAR_SITES + 1, len(space) - first_site)
+def _near_sites(space: Floats, sites: NDArray[np.intp]) -> NDArray[np.intp]:
+    count = min(NEAR_SITES + 1, len(sites))
     if not count:
         return np.zeros((len(space), 0), np.intp)
-    return first_site + KDTree(space[first_site:]).query(space, k=range(1, count + 1))[1]
+    return sites[KDTree(space[sites]).query(space, k=range(1, count + 1))[1]]
 
 
 def _near(table: NDArray[np.intp]) -> NDArray[np.void]:

@@ -5,10 +5,13 @@ import math
 import numpy as np
 
 from tdr.evaluate import why_not_flyable
+from tdr.evaluate.access import access_of
 from tdr.language import listed, phrase, sentences
 from tdr.model import TOLERANCE, Place, format_clock
 from tdr.problem import Problem
 from tdr.travel import points_of
+
+CUT_OFF = phrase("No-fly zones cut it off from every place where a drone may launch.")
 
 
 def why_unserved(problem: Problem, customer: Place) -> str:
@@ -38,6 +41,8 @@ def _why_no_truck(problem: Problem, customer: Place) -> str | None:
     """What keeps even a truck of its own from serving it."""
     if customer.vehicle == "drone":
         return phrase("The table says that it goes by drone.")
+    if no_road := access_of(problem).no_truck.get(customer.id):
+        return no_road
     truck, depot = problem.settings.truck, problem.places.depot
     ends = points_of([depot, customer])
     there_min, back_min = problem.travel.drive(ends, ends[::-1])[1].tolist()
@@ -78,9 +83,14 @@ def _why_no_drone(problem: Problem, customer: Place) -> str | None:
     if drone_stops == "anywhere":
         return None
     others = [place for place in places.customers if place is not customer and place.vehicle != "drone"]
-    stops = points_of([places.depot, *places.sites, *(others if drone_stops == "listed" else ())])
+    listed_places = [places.depot, *places.sites, *(others if drone_stops == "listed" else ())]
+    stops = points_of(filter(access_of(problem).may_host, listed_places))
+    if not len(stops):
+        return CUT_OFF
     point = np.array(customer.point)
     out_km, back_km = problem.travel.fly_km(stops, point).min(), problem.travel.fly_km(point, stops).min()
+    if math.isinf(out_km + back_km):
+        return CUT_OFF
     battery_share = out_km / drone.reach_km(customer.delivery_kg) + back_km / drone.reach_km(customer.pickup_kg)
     km = out_km + back_km
     flight_min = 60 * km / drone.speed_kmh + drone.service_min

@@ -1,0 +1,62 @@
+"""Which places no truck can reach, and where no drone may be. Travel is asked once for a whole table."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from tdr.model import Place, Places
+from tdr.problem import Problem
+from tdr.travel import Floats, Travel, points_of
+
+NO_WAY = 1e7  # km or minutes: it stands in for an impossible leg where infinity would turn a difference into NaN
+
+
+@dataclass(frozen=True)
+class Access:
+    """The reasons, by id."""
+
+    no_truck: Mapping[str, str] = field(default_factory=dict)
+    no_drone: Mapping[str, str] = field(default_factory=dict)
+
+    def may_ride(self, customer: Place) -> bool:
+        return customer.vehicle != "drone" and customer.id not in self.no_truck
+
+    def may_host(self, place: Place) -> bool:
+        """A truck can stop there, and drones may launch and land."""
+        return place.id not in self.no_truck and place.id not in self.no_drone
+
+
+_OPEN = Access()
+_known: WeakKeyDictionary[Travel, tuple[Places, Access]] = WeakKeyDictionary()
+
+
+def access_of(problem: Problem, sites: Sequence[Place] = ()) -> Access:
+    """For the table's places, and for these sites of a plan."""
+    if problem.roads is None and not problem.avoided_zones:
+        return _OPEN
+    known = _known.get(problem.travel)
+    if known is None or known[0] is not problem.places:
+        known = _known[problem.travel] = problem.places, _asked(problem.travel, problem.places.rows)
+    if not sites:
+        return known[1]
+    table, added = known[1], _asked(problem.travel, sites)
+    return Access({**table.no_truck, **added.no_truck}, {**table.no_drone, **added.no_drone})
+
+
+def hosting(travel: Travel, points: Floats) -> Floats:
+    """Those of the points where a truck can stop, and drones may launch and land."""
+    if not len(points):
+        return points
+    return np.delete(points, [*travel.why_no_truck(points), *travel.why_no_drone(points)], axis=0)
+
+
+def finite(legs: Floats) -> Floats:
+    return np.minimum(legs, NO_WAY)
+
+
+def _asked(travel: Travel, places: Sequence[Place]) -> Access:
+    points = points_of(places)
+    answers = travel.why_no_truck(points), travel.why_no_drone(points)
+    return Access(*({places[index].id: reason for index, reason in answer.items()} for answer in answers))
