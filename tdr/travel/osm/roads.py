@@ -1,0 +1,125 @@
+"""Roads from an OpenStreetMap file."""
+
+from contextlib import suppress
+from pathlib import Path
+from threading import RLock
+from typing import Any
+
+import numpy as np
+
+from tdr.language import phrase, sentences
+from tdr.model import InputError, Places
+from tdr.model.settings import Truck
+from tdr.travel.base import Floats, Ground, points_of
+from tdr.travel.osm.area import LEAST_MARGIN_KM, Box, area_for
+from tdr.travel.osm.cache import cached_path
+from tdr.travel.osm.ground import RoadGround
+from tdr.travel.osm.layout import Layout
+from tdr.travel.osm.memory import Memory
+from tdr.travel.osm.network import Network
+from tdr.travel.osm.packing import pack, unpack
+from tdr.travel.osm.source import coverage, fingerprint_of, load_network, no_roads_near
+from tdr.travel.roads import FARTHEST_FROM_ROAD_KM
+
+
+class OsmRoads:
+    """A `Roads`. Its cropped area grows when places move beyond it, as long as the file can still be found."""
+
+    def __init__(self, network: Network, name: str, fingerprint: str, path: Path | None = None) -> None:
+        self._network, self._name, self._fingerprint, self._path = network, name, fingerprint, path
+        self._layouts: Memory[Layout] = Memory(1)
+        self._grounds: Memory[RoadGround] = Memory(3)
+        self._lock = RLock()
+
+    @classmethod
+    def read(cls, path: Path, name: str, places: Places) -> "OsmRoads":
+        """Raises OSError if the file cannot be opened."""
+        _check_geographic(places)
+        fingerprint = fingerprint_of(path)
+        network = load_network(path, name, fingerprint, area_for(points_of(places.rows)))
+        roads = cls(network, name, fingerprint, path.absolute())
+        roads._home(places)
+        return roads
+
+    @classmethod
+    def unpacked(cls, data: bytes) -> "OsmRoads":
+        return cls(*unpack(data))
+
+    def packed(self) -> bytes:
+        return pack(self._network, self._name, self._fingerprint)
+
+    @property
+    def name(self) -> str:
+        return self._name
+
+    @property
+    def fingerprint(self) -> str:
+        return self._fingerprint
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, OsmRoads) and other.fingerprint == self.fingerprint
+
+    def __hash__(self) -> int:
+        return hash(self.fingerprint)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self._network, self._name, self._fingerprint, self._path)
+
+    def ground(self, truck: Truck, places: Places) -> Ground:
+        layout, part = self._home(places)
+        key = (layout.network.area, part, truck.speed_kmh)
+        return self._grounds.made(key, lambda: RoadGround(layout, part, truck.speed_kmh))
+
+    def gaps_km(self, points: Floats, places: Places) -> Floats:
+        layout, part = self._home(places)
+        return layout.kerbs(part).nearest(points).gaps_km
+
+    def background(self, places: Places) -> list[tuple[int, Floats]]:
+        from tdr.travel.osm.background import background_lines  # loads shapely
+
+        return background_lines(self._covering(places), points_of(places.rows))
+
+    def _home(self, places: Places) -> tuple[Layout, int]:
+        network = self._covering(places)
+        layout = self._layouts.made(network.area, lambda: Layout(network))
+        part, gap_km = layout.home(places.depot.point)
+        if gap_km <= FARTHEST_FROM_ROAD_KM:
+            return layout, part
+        if part < 0 or not network.extent.widened(FARTHEST_FROM_ROAD_KM).holds(points_of(places.rows)).any():
+            raise no_roads_near(self.name, network.extent)
+        cause = phrase(
+            'The depot is {km:,.2f} km from the nearest loaded road of "{name}" where a truck may stop. '
+            "Move it to within {most:g} km of a road, or load a road file that covers it.",
+            km=gap_km,
+            name=self.name,
+            most=FARTHEST_FROM_ROAD_KM,
+        )
+        raise InputError(sentences([cause, coverage(network.extent)]))
+
+    def _covering(self, places: Places) -> Network:
+        _check_geographic(places)
+        points = points_of(places.rows)
+        with self._lock:
+            area, extent = self._network.area, self._network.extent
+            points = points[extent.widened(FARTHEST_FROM_ROAD_KM).holds(points)]
+            if len(points):
+                needed = Box.around(points).widened(LEAST_MARGIN_KM / 2).corners.clip(*extent.corners)
+                if not area.holds(needed).all():
+                    self._crop_again(Box.around(np.vstack([area.corners, area_for(points).corners])))
+            return self._network
+
+    def _crop_again(self, area: Box) -> None:
+        for path in filter(None, (self._path, cached_path(self.fingerprint))):
+            with suppress(OSError):
+                if fingerprint_of(path) == self.fingerprint:
+                    self._network = load_network(path, self.name, self.fingerprint, area)
+                    return
+
+
+def _check_geographic(places: Places) -> None:
+    if not places.geographic:
+        raise InputError(
+            phrase(
+                "A road file needs latitude and longitude, but the table has x and y. Add them, or remove the roads."
+            )
+        )

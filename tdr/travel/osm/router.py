@@ -1,0 +1,135 @@
+"""The fastest routes between stops, for one top speed.
+
+A cost is a whole number: ticks of time in its high bits, and decimetres in its low ones. So one run of Dijkstra's
+algorithm gives both, and the sums are exact in floats, in whatever order and company a leg is worked out.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import dijkstra
+
+from tdr.travel.base import Floats
+from tdr.travel.osm.kerbs import Stops
+from tdr.travel.osm.layout import Layout
+from tdr.travel.osm.network import Ints, in_space, spans
+
+_TICK = 2.0**26  # leaves room for a leg of 6,700 km
+_DM_PER_KM = 10_000
+_BATCH_CELLS = 2_000_000  # each source yields a row over all states
+_MOST_SOURCES = 128
+_WIDENINGS = (1, 4, np.inf)  # of the first guess at how far to search
+
+
+class Router:
+    def __init__(self, layout: Layout, top_kmh: float) -> None:
+        network, turns = layout.network, layout.turns
+        self._arcs, self._usual_kmh = turns.arcs, min(top_kmh, 30)
+        self._ticks_per_h = _DM_PER_KM * min(top_kmh, 72)
+        km, kmh = np.repeat(network.lengths_km, 2), np.minimum(network.speeds_kmh.ravel(), top_kmh)
+        self._open = kmh > 0
+        self._ticks = np.maximum(km / np.where(self._open, kmh, top_kmh) * self._ticks_per_h, 1)
+        self._dm = km * _DM_PER_KM
+        whole = self._cost_into(np.arange(len(km)))
+        self._weights = whole[turns.arcs[turns.before]] + np.rint(turns.delays_s / 3600 * self._ticks_per_h) * _TICK
+        self._after = turns.after.astype(np.int32)
+        self._rows = np.searchsorted(turns.before, np.arange(len(turns.arcs) + 1)).astype(np.int32)
+        self._by_edge = np.argsort(turns.arcs // 2, kind="stable")
+        self._edge_rows = np.searchsorted(turns.arcs[self._by_edge] // 2, np.arange(len(network.sizes) + 1))
+
+    def km_and_minutes(self, costs: Floats) -> tuple[Floats, Floats]:
+        """Overwrites the costs, which may be a very large table."""
+        ticks = np.floor(costs / _TICK)
+        np.subtract(costs, ticks * _TICK, out=costs, where=np.isfinite(costs))
+        costs /= _DM_PER_KM
+        ticks *= 60 / self._ticks_per_h
+        return costs, ticks
+
+    def table(self, origins: Stops, targets: Stops) -> Floats:
+        costs = np.empty((len(origins.edges), len(targets.edges)))
+        owners, states, into = self._entries(targets)
+        firsts = np.searchsorted(owners, np.arange(len(targets.edges)))
+        for batch in self._batches(np.arange(len(costs))):
+            sources = origins.take(batch)
+            reached = dijkstra(self._graph(sources), indices=len(self._arcs) + np.arange(len(batch)))
+            costs[batch] = np.minimum.reduceat(reached[:, states] + into, firsts, axis=1)
+            rows, columns = np.nonzero(sources.edges[:, None] == targets.edges)
+            direct = self._direct(sources.take(rows), targets.take(columns))
+            costs[batch[rows], columns] = np.minimum(costs[batch[rows], columns], direct)
+        return costs
+
+    def legs(self, origins: Stops, rows: Ints, targets: Stops, traced: bool) -> tuple[Floats, dict[int, list[int]]]:
+        """The cost to each target from the origin in its row. If `traced`, also the arcs of each leg that leaves its
+        edge, from the origin's to the target's."""
+        starts = origins.take(rows)
+        costs, routes = self._direct(starts, targets), dict[int, list[int]]()
+        straight_km = np.linalg.norm(in_space(starts.points) - in_space(targets.points), axis=1)
+        guesses = np.zeros(len(origins.edges))
+        np.maximum.at(guesses, rows, (1 + 1.5 * straight_km) / self._usual_kmh * self._ticks_per_h * _TICK)
+        unsure = costs > 0
+        for widening in _WIDENINGS:
+            waiting = np.unique(rows[unsure])
+            for batch in self._batches(waiting[np.argsort(guesses[waiting])]):
+                batch = np.sort(batch)
+                legs = np.flatnonzero(unsure & np.isin(rows, batch))
+                limit, lines = guesses[batch].max() * widening, np.searchsorted(batch, rows[legs])
+                reached, came_from = dijkstra(
+                    self._graph(origins.take(batch)),
+                    indices=len(self._arcs) + np.arange(len(batch)),
+                    limit=limit,
+                    return_predecessors=True,
+                )
+                owners, states, into = self._entries(targets.take(legs))
+                offers = reached[lines[owners], states] + into
+                best = np.lexsort((offers, owners))[np.searchsorted(owners, np.arange(len(legs)))]
+                for n in np.flatnonzero(offers[best] < costs[legs]).tolist() if traced else ():
+                    start = starts.take(legs[n : n + 1])
+                    routes[int(legs[n])] = self._traced(start, came_from[lines[n]], int(states[best[n]]))
+                costs[legs] = np.minimum(costs[legs], offers[best])
+                unsure[legs] = costs[legs] > limit
+        return costs, routes
+
+    def _batches(self, sources: Ints) -> Iterator[Ints]:
+        size = min(max(_BATCH_CELLS // len(self._arcs), 1), _MOST_SOURCES)
+        return (sources[start : start + size] for start in range(0, len(sources), size))
+
+    def _cost_into(self, arcs: Ints, edge_shares: Floats | None = None) -> Floats:
+        """From the start of each arc to a share of the way along its edge, or else to its end."""
+        shares = 1 if edge_shares is None else np.where(arcs % 2, 1 - edge_shares, edge_shares)
+        return np.rint(self._ticks[arcs] * shares) * _TICK + np.rint(self._dm[arcs] * shares)
+
+    def _direct(self, origins: Stops, targets: Stops) -> Floats:
+        """Without leaving the edge."""
+        arcs = 2 * origins.edges + (targets.shares < origins.shares)
+        costs = self._cost_into(arcs, targets.shares) - self._cost_into(arcs, origins.shares)
+        return np.where((origins.edges == targets.edges) & (self._open[arcs] | (costs == 0)), costs, np.inf)
+
+    def _entries(self, targets: Stops) -> tuple[Ints, Ints, Floats]:
+        """Each way to reach a target: which target, from which state, and the cost from there."""
+        firsts = self._edge_rows[targets.edges]
+        owners, slots = spans(firsts, self._edge_rows[targets.edges + 1] - firsts)
+        states = self._by_edge[slots]
+        return owners, states, self._cost_into(self._arcs[states], targets.shares[owners])
+
+    def _exits(self, origins: Stops) -> tuple[Ints, Ints, Floats]:
+        """Each way to set off, in either direction: along which of the origins' arcs, to which state, at what cost."""
+        arcs = (2 * origins.edges[:, None] + np.arange(2)).ravel()
+        owners, turns = spans(self._rows[arcs], self._rows[arcs + 1] - self._rows[arcs])
+        behind = self._cost_into(arcs, np.repeat(origins.shares, 2))
+        return owners, self._after[turns], self._weights[turns] - behind[owners]
+
+    def _graph(self, origins: Stops) -> csr_array:
+        """With one more state for each origin."""
+        owners, states, costs = self._exits(origins)
+        rows = self._rows[-1] + np.cumsum(np.bincount(owners // 2, minlength=len(origins.edges)), dtype=np.int32)
+        parts = ((self._weights, costs), (self._after, states), (self._rows, rows))
+        return csr_array(tuple(map(np.concatenate, parts)), shape=(len(self._arcs) + len(rows),) * 2)
+
+    def _traced(self, origin: Stops, came_from: Ints, last: int) -> list[int]:
+        states = [last]
+        while (state := int(came_from[states[-1]])) < len(self._arcs):
+            states.append(state)
+        sides, entered, costs = self._exits(origin)
+        side = sides[np.where(entered == states[-1], costs, np.inf).argmin()]
+        return [int(2 * origin.edges[0] + side), *self._arcs[states[::-1]].tolist()]
