@@ -23,7 +23,7 @@ def step_km(latitude: float) -> float:
 
 @dataclass(frozen=True)
 class Chart:
-    """On the globe it is the gnomonic projection, which draws every great circle straight. On a plane it only shifts."""
+    """On the globe, the gnomonic projection, which draws every great circle straight. On a plane it only shifts."""
 
     centre: Point
     geographic: bool

@@ -131,7 +131,7 @@ class Detours:
         """For points that are barred. A zone that holds one comes before a zone whose margin does."""
         obstacles = airspace.obstacles
         found, by = shapely.STRtree(obstacles.grown).query(spots, predicate="dwithin", distance=1e-6)
-        gaps_km = np.full((len(found)), np.inf)
+        gaps_km = np.empty(len(found))
         for index in np.unique(by).tolist():
             zone, pairs = obstacles.zones[index], by == index
             if zone.centre is not None:
@@ -145,7 +145,9 @@ class Detours:
         ]
 
 
-_shared = lru_cache(maxsize=4)(Detours)
+@lru_cache(maxsize=4)
+def _shared(zones: tuple[Zone, ...], margin_km: float, chart: Chart, reach_km: float) -> Detours:
+    return Detours(zones, margin_km, chart, reach_km)
 
 
 def _reason(name: str, gap_km: float, margin_km: float) -> str:

@@ -50,10 +50,16 @@ def checked(zone: Zone, geographic: bool) -> Zone:
             raise zone.refusal(phrase("Its radius is over {km:,} km. Make it smaller.", km=MOST_RADIUS_KM))
     if zone.centre is not None:
         return zone
-    polygon, remarks = polygon_of(zone, geographic)
-    if polygon.area <= 2 * _HAIR * polygon.length:
+    if not has_area(zone.rings[0]):
         raise zone.refusal(phrase("Its corners enclose no area. Draw it again."))
+    polygon, remarks = polygon_of(zone, geographic)
     return replace(zone, rings=tuple(rings_of(polygon)[0]), remarks=(*zone.remarks, *remarks)) if remarks else zone
+
+
+def has_area(outline: Ring) -> bool:
+    """Whether its corners are off one straight line."""
+    hull = shapely.LineString(outline).convex_hull
+    return bool(hull.area > _HAIR * hull.length)
 
 
 def circle_corners(chart: Chart, radius_km: float, sides: int) -> Floats:
