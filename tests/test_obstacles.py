@@ -188,7 +188,10 @@ def with_obstacles(seed):
 def check_every_method(problem):
     results = {method: planned(problem, method) for method in ("joint", "truck", "paper")}
     assert results["joint"].broken == results["truck"].broken == ()
-    assert {rule.rule for rule in results["paper"].broken} <= {"time_window", "capacity", "shift"}  # it ignores these
+    ignored = {"time_window", "capacity", "shift"}  # by the paper's method
+    if any(customer.earliest_min for customer in problem.places.customers):
+        ignored.add("endurance")  # it does not foresee the wait for a window
+    assert {rule.rule for rule in results["paper"].broken} <= ignored
     bound = lower_bound(problem)
     assert math.isfinite(bound.time_h + bound.cost)
     for result in results.values():

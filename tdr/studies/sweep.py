@@ -26,6 +26,8 @@ class SweepRequest:
         """From the hardest to the easiest, so that a plan still fits the next. Raises InputError for any bad one."""
         if len({axis.key for axis in self.axes}) < len(self.axes):
             raise InputError(phrase("Both settings are the same. Choose two different ones."))
+        if self.base.problem.roads is not None and any(axis.key == "truck.detour" for axis in self.axes):
+            raise InputError(phrase("On real roads the detour factor plays no part. Choose another setting."))
         points = list(product(*(axis.values()[:: 1 if axis.more_helps else -1] for axis in self.axes)))
         if len(points) > MOST_POINTS:
             words = phrase(
