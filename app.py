@@ -3,8 +3,10 @@
 import streamlit as st
 
 from tdr.language import tr
+from tdr.model import InputError
 from tdr.ui import navigation, session
 from tdr.ui.language_choice import language_switch, speak_visitors_language
+from tdr.ui.notices import notice
 from tdr.ui.widgets import whole_run
 
 navigation.dress_page()
@@ -15,6 +17,7 @@ page = st.navigation(
     [
         st.Page(navigation.PLAN, title=tr("Plan"), icon=":material/route:", url_path="home", default=True),
         st.Page(navigation.CUSTOMERS, title=tr("Customers"), icon=":material/group:"),
+        st.Page(navigation.MAP, title=tr("Map"), icon=":material/map:"),
         st.Page(navigation.COMPARE, title=tr("Compare K"), icon=":material/bar_chart:"),
         st.Page(navigation.WHAT_IF, title=tr("What if"), icon=":material/science:"),
         st.Page(navigation.SCENARIOS, title=tr("Scenarios"), icon=":material/folder_open:"),
@@ -28,4 +31,7 @@ navigation.resume_first_visit()
 language_switch()
 session.keep_work()
 with whole_run():
-    page.run()
+    try:
+        page.run()
+    except InputError as error:  # any page that draws a route may find the routing server down
+        notice("error", "page", tr("This page could not be drawn. Your work is as it was"), error.faults)

@@ -43,9 +43,6 @@ else:
         if work.plan_is_stale:  # here, where its coming does not move the table under the pointer
             st.badge(tr("Changed since the plan was made"), icon=":material/history:", color="orange")
         undo_buttons(work)
-        asked = st.button(tr("Make the plan"), icon=":material/route:", type="primary", disabled=work.draft is not None)
+        navigation.plan_button(work)
     with messages:
         show_refusal(UPLOAD, tr("The file was not used, and your table is as it was"))
-        if asked:
-            work.make_plan()
-            navigation.go_to(navigation.PLAN)

@@ -8,10 +8,12 @@ import streamlit as st
 from streamlit.components.v1 import declare_component
 
 from tdr.evaluate import Result
-from tdr.model import Point
+from tdr.model import Places, Point
+from tdr.travel.roads import Roads
+from tdr.ui import session
 from tdr.ui.memo import remembered
 from tdr.views.day import day_data
-from tdr.views.scene import Handling, Scene
+from tdr.views.scene import Handling, Scene, roads_data
 
 Event = dict[str, Any]  # "do" names it; static/editing.js and playback.js send them
 
@@ -35,21 +37,31 @@ def show_map(
 
     from tdr.views.leaflet import base_map, scene_layer, script_literal
 
+    def on_earth(point: list[float]) -> Point:
+        east, north = point
+        return round((east + 180) % 360 - 180 if scene.geographic else east, 6), round(north, 6)
+
+    def roads_literal(roads: Roads, places: Places) -> str:
+        return script_literal(roads_data(roads, places), stamped=True)
+
     def hear() -> None:
         for event in _new_events(key):
             if "point" in event:
-                east, north = event["point"]
-                event["point"] = ((east + 180) % 360 - 180 if scene.geographic else east, north)
+                event["point"] = on_earth(event["point"])
+            event["points"] = [on_earth(point) for point in event.get("points", ())]
             if on_click and event["do"] == "point":
                 on_click(event["point"])
             elif on_event:
                 on_event(event)
 
     handling = handling or Handling("point" if on_click else None)
+    terrain = None if thumbnail else scene.terrain
     layer = scene_layer(
         remembered(f"map-{key}", lambda scene: script_literal(scene.data(), stamped=True), scene),
         script_literal(handling.data()),
         remembered("day", lambda day: script_literal(day_data(day), stamped=True), day) if day else "null",
+        script_literal(_tiles(scene)),
+        remembered("roads", roads_literal, terrain.roads, terrain.places) if terrain and terrain.roads else "null",
     )
     with st.container(key=f"map-{key}"):
         st_folium(
@@ -61,6 +73,13 @@ def show_map(
             returned_objects=[],
             on_change=hear,
         )
+
+
+def _tiles(scene: Scene) -> dict[str, Any] | None:
+    if not scene.geographic:
+        return None
+    easts, norths = zip(*(mark.point for mark in scene.marks), strict=True)
+    return session.workspace().base_map.data((min(easts), min(norths)), (max(easts), max(norths)))
 
 
 def _new_events(key: str) -> list[Event]:

@@ -5,13 +5,14 @@ from pathlib import Path
 import streamlit as st
 from streamlit.delta_generator_singletons import context_dg_stack, get_default_dg_stack_value
 
+from tdr.language import tr
 from tdr.ui import session
 from tdr.ui.language_choice import speak_visitors_language
 from tdr.ui.widgets import run_actions
 from tdr.ui.workspace import Workspace
 
 PLAN, CUSTOMERS, COMPARE, PAPER = "pages/plan.py", "pages/customers.py", "pages/compare.py", "pages/paper.py"
-WHAT_IF, SCENARIOS = "pages/what_if.py", "pages/scenarios.py"
+MAP, WHAT_IF, SCENARIOS = "pages/map.py", "pages/what_if.py", "pages/scenarios.py"
 _STATIC = Path(__file__).parent / "static"
 _WANTED = "wanted_page"
 
@@ -42,6 +43,13 @@ def enter(page: str) -> Workspace:
     run_actions()
     work.stop_outdated_jobs()
     return work
+
+
+def plan_button(work: Workspace) -> None:
+    """On a page that changes the input."""
+    if st.button(tr("Make the plan"), icon=":material/route:", type="primary", disabled=work.draft is not None):
+        work.make_plan()
+        go_to(PLAN)
 
 
 def resume_first_visit() -> None:

@@ -128,6 +128,8 @@ def _search_button(work: Workspace, planned: Planned) -> None:
 def _remarks(planned: Planned) -> list[str]:
     asked, gap = planned.request, planned.gap
     remarks: list[str] = [] if gap is None else [gap_sentence(gap, asked.objective)]
+    if asked.problem.places.geographic and asked.problem.roads is None:
+        remarks.append(tr("The truck drives in straight lines: load roads under Map."))
     if "joint" in planned.results:
         remarks.append(rules_sentence(asked.searched))
     if asked.paper_k != asked.k:

@@ -23,21 +23,21 @@ FOLDED = {"drone": phrase("More on the drones"), "truck": phrase("Truck"), "rule
 def settings_form(work: Workspace) -> None:
     named = labels(work.problem)
     for key in COMMON:
-        _field(work, key, named[key])
+        setting_field(work, key, named[key])
     with st.container(gap="xsmall"):
         for section, title in FOLDED.items():
             with st.expander(say(title), key=f"fold-{section}"):
                 for key, label in named.items():
                     if key.startswith(f"{section}.") and key not in COMMON:
-                        _field(work, key, label)
+                        setting_field(work, key, label)
         with st.expander(tr("Presets and currency"), key="fold-presets"):
             preset_choices(work)
-            _field(work, "money.currency", named["money.currency"])
+            setting_field(work, "money.currency", named["money.currency"])
         with st.expander(tr("Save, load or reset"), key="fold-files"):
             _files(work)
 
 
-def _field(work: Workspace, key: str, label: Label) -> None:
+def setting_field(work: Workspace, key: str, label: Label) -> None:
     text, value = say(label.text), work.problem.settings.flat()[key]
     whole = key.endswith(".count")  # every other number is a float, even where its default is written without a point
     if not whole and type(value) in (int, float):

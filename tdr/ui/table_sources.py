@@ -8,7 +8,7 @@ from tdr.files.csv_text import csv_bytes
 from tdr.files.limits import MB, MOST_BYTES, MOST_CUSTOMERS
 from tdr.files.readers import EXTENSIONS
 from tdr.files.samples import SAMPLES, template_csv
-from tdr.files.table import Reading, table_rows
+from tdr.files.table import table_rows
 from tdr.files.xlsx_bytes import xlsx_bytes
 from tdr.language import phrase, say, tr
 from tdr.model import Place
@@ -42,7 +42,7 @@ def table_sources(work: Workspace) -> None:
         st.caption(tr("Or try a sample"))
         for sample in SAMPLES:
             if st.button(say(sample.title), width="stretch"):
-                work.load_table(sample.title, Reading(sample.places()))
+                work.load_sample(sample)
 
 
 def _read_pasted(work: Workspace) -> None:

@@ -9,6 +9,7 @@ from typing import Any
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from tdr.files.limits import MB, MOST_BYTES
 from tdr.language import say, spoken
 from tdr.model import InputError
 from tdr.ui.notices import notice
@@ -78,7 +79,13 @@ def run_actions() -> None:
         action()
 
 
-def uploader(key: str, label: str, extension: str | Sequence[str], load: Callable[[str, bytes], None]) -> None:
+def uploader(
+    key: str,
+    label: str,
+    extension: str | Sequence[str],
+    load: Callable[[str, bytes], None],
+    most_mb: int = MOST_BYTES // MB,
+) -> None:
     """Passes a file's name and bytes to `load`, once, and is then empty again."""
     uploads = st.session_state.get(f"{key}-uploads", 0)
 
@@ -87,7 +94,7 @@ def uploader(key: str, label: str, extension: str | Sequence[str], load: Callabl
             st.session_state[f"{key}-uploads"] = uploads + 1  # only a new key empties an uploader
             attempt(key, lambda: load(file.name, file.getvalue()))
 
-    st.file_uploader(say(label), type=extension, key=f"{key}-{uploads}", on_change=take)
+    st.file_uploader(say(label), type=extension, key=f"{key}-{uploads}", on_change=take, max_upload_size=most_mb)
 
 
 def attempt(key: str, change: Callable[[], None]) -> None:

@@ -3,10 +3,11 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import partial
+from typing import Any
 
 from tdr.evaluate import Result
 from tdr.files.limits import MOST_CUSTOMERS, too_many_rows
-from tdr.files.samples import PAPER_TOWN
+from tdr.files.samples import PAPER_TOWN, Sample
 from tdr.files.scenario_file import is_scenario, read_scenario
 from tdr.files.table import Reading, parse_rows
 from tdr.files.upload import Upload
@@ -24,6 +25,7 @@ from tdr.ui.history import History
 from tdr.ui.jobs import Job
 from tdr.ui.plan_job import plan_steps
 from tdr.ui.what_if_state import WhatIf
+from tdr.views.base_maps import BaseMap
 
 LONGER = 2  # "Search longer" has this many times the budget
 
@@ -62,6 +64,7 @@ class Workspace:
 
     scenario_name: str = ""  # under which this work was last saved or opened
     language: Language | None = None  # None: the browser's
+    base_map: BaseMap = field(default_factory=BaseMap)
 
     method: Method = "joint"
     k: int | None = None
@@ -126,7 +129,10 @@ class Workspace:
 
     def _use_table(self, name: str, reading: Reading, source: Upload | None) -> None:
         self._note()
-        self.problem = replace(self.problem, places=reading.places)
+        # Roads and zones serve the next day's table too, but mean nothing in other coordinates.
+        same_kind = reading.places.geographic == self.problem.places.geographic
+        terrain: dict[str, Any] = {} if same_kind else {"zones": (), "roads": None}
+        self.problem = replace(self.problem, places=reading.places, **terrain)
         self.table_name, self.table_warnings, self.draft = name, reading.warnings, None
         self.source, self.review = source, None
 
@@ -174,6 +180,17 @@ class Workspace:
             raise too_many_rows()
         if places != self.problem.places:
             self._use_table(self.table_name, Reading(places), self.source)
+
+    def load_sample(self, sample: Sample) -> None:
+        problem = sample.problem()
+        self.load_table(sample.title, Reading(problem.places))
+        self.problem = replace(problem, settings=self.problem.settings)
+
+    def use_terrain(self, **zones_or_roads: Any) -> None:
+        problem = replace(self.problem, **zones_or_roads)
+        if problem != self.problem:
+            self._note()
+            self.problem = problem
 
     def use_settings(self, settings: Settings) -> None:
         if settings == self.problem.settings:

@@ -56,10 +56,11 @@ def _timed(
     spans: Sequence[Span], places: Sequence[Place], leg: Callable[[Point, Point], list[Point]]
 ) -> Iterator[Timed]:
     """Within a leg, the vehicle is shown at an even speed."""
+    point = places[0].point
     moves = (span for span in spans if span.activity in ("drive", "fly"))
     for span, (origin, target) in zip(moves, pairwise(places), strict=True):
         points = leg(origin.point, target.point)
         gone = list(accumulate((dist(*pair) for pair in pairwise(points)), initial=0.0))
         for so_far, point in zip(gone, points, strict=True):
             yield span.start_min + (span.end_min - span.start_min) * so_far / (gone[-1] or 1), point
-    yield spans[-1].end_min if spans else 0.0, places[-1].point
+    yield spans[-1].end_min if spans else 0.0, point

@@ -19,11 +19,9 @@ from tdr.language import say, tr
 from tdr.views.words import ACTIVITY_NAMES
 
 _LEAFLET, _STATIC = Path(leaflet.BASE_DIR), Path(__file__).parent / "static"
-_OURS = ("page", "shapes", "controls", "editing", "timeline", "playback", "scene")
+_OURS = ("page", "shapes", "controls", "ground", "zones", "editing", "timeline", "playback", "scene")
 SCRIPTS = (_LEAFLET / "leaflet.js", *(_STATIC / f"{name}.js" for name in _OURS))
 STYLES = (_LEAFLET / "leaflet.css", _STATIC / "map.css")
-
-STREET_TILES = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
 
 
 def script_literal(data: dict[str, Any] | None, *, stamped: bool = False) -> str:
@@ -80,15 +78,15 @@ def base_map(geographic: bool, url_of: Callable[[Path], str], *, thumbnail: bool
     )
     base.default_js = [(path.name, url_of(path)) for path in SCRIPTS]
     base.default_css = [(path.name, url_of(path)) for path in STYLES]
-    options = {"tiles": STREET_TILES if geographic else None, "thumbnail": thumbnail, "words": _words()}
+    options = {"geographic": geographic, "thumbnail": thumbnail, "words": _words()}
     _Call("setUp", script_literal(options)).add_to(base)
     return base
 
 
-def scene_layer(scene: str, handling: str, day: str) -> folium.FeatureGroup:
+def scene_layer(scene: str, handling: str, day: str, tiles: str, roads: str) -> folium.FeatureGroup:
     """The arguments are script literals."""
     layer = folium.FeatureGroup(control=False)
-    _Call("draw", scene, handling, day).add_to(layer)
+    _Call("draw", scene, handling, day, tiles, roads).add_to(layer)
     return layer
 
 
@@ -98,12 +96,18 @@ def _words() -> dict[str, Any]:
         "zoomIn": tr("Zoom in"),
         "zoomOut": tr("Zoom out"),
         "showAll": tr("Show everything"),
-        "noTiles": tr("The street map could not be loaded."),
+        "noTiles": tr("The street map could not be loaded. Choose another under Map."),
         "tools": {
             "select": tr("Select or drag"),
             "customer": tr("Add customer"),
             "site": tr("Add site"),
+            "polygon": tr("Draw polygon"),
+            "circle": tr("Draw circle"),
             "delete": tr("Delete"),
+        },
+        "hints": {
+            "polygon": tr("Click the corners, and then the first one again."),
+            "circle": tr("Click the centre, and then the edge."),
         },
         "seeDay": tr("See the day"),
         "play": tr("Play"),

@@ -2,19 +2,19 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 from tdr.evaluate import Result, RouteResult, SortieResult, StopResult
 from tdr.language import listed, phrase
 from tdr.model import Place, Point
 from tdr.views import colours
-from tdr.views.scene import Line, Mark, Scene, place_mark
+from tdr.views.scene import Line, Mark, Scene, place_mark, table_marks
 from tdr.views.words import clock, customers
 
 
 def plan_scene(result: Result) -> Scene:
     problem, colour_of = result.problem, colours.sortie_colours(result)
-    marks = {place.id: place_mark(problem, place) for place in (*problem.places.rows, *result.plan.sites)}
+    marks = {site.id: place_mark(problem, site) for site in result.plan.sites} | table_marks(problem)
     for sortie in result.sorties:
         for span in sortie.timeline:
             if span.activity == "serve":
@@ -32,12 +32,13 @@ def plan_scene(result: Result) -> Scene:
     # Sorties go on top: one that runs along the truck's wider line then shows inside it.
     lines = [_truck_line(result, route) for route in result.routes]
     lines += [_sortie_line(result, sortie, colour_of[sortie.id]) for sortie in result.sorties]
-    return Scene(problem.places.geographic, list(marks.values()), lines)
+    return Scene(problem.places.geographic, list(marks.values()), lines, problem)
 
 
 def path_through(places: Sequence[Place], leg: Callable[[Point, Point], list[Point]]) -> list[Point]:
     """`leg` is the travel layer's `drive_path` or `fly_path`."""
-    return [places[0].point, *(point for a, b in pairwise(places) for point in leg(a.point, b.point)[1:])]
+    points = (point for a, b in pairwise(places) for point in leg(a.point, b.point))
+    return [point for point, _ in groupby(points)] or [places[0].point]
 
 
 def _told(mark: Mark, *lines: str) -> Mark:

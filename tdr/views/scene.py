@@ -1,22 +1,27 @@
 """What a map shows, as plain data. static/scene.js draws it."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 import numpy as np
 
 from tdr.language import phrase, say
-from tdr.model import TOLERANCE, Place, Point
+from tdr.model import TOLERANCE, InputError, Place, Places, Point
+from tdr.model.zones import Ring
 from tdr.problem import Problem
 from tdr.travel.flat import east_of
+from tdr.travel.roads import Roads
 from tdr.views import colours
+from tdr.views.base_maps import OSM_CREDIT
+from tdr.views.terrain import gap_words, gaps_m, zone_state
 from tdr.views.words import parcels, place_name
 
 Shape = Literal["depot", "site", "delivery", "pickup", "both", "heavy", "unserved"]
 LineKind = Literal["truck", "sortie", "spoke"]
 
-LEGEND: Mapping[Shape | LineKind, str] = {
+LEGEND: Mapping[str, str] = {
     "depot": phrase("Depot"),
     "truck": phrase("Truck"),
     "sortie": phrase("Drone sortie"),
@@ -27,6 +32,7 @@ LEGEND: Mapping[Shape | LineKind, str] = {
     "both": phrase("Both"),
     "heavy": phrase("Too heavy to fly"),
     "unserved": phrase("Unserved"),
+    "zone": phrase("No-fly zone"),
 }
 
 
@@ -55,14 +61,17 @@ class Scene:
     geographic: bool
     marks: Sequence[Mark]
     lines: Sequence[Line] = ()
+    terrain: Problem | None = None  # whose zones and roads lie under it
 
     def data(self) -> dict[str, Any]:
         """Ready for JSON. Whatever comes later in a list is drawn on top."""
-        shown = {mark.shape for mark in self.marks} | {line.kind for line in self.lines}
+        shown: set[str] = {*(mark.shape for mark in self.marks), *(line.kind for line in self.lines)}
+        shown |= {"zone"} if self.terrain and self.terrain.avoided_zones else set()
         marks = sorted(self.marks, key=lambda mark: (mark.shape == "depot", bool(mark.label), mark.shape == "site"))
         origin = self.marks[0].point if self.geographic else None
         points = for_leaflet((mark.point for mark in marks), origin)
         return {
+            "areas": list(_areas(self.terrain, origin)) if self.terrain and self.terrain.zones else [],
             "marks": [_said(mark) | {"point": point} for mark, point in zip(marks, points, strict=True)],
             "lines": [_said(line) | {"points": for_leaflet(line.points, origin)} for line in self.lines],
             "legend": [{"symbol": symbol, "text": say(text)} for symbol, text in LEGEND.items() if symbol in shown],
@@ -73,16 +82,42 @@ class Scene:
 class Handling:
     """What the planner can do on a map, and has chosen there."""
 
-    mode: Literal["places", "plan", "point"] | None = None  # edit the table; select in a plan; click anywhere
+    mode: Literal["places", "zones", "plan", "point"] | None = None  # edit those; select in a plan; click anywhere
     town: str | None = None  # while this stays the same, the view does not move
     selected: Sequence[str] = ()  # places
     group: str | None = None  # the sortie that stands out
     pinned: Sequence[str] = ()
     offers_day: bool = False
+    zone: int | None = None  # the one selected
+    handles: Sequence[Point] = ()
 
     def data(self) -> dict[str, Any]:
         fields = dict(vars(self))
         return {"offersDay": fields.pop("offers_day"), **fields}
+
+
+def _areas(problem: Problem, origin: Point | None) -> Iterator[dict[str, Any]]:
+    from tdr.travel.zone_shapes import avoided_outlines, outlines  # loads shapely
+
+    def area(kind: str, polygons: Iterable[Iterable[Ring]], zone: int | None, *tip: str) -> dict[str, Any]:
+        rings = [[for_leaflet(ring, origin) for ring in polygon] for polygon in polygons]
+        return {"kind": kind, "polygons": rings, "zone": zone, "tip": [say(line) for line in tip]}
+
+    avoided, margin_km = set(problem.avoided_zones), problem.settings.drone.margin_m / 1000
+    if avoided and margin_km:
+        yield area("margin", avoided_outlines(problem.avoided_zones, margin_km, problem.places), None)
+    for index, zone in enumerate(problem.zones):
+        polygons, kind = outlines(zone, problem.places.geographic), "avoided" if zone in avoided else "ignored"
+        yield area(kind, polygons, index, zone.name, zone_state(problem, zone))
+
+
+def roads_data(roads: Roads, places: Places) -> dict[str, Any]:
+    """For static/ground.js."""
+    ranks: list[list[Any]] = [[], [], []]
+    with suppress(InputError):  # planning gives the reason, and so does the Map page
+        for rank, line in roads.background(places):
+            ranks[rank].append(line[:, ::-1].round(5).tolist())
+    return {"ranks": ranks, "credit": OSM_CREDIT}
 
 
 def _said(item: Mark | Line) -> dict[str, Any]:
@@ -118,5 +153,12 @@ def place_mark(problem: Problem, place: Place) -> Mark:
     return Mark(place.id, place.point, shape, colour, tip)
 
 
+def table_marks(problem: Problem) -> dict[str, Mark]:
+    marks = {place.id: place_mark(problem, place) for place in problem.places.rows}
+    for name, gap_m in gaps_m(problem).items():
+        marks[name] = replace(marks[name], tip=[*marks[name].tip, gap_words(gap_m)])
+    return marks
+
+
 def places_scene(problem: Problem) -> Scene:
-    return Scene(problem.places.geographic, [place_mark(problem, place) for place in problem.places.rows])
+    return Scene(problem.places.geographic, list(table_marks(problem).values()), terrain=problem)

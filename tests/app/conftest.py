@@ -41,6 +41,13 @@ def chromium():
         browser.close()
 
 
+@pytest.fixture
+def expect(chromium):
+    from playwright.sync_api import expect
+
+    return expect
+
+
 @contextmanager
 def running_app(data_folder=None, port=None):
     """Plain `streamlit run app.py`, by default with no saved work and on a free port. Gives its address."""

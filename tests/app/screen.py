@@ -1,5 +1,7 @@
 """What a test does and sees in the browser."""
 
+from pathlib import Path
+
 # Leaflet's own layers, as [options, x, y], with a mark's position in the frame's pixels.
 _LAYERS = """(kind) => Object.values(window.map._layers).filter((layer) => layer instanceof tdr[kind]).map((layer) => {
   const { id, kind, color, label, pinned, weight } = layer.options;
@@ -88,6 +90,13 @@ def settle(page):
 
 def press(page, label):
     page.get_by_role("button", name=label).click()
+
+
+def downloaded(page, label):
+    settle(page)
+    with page.expect_download() as download:
+        press(page, label)
+    return Path(download.value.path()).read_bytes()
 
 
 def go_to(page, title):

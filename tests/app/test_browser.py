@@ -1,30 +1,15 @@
 """The app in Chromium. In every test, the `page` fixture also checks that no other host is asked for anything."""
 
 import json
-from pathlib import Path
 
 import pytest
 
 from tdr.files.table import read_table
 from tests.app.cases import BAD_TABLE, ODD_NAMES, ODD_TABLE, TWO_CUSTOMERS
 from tests.app.conftest import running_app
-from tests.app.screen import Editor, Map, enter, go_to, press, settle, upload_table
+from tests.app.screen import Editor, Map, downloaded, enter, go_to, press, settle, upload_table
 
 STOP = ".st-key-stop button"  # by its name, it would be confused with the download of the stops
-
-
-@pytest.fixture
-def expect(chromium):
-    from playwright.sync_api import expect
-
-    return expect
-
-
-def downloaded(page, label):
-    settle(page)
-    with page.expect_download() as download:
-        press(page, label)
-    return Path(download.value.path()).read_bytes()
 
 
 def stop_at_a_joint_plan(page):

@@ -16,7 +16,7 @@ from tests.app.test_pages import new_app, run, upload
 
 PAGES = sorted(f"pages/{path.name}" for path in (APP_FOLDER / "pages").glob("*.py"))
 _MARKUP = r":material/\w+:|:[a-z-]+\[|&\w+;|\]\(http[^)]*\)|</?\w+[^>]*>"
-_FORMATS = "CSV Excel ods GeoJSON VRPLIB JSON HTML MB csv tdr HH MM"
+_FORMATS = "CSV Excel ods GeoJSON VRPLIB JSON HTML MB csv tdr HH MM KML ED osm pbf OpenStreetMap"
 _NAMES = "English Shift USD means WGS GCJ BD GPS FlyCart Wingcopter eDeliver Transit Courier"
 ALLOWED = {"km", "kg", *_FORMATS.split(), *_NAMES.split()}
 # The table's own cells, which are the same in any file.

@@ -15,7 +15,7 @@ from tdr.solve import solve as solve_with
 from tdr.studies.compare import Study, compare
 from tdr.views import charts, comparison, plan_tables
 from tdr.views.colours import series_colour
-from tdr.views.leaflet import base_map, scene_layer
+from tdr.views.leaflet import base_map, scene_layer, script_literal
 from tdr.views.plan_scene import plan_scene
 from tdr.views.savings import savings
 from tdr.views.scene import places_scene
@@ -90,10 +90,11 @@ def test_an_unserved_customer_is_marked_with_the_reason():
 
 
 def test_names_pass_through_folium_unchanged():
-    base = base_map(False, lambda path: path.name)
-    scene_layer(places_scene(problem_of(ODD_TABLE))).add_to(base)
-    call = next(line for line in base.get_root().render().splitlines() if "tdr.draw(" in line)
-    literal = call[call.index("JSON.parse(") + len("JSON.parse(") : call.rindex("));")]
+    from streamlit_folium import _get_feature_group_string
+
+    base, scene = base_map(False, lambda path: path.name), script_literal(places_scene(problem_of(ODD_TABLE)).data())
+    script = _get_feature_group_string(scene_layer(scene, *["null"] * 4), base)  # as the page gets it
+    literal = script[script.index("JSON.parse(") + len("JSON.parse(") : script.index("), null")]
     assert "<" not in literal
     assert [mark["id"] for mark in json.loads(json.loads(literal))["marks"]] == [*ODD_NAMES, "D"]
 

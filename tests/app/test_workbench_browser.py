@@ -7,19 +7,11 @@ import pytest
 from tdr import evaluate
 from tdr.files.scenario_file import scenario_json
 from tdr.studies.planned import Planned, PlanRequest, Scenario
-from tests.app.screen import Editor, Map, choose, go_to, press, settle, upload_table
-from tests.app.test_browser import downloaded
+from tests.app.screen import Editor, Map, choose, downloaded, go_to, press, settle, upload_table
 from tests.cases import plan_of, problem_of
 
 STREET = problem_of("A,3,0,1,0", "B,6,0,9.5,0", "C,5,3,1,0", "E,1,3,1,0", "F,3,-2,2,0")
 DAY = evaluate(STREET, plan_of("D +S1 | A serve +S2 | B serve -S1 -S2 | D", S1="E C", S2="F"))
-
-
-@pytest.fixture
-def expect(chromium):
-    from playwright.sync_api import expect
-
-    return expect
 
 
 def open_street(page):

@@ -1,15 +1,9 @@
-// What surrounds a scene: the background, the scale, the buttons, the legend and the tooltips.
+// What surrounds a scene: the scale, the buttons, the legend and the tooltips.
 (function (tdr) {
   "use strict";
 
   const LEGEND_DRONE_INK = "#0072b2";
   const { element } = tdr;
-
-  function addControl(map, position, content) {
-    const control = L.control({ position });
-    control.onAdd = () => content;
-    return control.addTo(map);
-  }
 
   tdr.tooltip = function (tips) {
     const box = element("div", "tdr-tips");
@@ -18,35 +12,6 @@
       lines.forEach((line) => element("div", "", tip, line));
     }
     return box;
-  };
-
-  tdr.addStreets = function (map, url, failureText) {
-    const attribution = '© <a href="https://www.openstreetmap.org/copyright" target="_blank">OpenStreetMap</a>';
-    const tiles = L.tileLayer(url, { attribution, maxZoom: 19, className: "tdr-streets" }).addTo(map);
-    map.attributionControl.setPrefix(false);
-    if (!failureText) return;
-    const notice = element("div", "tdr-notice", null, failureText);
-    addControl(map, "topright", notice);
-    notice.hidden = true;
-    tiles.on("loading", () => (notice.hidden = true));
-    tiles.on("tileerror", () => (notice.hidden = false));
-  };
-
-  // Squared paper for a plane, with lines at round numbers of km.
-  tdr.addGrid = function (map) {
-    const renderer = L.svg({ pane: "tilePane" });
-    const grid = L.polyline([], { renderer, color: "#8a97a8", opacity: 0.18, weight: 1, interactive: false }).addTo(map);
-    map.on("moveend", () => {
-      const leastKm = 40 / map.options.crs.scale(map.getZoom());
-      const power = 10 ** Math.floor(Math.log10(leastKm));
-      const stepKm = power * [1, 2, 5, 10].find((times) => times * power >= leastKm);
-      const view = map.getBounds().pad(0.2);
-      const [south, west, north, east] = [view.getSouth(), view.getWest(), view.getNorth(), view.getEast()];
-      const lines = [];
-      for (let x = stepKm * Math.ceil(west / stepKm); x < east; x += stepKm) lines.push([[south, x], [north, x]]);
-      for (let y = stepKm * Math.ceil(south / stepKm); y < north; y += stepKm) lines.push([[y, west], [y, east]]);
-      grid.setLatLngs(lines);
-    });
   };
 
   // Leaflet takes a plane's unit for a metre, and ours is a km.
@@ -87,7 +52,11 @@
       const context = canvas.getContext("2d");
       context.scale(2, 2);
       const color = tdr.ink(["truck", "depot", "site", "heavy"].includes(symbol) ? undefined : LEGEND_DRONE_INK);
-      if (lineStyles[symbol]) {
+      if (symbol === "zone") {
+        Object.assign(context, { fillStyle: "rgb(220 38 38 / 20%)", strokeStyle: "#dc2626" });
+        context.fillRect(5, 3, 15, 10);
+        context.strokeRect(5, 3, 15, 10);
+      } else if (lineStyles[symbol]) {
         const { weight, arrow } = lineStyles[symbol];
         context.fillStyle = color;
         context.fillRect(0, 8 - weight / 2, 22, weight);

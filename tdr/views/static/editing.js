@@ -5,41 +5,48 @@
   const LEAST_DRAG_PX = 4;
   const REACH_PX = 4; // beyond a mark's edge
 
-  let bar, deleteButton;
+  const TOOLS = { places: ["select", "customer", "site"], zones: ["select", "polygon", "circle"] };
+
+  let bar, deleteButton, hint;
   let tool = "select";
   const toolButtons = {};
 
-  const eastNorth = (latlng) => [latlng.lng, latlng.lat];
+  const eastNorth = (tdr.eastNorth = (latlng) => [latlng.lng, latlng.lat]);
 
   tdr.setUpEditing = function (drawn) {
     const { map, words } = tdr;
     bar = tdr.element("div", "tdr-tools", map.getContainer());
     L.DomEvent.disableClickPropagation(bar);
-    for (const name of ["select", "customer", "site"]) {
+    for (const name of new Set(Object.values(TOOLS).flat())) {
       toolButtons[name] = tdr.button(bar, "", words.tools[name], () => useTool(name));
     }
     deleteButton = tdr.button(bar, "", words.tools.delete, deleteSelected);
+    hint = tdr.element("span", "tdr-notice", bar);
     useTool("select");
 
-    let clickedLine = null;
-    drawn.on("click", ({ propagatedFrom: path }) => (clickedLine = path.item.kind ? path.item : null));
+    let clickedShape = null;
+    drawn.on("click", ({ propagatedFrom: path }) => (clickedShape = path.item.kind ? path.item : null));
     map.on("click", (event) => {
-      click(event, clickedLine);
-      clickedLine = null;
+      click(event, clickedShape);
+      clickedShape = null;
     });
+    map.on("mousemove", ({ latlng }) => tdr.sketchTo(tool, latlng));
     map.getContainer().addEventListener("pointerdown", beginDrag, true);
     document.addEventListener("keydown", press);
   };
 
   tdr.showTools = function () {
-    const editing = tdr.handling.mode === "places";
-    bar.hidden = !editing;
-    deleteButton.disabled = tdr.handling.selected.length === 0;
+    const offered = TOOLS[tdr.handling.mode] ?? [];
+    bar.hidden = offered.length === 0;
+    for (const [name, button] of Object.entries(toolButtons)) button.hidden = !offered.includes(name);
+    deleteButton.disabled = tdr.handling.selected.length === 0 && tdr.handling.zone === null;
     if (tdr.handling.mode) tdr.map.doubleClickZoom.disable(); // two quick clicks are two edits
   };
 
   function useTool(name) {
     tool = name;
+    tdr.dropSketch();
+    Object.assign(hint, { textContent: tdr.words.hints[name] ?? "", hidden: !tdr.words.hints[name] });
     for (const [each, button] of Object.entries(toolButtons)) button.ariaPressed = String(each === name);
     tdr.map.getContainer().classList.toggle("tdr-adding", name !== "select");
   }
@@ -55,24 +62,29 @@
   }
 
   // It shows at once, before the page has answered.
-  tdr.select = function (selected, group = null) {
-    Object.assign(tdr.handling, { selected, group });
-    tdr.send({ do: "select", ids: selected, sortie: group });
+  tdr.select = function (selected, group = null, zone = null) {
+    Object.assign(tdr.handling, { selected, group, zone });
+    tdr.send({ do: "select", ids: selected, sortie: group, zone });
     tdr.showTools();
     tdr.restyle();
     tdr.repaintDay();
   };
 
-  function click({ originalEvent }, line) {
+  function click({ originalEvent }, shape) {
     const { mode, selected, group } = tdr.handling;
     const pixel = tdr.map.mouseEventToContainerPoint(originalEvent);
     const point = eastNorth(tdr.map.containerPointToLatLng(pixel));
     if (!mode || tdr.dragging) return;
     if (mode === "point") return tdr.send({ do: "point", point });
     if (mode === "places" && tool !== "select") return tdr.send({ do: "add", kind: tool, point });
+    if (mode === "zones") {
+      if (tool === "select") tdr.select([], null, shape?.zone ?? null);
+      else if (tdr.addCorner(tool, tdr.map.containerPointToLatLng(pixel))) useTool("select");
+      return;
+    }
     const id = markAt(pixel)?.item.id;
     if (id === undefined) {
-      if (line?.group || group !== null || selected.length) tdr.select([], line?.group ?? null);
+      if (shape?.group || group !== null || selected.length) tdr.select([], shape?.group ?? null);
     } else if (mode === "places" && (originalEvent.shiftKey || originalEvent.ctrlKey || originalEvent.metaKey)) {
       tdr.select(selected.includes(id) ? selected.filter((each) => each !== id) : [...selected, id]);
     } else {
@@ -109,13 +121,12 @@
   }
 
   function deleteSelected() {
-    const { mode, selected } = tdr.handling;
-    if (mode === "places" && selected.length) tdr.send({ do: "delete", ids: selected });
+    if (!bar.hidden && !deleteButton.disabled) tdr.send({ do: "delete", ids: tdr.handling.selected });
   }
 
   function press(event) {
     const key = event.key.toLowerCase();
-    if (!["places", "plan"].includes(tdr.handling.mode)) return;
+    if (!["places", "zones", "plan"].includes(tdr.handling.mode)) return;
     if ((event.ctrlKey || event.metaKey) && (key === "z" || key === "y")) {
       event.preventDefault();
       tdr.send({ do: key === "y" || event.shiftKey ? "redo" : "undo" });

@@ -7,6 +7,11 @@
     sortie: { weight: 1.7, arrow: 4, opacity: 0.85 },
     spoke: { weight: 1, arrow: 0, opacity: 0.45 },
   };
+  const AREA_STYLES = {
+    avoided: { color: "#dc2626", weight: 1.2, fillOpacity: 0.16 },
+    margin: { color: "#dc2626", weight: 0.8, opacity: 0.6, dashArray: "3 3", fill: false },
+    ignored: { color: "#8a97a8", weight: 1.2, dashArray: "5 4", fillOpacity: 0.08 },
+  };
   const MOST_NUMBERED_STOPS = 120; // in view at once: more would cover each other
   const MOST_HIDDEN_TIPS = 2;
   const FADED_OPACITY = 0.13;
@@ -17,7 +22,7 @@
   let movedByUser = false;
   let pointedGroup = null;
   tdr.marks = [];
-  tdr.handling = { selected: [], group: null };
+  tdr.handling = { selected: [], group: null, zone: null };
 
   tdr.setUp = function (leafletMap, options) {
     map = tdr.map = leafletMap;
@@ -30,8 +35,7 @@
       if (scene) rebuild();
       tdr.repaintDay?.();
     });
-    if (options.tiles) tdr.addStreets(map, options.tiles, thumbnail ? null : options.words.noTiles);
-    else tdr.addGrid(map);
+    tdr.setUpGround(map, options.geographic, thumbnail ? "" : options.words.noTiles);
     map.on("moveend", sizeMarks);
     const resizes = new ResizeObserver(() => {
       map.invalidateSize();
@@ -42,7 +46,7 @@
     explainOnPointing();
     if (thumbnail) return;
 
-    tdr.addScale(map, Boolean(options.tiles));
+    tdr.addScale(map, options.geographic);
     tdr.addButtons(map, options.words, showAll);
     dock = tdr.addDock(map);
     legend = tdr.element("div", "tdr-legend", dock);
@@ -52,11 +56,12 @@
     // The wheel scrolls the page until the map has been clicked: a map this large would otherwise trap it.
     container.addEventListener("pointerdown", () => map.scrollWheelZoom.enable());
     container.addEventListener("pointerleave", () => map.scrollWheelZoom.disable());
+    tdr.setUpZones();
     tdr.setUpEditing(drawn);
     tdr.setUpPlayback(dock);
   };
 
-  tdr.draw = function (_layer, next, handling, day) {
+  tdr.draw = function (_layer, next, handling, day, tiles, roads) {
     window.feature_group = []; // streamlit-folium would otherwise keep every replaced scene in memory
     const sameTown = scene && handling.town !== null && handling.town === tdr.handling.town;
     tdr.handling = handling;
@@ -66,8 +71,10 @@
       if (!(sameTown || movedByUser) || !map.getBounds().intersects(bounds)) showAll();
       rebuild();
     }
+    tdr.showGround(tiles, roads);
     if (thumbnail) return;
     tdr.showTools();
+    tdr.showHandles();
     tdr.showDay(day);
     tdr.restyle();
   };
@@ -79,6 +86,10 @@
     drawn.clearLayers();
     pointedGroup = null;
     const thin = thumbnail || scene.marks.length > 500 ? 0.65 : 1;
+    for (const area of scene.areas) {
+      const style = { ...AREA_STYLES[area.kind], kind: area.kind, bubblingMouseEvents: true };
+      add(L.polygon(area.polygons, style), { ...area, group: null });
+    }
     lines = scene.lines.map((line) => {
       const { weight, arrow, opacity } = LINE_STYLES[line.kind];
       const style = { weight: thin * weight, arrow: thumbnail && line.kind !== "truck" ? 0 : thin * arrow, opacity };
@@ -107,7 +118,7 @@
       point(null);
     };
     drawn.on("mouseover", ({ propagatedFrom: path, latlng }) => {
-      if (tdr.dragging) return;
+      if (tdr.dragging || map.getContainer().classList.contains("tdr-adding")) return;
       tooltip.setContent(tdr.tooltip([path, ...hiddenBy(path)].map((each) => each.item.tip)));
       tooltip.setLatLng(latlng).addTo(map);
       point(path.item.group);
@@ -153,7 +164,7 @@
     if (!bounds) return;
     const margin = thumbnail ? 10 : 26;
     map.fitBounds(bounds, {
-      paddingTopLeft: [margin, margin + (tdr.handling.mode === "places" ? 30 : 0)],
+      paddingTopLeft: [margin, margin + (["places", "zones"].includes(tdr.handling.mode) ? 30 : 0)],
       paddingBottomRight: [margin, margin + (dock?.offsetHeight ?? 0)],
       maxZoom: map.getMaxZoom() - 2,
       animate: false,

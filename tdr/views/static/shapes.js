@@ -3,6 +3,7 @@
 (function (tdr) {
   "use strict";
 
+  const LONGEST_BARE_PX = 140;
   const SELECTED = "#f59e0b";
   const PIN = "#dc2626";
   const disc = (x, y, radius) => `M${x - radius} ${y}a${radius} ${radius} 0 1 1 0 0.01z`;
@@ -110,9 +111,13 @@
       L.Polyline.prototype._updatePath.call(this);
       if (!this._renderer._drawing || !this.options.arrow) return;
       const [points] = this._rings;
+      let barePx = 0; // since the last arrow: a winding road has no long piece
       for (let i = 1; i < points.length; i++) {
-        const hasRoom = points[i].distanceTo(points[i - 1]) > 30 + 2 * this.options.arrow;
-        if (hasRoom) tdr.paintArrow(this._renderer._ctx, points[i - 1], points[i], this.options);
+        const px = points[i].distanceTo(points[i - 1]);
+        barePx += px;
+        if (px <= 30 + 2 * this.options.arrow && (barePx < LONGEST_BARE_PX || px < 3)) continue;
+        tdr.paintArrow(this._renderer._ctx, points[i - 1], points[i], this.options);
+        barePx = 0;
       }
     },
   });
