@@ -1,12 +1,10 @@
 """The flags that answer what a file leaves unclear. Every command that takes a table has them."""
 
-import inspect
-from collections.abc import Callable
-from functools import wraps
 from typing import Annotated, Any
 
 import typer
 
+from tdr.cli.flag_groups import flag_group
 from tdr.files.meaning.answers import Answers, Coordinates, WeightUnit
 from tdr.files.meaning.positions import parse_position
 from tdr.model import InputError
@@ -35,20 +33,7 @@ def _answers(
     )
 
 
-def takes_answers(command: Callable[..., None]) -> Callable[..., None]:
-    """Gives a command the flags in place of its parameter `answers`, which then receives them as one value."""
-    flags = inspect.signature(_answers).parameters
-    own = [parameter for name, parameter in inspect.signature(command).parameters.items() if name != "answers"]
-
-    @wraps(command)
-    def with_flags(**arguments: Any) -> None:
-        answers = _answers(**{name: arguments.pop(name) for name in flags})
-        command(answers=answers, **arguments)
-
-    parameters = [*own, *flags.values()]
-    with_flags.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
-    with_flags.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
-    return with_flags
+takes_answers = flag_group("answers", _answers)
 
 
 def _column(text: str) -> tuple[str, str]:

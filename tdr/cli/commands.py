@@ -1,5 +1,6 @@
-"""One function for each command."""
+"""The list of commands, and those that read a table or make plans."""
 
+import os
 import sys
 from dataclasses import replace
 from pathlib import Path
@@ -22,20 +23,22 @@ from tdr.cli.options import (
     load,
     parse_ks,
     plan_for,
-    rules_of_own_plan,
 )
+from tdr.cli.plan_commands import run_check, run_export
 from tdr.cli.progress import watched
 from tdr.cli.report import comparison_rows, print_comparison, print_gap, print_result
-from tdr.evaluate import evaluate
+from tdr.cli.travel import Osrm, takes_travel
 from tdr.files.api import write_plan
 from tdr.files.csv_text import csv_bytes, csv_text
 from tdr.files.meaning.answers import Answers
 from tdr.files.samples import APP_FOLDER
 from tdr.files.source import check_writable, write_bytes
 from tdr.files.table import table_rows
+from tdr.files.travel_sources import TravelSources
 from tdr.paper.threshold import under_paper_rules
 from tdr.solve import PAPER_KS, Method, solve
 from tdr.studies.compare import compare
+from tdr.travel.osrm import URL_VARIABLE, configured
 
 app = typer.Typer(
     help="Plans deliveries and pickups for trucks that carry drones.",
@@ -49,8 +52,12 @@ app = typer.Typer(
 @app.command("app")
 def run_app(
     port: Annotated[int | None, typer.Option(min=1, max=65535, help="Default: the first free one from 8501.")] = None,
+    osrm: Osrm = None,
 ) -> None:
     """Start the web app on this computer."""
+    if osrm is not None:
+        os.environ[URL_VARIABLE] = osrm
+    configured()  # refuses an impossible address now, and not on a visitor's page
     from streamlit.web import cli  # slow to import, and no other command needs it
 
     cli.main(
@@ -60,17 +67,26 @@ def run_app(
 
 @app.command("read")
 @takes_answers
-def run_read(table: Table, answers: Answers, settings: SettingsFile = None, assignments: Assignments = None) -> None:
+@takes_travel
+def run_read(
+    table: Table,
+    answers: Answers,
+    sources: TravelSources,
+    settings: SettingsFile = None,
+    assignments: Assignments = None,
+) -> None:
     """Print a file's places as the canonical table."""
-    problem = load(table, answers, changes_in(settings, assignments)).request.problem
+    problem = load(table, answers, sources, changes_in(settings, assignments)).request.problem
     sys.stdout.buffer.write(csv_text(table_rows(problem.places)).encode())
 
 
 @app.command("solve")
 @takes_answers
+@takes_travel
 def run_solve(
     table: Table,
     answers: Answers,
+    sources: TravelSources,
     method: Annotated[
         Method | None, typer.Option(help="The joint search (default), the paper's method or the truck alone.")
     ] = None,
@@ -95,7 +111,7 @@ def run_solve(
     """Make a plan. Ctrl-C stops the search, and gives the best plan so far."""
     changes = changes_in(settings, assignments)
     asked = load(
-        table, answers, changes, method=method, k=k, objective=objective, seed=seed, paper_rules=paper_rules
+        table, answers, sources, changes, method=method, k=k, objective=objective, seed=seed, paper_rules=paper_rules
     ).request
     problem = under_paper_rules(asked.problem) if asked.paper_rules else asked.problem
     if k is None and asked.method == "joint":  # unlike --k, a scenario's K does not lift a lower limit in the settings
@@ -127,35 +143,17 @@ def run_solve(
     raise typer.Exit(0 if result.complete else 1)
 
 
-@app.command("check")
-@takes_answers
-def run_check(
-    table: Table,
-    answers: Answers,
-    plan: Annotated[
-        Path | None, typer.Argument(metavar="[PLAN]", help="A plan file or a scenario. Default: the plan in FILE.")
-    ] = None,
-    settings: SettingsFile = None,
-    assignments: Assignments = None,
-) -> None:
-    """Print a plan's totals and the rules that it breaks."""
-    changes = changes_in(settings, assignments)
-    scenario = load(table, answers, changes)
-    if plan is None or (scenario.planned and plan.resolve() == table.resolve()):
-        problem = rules_of_own_plan(scenario).changed(changes)
-        result = evaluate(problem, plan_for(problem, scenario)[0])
-    else:
-        problem = scenario.request.problem
-        result = evaluate(problem, plan_for(problem, plan)[0])
-    print_result(result)
-    raise typer.Exit(0 if result.complete else 1)
+app.command("check")(run_check)
+app.command("export")(run_export)
 
 
 @app.command("compare")
 @takes_answers
+@takes_travel
 def run_compare(
     table: Table,
     answers: Answers,
+    sources: TravelSources,
     k: Annotated[str | None, typer.Option(help="The values of K: 4, 3-6 or 2,4,8. Default: 3-6.")] = None,
     objective: ObjectiveFlag = None,
     seed: Seed = None,
@@ -170,7 +168,7 @@ def run_compare(
 ) -> None:
     """Compare numbers of launch stops (K), by both methods, with each other and with the truck alone."""
     changes = changes_in(settings, assignments)
-    asked = load(table, answers, changes, objective=objective, seed=seed, paper_rules=paper_rules).request
+    asked = load(table, answers, sources, changes, objective=objective, seed=seed, paper_rules=paper_rules).request
     problem = asked.problem
     ks = parse_ks(k) if k is not None else [asked.k] if asked.k else list(PAPER_KS)
     if out:

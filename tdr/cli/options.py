@@ -9,10 +9,12 @@ from typing import Annotated, Any
 
 import typer
 
+from tdr.evaluate import Result, evaluate
 from tdr.files.api import load_input, load_plan, plan_in
 from tdr.files.meaning.answers import Answers
 from tdr.files.settings_file import parse_assignments, read_changes
 from tdr.files.source import read_bytes
+from tdr.files.travel_sources import TravelSources
 from tdr.model import Fault, InputError, Objective, Pins, Plan
 from tdr.problem import Problem
 from tdr.studies.planned import Scenario
@@ -22,6 +24,9 @@ Table = Annotated[
     typer.Argument(
         metavar="FILE", help="The places: CSV, a workbook, GeoJSON, Solomon, VRPLIB or a scenario.", show_default=False
     ),
+]
+PlanFile = Annotated[
+    Path | None, typer.Argument(metavar="[PLAN]", help="A plan file or a scenario. Default: the plan in FILE.")
 ]
 SettingsFile = Annotated[Path | None, typer.Option("--settings", metavar="FILE.toml", help="A settings file.")]
 Assignments = Annotated[
@@ -44,9 +49,9 @@ PaperRules = Annotated[
 ]
 
 
-def load(table: Path, answers: Answers, changes: Mapping[str, Any], **flags: Any) -> Scenario:
+def load(table: Path, answers: Answers, sources: TravelSources, changes: Mapping[str, Any], **flags: Any) -> Scenario:
     """The flags are choices of a `PlanRequest`. Those that were given go over a scenario's own."""
-    scenario, doubts = load_input(table, answers, changes)
+    scenario, doubts = load_input(table, answers, changes, sources)
     _warn(doubts)
     chosen = {name: value for name, value in flags.items() if value is not None}
     return replace(scenario, request=replace(scenario.request, **chosen))
@@ -62,7 +67,19 @@ def plan_for(problem: Problem, source: Path | Scenario) -> tuple[Plan, Pins]:
     return plan, pins
 
 
-def rules_of_own_plan(scenario: Scenario) -> Problem:
+def judged(
+    table: Path, plan: Path | None, answers: Answers, sources: TravelSources, changes: Mapping[str, Any]
+) -> Result:
+    """Of the given plan, or else of the scenario's own."""
+    scenario = load(table, answers, sources, changes)
+    if plan is None or (scenario.planned and plan.resolve() == table.resolve()):
+        problem = _rules_of_own_plan(scenario).changed(changes)
+        return evaluate(problem, plan_for(problem, scenario)[0])
+    problem = scenario.request.problem
+    return evaluate(problem, plan_for(problem, plan)[0])
+
+
+def _rules_of_own_plan(scenario: Scenario) -> Problem:
     """The joint search's plan also answers to the scenario's K and rules switch, as it does in the app."""
     planned, asked = scenario.planned, scenario.request
     return asked.searched if planned and (planned.edited or planned.method == "joint") else asked.problem

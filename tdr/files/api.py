@@ -13,11 +13,14 @@ from tdr.files.scenario_file import is_scenario, read_scenario
 from tdr.files.settings_file import read_changes
 from tdr.files.source import FilePath, read_bytes, write_bytes
 from tdr.files.table import read_table
+from tdr.files.travel_record import check_travel, record_of
+from tdr.files.travel_sources import TravelSources
 from tdr.language import phrase
 from tdr.model import Fault, InputError, Pins, Plan, Settings
 from tdr.problem import Problem
 from tdr.studies.planned import PlanRequest, Scenario
 from tdr.travel.datums import Datum
+from tdr.travel.osrm import OsrmRoads
 
 NOTHING_TO_ANSWER = phrase("A scenario file leaves nothing unclear, so the answers about the file were not used.")
 
@@ -26,6 +29,9 @@ def read(
     path: FilePath,
     *,
     settings: FilePath | Mapping[str, Any] | None = None,
+    roads: FilePath | None = None,
+    osrm: str | None = None,
+    no_fly: FilePath | None = None,
     depot: str | None = None,
     depot_at: tuple[float, float] | None = None,
     columns: Mapping[str, str] | None = None,
@@ -37,31 +43,38 @@ def read(
 ) -> Problem:
     """A table of places or a scenario file, with settings from a TOML file or by dotted key.
 
+    `roads` is an OpenStreetMap file, `osrm` a routing server's address, and `no_fly` a file of zones.
     The other arguments answer what the file leaves unclear, as the flags of the same names do. Open questions and
     faults raise InputError, and assumptions are raised as Python warnings.
     """
     changes = settings if isinstance(settings, Mapping) else read_changes(read_bytes(settings)) if settings else {}
     depot = None if depot is None else str(depot)
     answers = Answers(depot, depot_at, columns or {}, weight_unit, default_kg, coordinates, datum, sheet)
-    scenario, doubts = load_input(path, answers, changes)
+    scenario, doubts = load_input(path, answers, changes, TravelSources(roads, osrm, no_fly))
     _warn(doubts)
     return scenario.request.problem
 
 
-def load_input(path: FilePath, answers: Answers, changes: Mapping[str, Any]) -> tuple[Scenario, tuple[Fault, ...]]:
+def load_input(
+    path: FilePath, answers: Answers, changes: Mapping[str, Any], sources: TravelSources
+) -> tuple[Scenario, tuple[Fault, ...]]:
     """A table counts as a scenario with the default choices and no plan. `changes` go over the settings."""
     data = read_bytes(path)
     if is_scenario(data):
-        scenario = read_scenario(data)
-        request = replace(scenario.request, problem=scenario.request.problem.changed(changes))
-        return replace(scenario, request=request), () if answers == Answers() else (Fault(NOTHING_TO_ANSWER),)
-    chosen = Settings().changed(changes)
-    reading = read_table(data, answers, chosen.truck.start_min)
-    return Scenario("", "", PlanRequest(Problem(reading.places, chosen))), reading.warnings
+        scenario = read_scenario(data, sources.server)
+        problem = scenario.request.problem.changed(changes)
+        doubts: tuple[Fault, ...] = () if answers == Answers() else (Fault(NOTHING_TO_ANSWER),)
+    else:
+        chosen = Settings().changed(changes)
+        reading = read_table(data, answers, chosen.truck.start_min)
+        problem, doubts = Problem(reading.places, chosen), reading.warnings
+        scenario = Scenario("", "", PlanRequest(problem))
+    problem, more = sources.applied_to(problem)
+    return replace(scenario, request=replace(scenario.request, problem=problem)), (*doubts, *more)
 
 
 def read_plan(path: FilePath, problem: Problem) -> Plan:
-    """A plan for another table raises InputError, and one for an earlier state of this table a Python warning."""
+    """A plan for another table raises InputError, and one for other places, roads or zones a Python warning."""
     plan, _, doubts = load_plan(path, problem)
     _warn(doubts)
     return plan
@@ -71,9 +84,9 @@ def load_plan(path: FilePath, problem: Problem) -> tuple[Plan, Pins, list[Fault]
     """From a plan file, or from a scenario file, which has pins too."""
     data, places = read_bytes(path), problem.places
     if is_scenario(data):
-        return plan_in(read_scenario(data), problem)
-    plan, fingerprint = plan_file.read_stamped_plan(data, places.geographic)
-    return plan, Pins(), check_match(plan, fingerprint, places)
+        return plan_in(read_scenario(data, problem.roads if isinstance(problem.roads, OsrmRoads) else None), problem)
+    plan, fingerprint, travel = plan_file.read_stamped_plan(data, places.geographic)
+    return plan, Pins(), check_match(plan, fingerprint, places) + check_travel(travel, problem)
 
 
 def plan_in(scenario: Scenario, problem: Problem) -> tuple[Plan, Pins, list[Fault]]:
@@ -84,7 +97,8 @@ def plan_in(scenario: Scenario, problem: Problem) -> tuple[Plan, Pins, list[Faul
     if result.problem.places.geographic != places.geographic:
         raise InputError(phrase("The plan belongs to another table: one is in km, and the other in degrees."))
     gone = pins.ids - places.by_id.keys() - {site.id for site in result.plan.sites}
-    return result.plan, pins.without(gone), check_match(result.plan, fingerprint_of(result.problem.places), places)
+    doubts = check_match(result.plan, fingerprint_of(result.problem.places), places)
+    return result.plan, pins.without(gone), doubts + check_travel(record_of(result.problem), problem)
 
 
 def write_plan(path: FilePath, result: Result) -> None:

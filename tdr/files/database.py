@@ -24,6 +24,7 @@ MIGRATIONS: tuple[tuple[str, ...], ...] = (
             name TEXT NOT NULL,
             saved_at REAL NOT NULL,
             summary TEXT NOT NULL,
+            road_maps TEXT NOT NULL,
             document BLOB NOT NULL,
             UNIQUE (owner, name)
         )""",
@@ -31,8 +32,15 @@ MIGRATIONS: tuple[tuple[str, ...], ...] = (
             owner TEXT NOT NULL,
             token TEXT NOT NULL,
             saved_at REAL NOT NULL,
+            road_maps TEXT NOT NULL,
             document BLOB NOT NULL,
             PRIMARY KEY (owner, token)
+        )""",
+        """CREATE TABLE road_maps (
+            owner TEXT NOT NULL,
+            digest TEXT NOT NULL,
+            data BLOB NOT NULL,
+            PRIMARY KEY (owner, digest)
         )""",
     ),
 )

@@ -16,6 +16,7 @@ from tdr.files.plan_match import fingerprint_of
 from tdr.files.readers.encoding import decode
 from tdr.files.readers.json_text import parse_json
 from tdr.files.settings_file import settings_entry
+from tdr.files.travel_record import TravelRecord, record_of
 from tdr.language import phrase
 from tdr.model import Action, InputError, Place, Plan, Route, Sortie, Stop
 
@@ -61,7 +62,7 @@ class _Unserved(Entry):
 
 
 class PlanEntry(Entry):
-    remarks = ("method", "notes", "truck_reasons", "table_fingerprint")
+    remarks = ("method", "notes", "truck_reasons", "table_fingerprint", "travel")
 
     routes: list[_Route]
     sorties: list[_Sortie]
@@ -71,6 +72,7 @@ class PlanEntry(Entry):
     notes: list[str] = []
     truck_reasons: dict[str, str] = {}
     table_fingerprint: str | None = None
+    travel: TravelRecord | None = None
 
 
 def read_plan(data: bytes, geographic: bool) -> Plan:
@@ -78,10 +80,10 @@ def read_plan(data: bytes, geographic: bool) -> Plan:
     return read_stamped_plan(data, geographic)[0]
 
 
-def read_stamped_plan(data: bytes, geographic: bool) -> tuple[Plan, str | None]:
-    """With the fingerprint of the table that it was made for, if it has one."""
+def read_stamped_plan(data: bytes, geographic: bool) -> tuple[Plan, str | None, TravelRecord | None]:
+    """With the fingerprint of its table, and the record of its roads and zones, if it has them."""
     stored = PlanEntry.checked(_document(data), phrase("plan file"))
-    return plan_of(stored, geographic), stored.table_fingerprint
+    return plan_of(stored, geographic), stored.table_fingerprint, stored.travel
 
 
 def plan_of(stored: PlanEntry, geographic: bool, worded: Callable[[str], str] = str) -> Plan:
@@ -147,6 +149,7 @@ def plan_json(result: Result) -> str:
         "format": FORMAT,
         "version": VERSION,
         "table_fingerprint": fingerprint_of(problem.places),
+        "travel": record_of(problem).model_dump(),
         "totals": {
             "time_h": result.time_h,
             "cost": result.cost,

@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 
 from tdr.files.entries import Entry, Number
 from tdr.files.settings_file import settings_entry, settings_of
+from tdr.files.travel_entry import Context, RoadsEntry, ZoneEntry, roads_entry, roads_of, zones_entry, zones_of
 from tdr.language import phrase
 from tdr.model import InputError, Place, Places
 from tdr.model.places import PlaceType, Vehicle
@@ -44,6 +45,8 @@ class ProblemEntry(Entry):
 
     places: _Places | None = None
     settings: dict[str, Any] | None = None
+    zones: list[ZoneEntry] | None = None
+    roads: RoadsEntry | None = None
 
 
 def _places_entry(places: Places) -> dict[str, Any]:
@@ -57,27 +60,38 @@ def _places_of(entry: _Places) -> Places:
 
 class Part(NamedTuple):
     write: Callable[[Any], Any]
-    read: Callable[[Any], Any]
+    read: Callable[[Any, Context], Any]
 
 
 # By field of Problem. A file from before a part was added lacks it, and gets the field's default.
-PARTS: Mapping[str, Part] = {"places": Part(_places_entry, _places_of), "settings": Part(settings_entry, settings_of)}
+PARTS: Mapping[str, Part] = {
+    "places": Part(_places_entry, lambda entry, _: _places_of(entry)),
+    "settings": Part(settings_entry, lambda entry, _: settings_of(entry)),
+    "zones": Part(zones_entry, zones_of),
+    "roads": Part(roads_entry, roads_of),
+}
 
 
 def problem_entries(problems: Iterable[Problem]) -> list[dict[str, Any]]:
     entries, before = [], None
     for problem in problems:
-        new = [name for name in PARTS if before is None or getattr(problem, name) != getattr(before, name)]
+        new = [name for name in PARTS if before is None or _differ(name, problem, before)]
         entries.append({name: PARTS[name].write(getattr(problem, name)) for name in new})
         before = problem
     return entries
 
 
-def problems_of(entries: Iterable[ProblemEntry]) -> list[Problem]:
+def _differ(name: str, one: Problem, other: Problem) -> bool:
+    if name == "roads":  # two crops of one file are equal, and yet each problem needs its own
+        return roads_entry(one.roads) != roads_entry(other.roads)
+    return getattr(one, name) != getattr(other, name)
+
+
+def problems_of(entries: Iterable[ProblemEntry], context: Context) -> list[Problem]:
     problems: list[Problem] = []
     for entry in entries:
         stored = {name: getattr(entry, name) for name in PARTS}
-        parts = {name: PARTS[name].read(part) for name, part in stored.items() if part is not None}
+        parts = {name: PARTS[name].read(part, context) for name, part in stored.items() if part is not None}
         if not problems and "places" not in parts:
             raise InputError(phrase("It has no table of places."))
         problems.append(replace(problems[-1], **parts) if problems else Problem(**parts))

@@ -11,6 +11,7 @@ from typing import Any
 from tdr.files.database import Database
 from tdr.files.packing import packed, unpacked
 from tdr.files.scenario_file import json_bytes, scenario_document, scenario_of
+from tdr.files.stored_roads import drop_unused_roads, find_roads, keep_roads
 from tdr.language import phrase
 from tdr.model import InputError
 from tdr.studies.planned import Scenario
@@ -51,16 +52,20 @@ class SavedScenarios:
     def save(self, name: str, scenario: Scenario, *, overwrite: bool = False) -> str:
         """Gives the name as it was stored."""
         name = tidy_name(name)
-        summary, document = json.dumps(vars(summary_of(scenario))), packed(scenario_document(scenario))
+        summary, document = json.dumps(vars(summary_of(scenario))), scenario_document(scenario)
+        road_maps = document.pop("road_maps")
+        data = packed(document)
         with self.database.transaction(writing=True) as db:
             if not overwrite and name in self._names(db):
                 raise NameTaken(name)
+            digests = keep_roads(db, self.owner, road_maps, mend=True)
             db.execute(
-                "INSERT INTO scenarios (owner, name, saved_at, summary, document) VALUES (?, ?, ?, ?, ?) "
-                "ON CONFLICT (owner, name) DO UPDATE "
-                "SET saved_at = excluded.saved_at, summary = excluded.summary, document = excluded.document",
-                (self.owner, name, time.time(), summary, document),
+                "INSERT INTO scenarios (owner, name, saved_at, summary, road_maps, document) VALUES (?, ?, ?, ?, ?, ?) "
+                "ON CONFLICT (owner, name) DO UPDATE SET saved_at = excluded.saved_at, "
+                "summary = excluded.summary, road_maps = excluded.road_maps, document = excluded.document",
+                (self.owner, name, time.time(), summary, digests, data),
             )
+            drop_unused_roads(db, self.owner)
         return name
 
     def add(self, scenario: Scenario, fallback_name: str) -> str:
@@ -80,8 +85,8 @@ class SavedScenarios:
         with self.database.transaction(writing=True) as db:
             name = self._free_name(db, self._row(db, number)[0])
             db.execute(
-                "INSERT INTO scenarios (owner, name, saved_at, summary, document) "
-                "SELECT owner, ?, ?, summary, document FROM scenarios WHERE owner = ? AND id = ?",
+                "INSERT INTO scenarios (owner, name, saved_at, summary, road_maps, document) "
+                "SELECT owner, ?, ?, summary, road_maps, document FROM scenarios WHERE owner = ? AND id = ?",
                 (name, time.time(), self.owner, number),
             )
         return name
@@ -97,14 +102,16 @@ class SavedScenarios:
     def delete(self, number: int) -> None:
         with self.database.transaction(writing=True) as db:
             db.execute("DELETE FROM scenarios WHERE owner = ? AND id = ?", (self.owner, number))
+            drop_unused_roads(db, self.owner)
 
     def _document(self, number: int) -> dict[str, Any]:
         with self.database.transaction() as db:
-            name, document = self._row(db, number)
-        return unpacked(document) | {"name": name}
+            name, digests, document = self._row(db, number)
+            roads = find_roads(db, self.owner, digests)
+        return unpacked(document) | roads | {"name": name}
 
-    def _row(self, db: sqlite3.Connection, number: int) -> tuple[str, bytes]:
-        query = "SELECT name, document FROM scenarios WHERE owner = ? AND id = ?"
+    def _row(self, db: sqlite3.Connection, number: int) -> tuple[str, str, bytes]:
+        query = "SELECT name, road_maps, document FROM scenarios WHERE owner = ? AND id = ?"
         if row := db.execute(query, (self.owner, number)).fetchone():
             return row
         raise InputError(phrase("That scenario has been deleted."))

@@ -3,6 +3,7 @@
 # pydantic copies mutable defaults.
 # ruff: noqa: RUF012
 
+import base64
 import json
 import re
 from collections.abc import Iterator
@@ -14,12 +15,14 @@ from tdr.files.limits import check_size
 from tdr.files.plan_file import PlanEntry, plan_entry, plan_of
 from tdr.files.problem_entry import ProblemEntry, problem_entries, problems_of
 from tdr.files.readers.json_text import parse_json
+from tdr.files.travel_entry import Context, road_map_of
 from tdr.language import LANGUAGES, Phrase, phrase
 from tdr.model import InputError, Objective, Pins
 from tdr.problem import Problem
 from tdr.solve import Method, impossible_numbers
 from tdr.studies.gap import bound_for
 from tdr.studies.planned import Planned, PlanRequest, Scenario
+from tdr.travel.osrm import OsrmRoads, RoutingError
 
 FORMAT, VERSION = "tdr-scenario", 1
 MOST_PROBLEMS = 100
@@ -27,6 +30,7 @@ LARGEST_K = 10**6
 LEAST_S, MOST_S = 1, 3600  # of a search, as the app allows
 
 DAMAGED = phrase("The scenario is damaged, and cannot be opened. Use another copy of it.")
+UNHARMED = phrase("The scenario itself is unharmed, and will open once the routing server can be used.")
 
 
 class _Request(Entry):
@@ -66,6 +70,7 @@ class _Scenario(Entry):
     problems: list[ProblemEntry]
     planned: _Planned | None = None
     translations: dict[str, dict[str, str]] = {}  # by English text, and then by language
+    road_maps: dict[str, Any] = {}
 
 
 def is_scenario(data: bytes) -> bool:
@@ -78,10 +83,16 @@ def scenario_json(scenario: Scenario) -> bytes:
 
 
 def json_bytes(document: dict[str, Any]) -> bytes:
-    return json.dumps(document, ensure_ascii=False, allow_nan=False, separators=(",", ":")).encode(errors="replace")
+    text = json.dumps(document, ensure_ascii=False, allow_nan=False, separators=(",", ":"), default=_base64)
+    return text.encode(errors="replace")
+
+
+def _base64(data: bytes) -> str:
+    return base64.b64encode(data).decode()
 
 
 def scenario_document(scenario: Scenario) -> dict[str, Any]:
+    """The values of its "road_maps" are bytes."""
     problems: list[Problem] = []
 
     def index(problem: Problem) -> int:
@@ -117,21 +128,24 @@ def scenario_document(scenario: Scenario) -> dict[str, Any]:
         "problems": problem_entries(problems),  # after all that refers to them
         "translations": {
             text: {language: text.said_in(language) for language in LANGUAGES if language != "en"}
-            for text in dict.fromkeys(text for text in _texts(scenario) if isinstance(text, Phrase))
+            for text in dict.fromkeys(text for text in _texts(scenario, problems) if isinstance(text, Phrase))
         },
+        "road_maps": dict(filter(None, (road_map_of(problem.roads) for problem in problems))),
     }
 
 
-def _texts(scenario: Scenario) -> Iterator[str]:
+def _texts(scenario: Scenario, problems: list[Problem]) -> Iterator[str]:
     """All that may be our own words."""
     yield scenario.table_name
+    yield from (text for problem in problems for zone in problem.zones for text in (zone.name, *zone.remarks))
     if planned := scenario.planned:
         yield planned.table_name
         for result in filter(None, [*planned.results.values(), planned.edited]):
             yield from (*result.plan.notes, *result.plan.unserved.values(), *result.plan.truck_reasons.values())
 
 
-def read_scenario(data: bytes) -> Scenario:
+def read_scenario(data: bytes, server: OsrmRoads | None = None) -> Scenario:
+    """One that was made with a routing server uses this one, or else the one that is configured."""
     check_size(data)
     if not is_scenario(data):
         raise InputError(phrase("This is not a scenario file. Choose one that was downloaded under Scenarios."))
@@ -143,10 +157,10 @@ def read_scenario(data: bytes) -> Scenario:
         raise InputError(DAMAGED) from None
     except InputError as error:
         raise InputError(DAMAGED, *error.faults) from None
-    return scenario_of(document)
+    return scenario_of(document, server)
 
 
-def scenario_of(document: Any) -> Scenario:
+def scenario_of(document: Any, server: OsrmRoads | None = None) -> Scenario:
     ours = isinstance(document, dict) and document.get("format") == FORMAT
     version = document.get("version") if ours else None
     if type(version) is not int or version < 1:
@@ -156,15 +170,19 @@ def scenario_of(document: Any) -> Scenario:
             phrase("The scenario comes from a newer tdr: this one reads version {known}. Update tdr.", known=VERSION)
         )
     try:
-        return _Reader(_Scenario.checked(document, phrase("scenario file"))).scenario()
+        return _Reader(_Scenario.checked(document, phrase("scenario file")), server).scenario()
+    except RoutingError as error:
+        raise RoutingError(*error.faults, UNHARMED) from None
     except InputError as error:
         raise InputError(DAMAGED, *error.faults) from None
 
 
 class _Reader:
-    def __init__(self, stored: _Scenario) -> None:
+    def __init__(self, stored: _Scenario, server: OsrmRoads | None) -> None:
         _require(len(stored.problems) <= MOST_PROBLEMS, "problems")
-        self._stored, self._problems = stored, problems_of(stored.problems)
+        _require(all(isinstance(data, str | bytes) for data in stored.road_maps.values()), "road_maps")
+        self._stored = stored
+        self._problems = problems_of(stored.problems, Context(self._worded, stored.road_maps, server))
 
     def scenario(self) -> Scenario:
         stored, seconds = self._stored, self._stored.seconds

@@ -1,12 +1,14 @@
 """What differs in the input of several scenarios."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import count
 from typing import Any
 
 from tdr.language import listed, phrase, say, tr
-from tdr.model import Places
+from tdr.model import Places, Zone
 from tdr.studies.planned import Scenario
 from tdr.views.scenario_totals import NOTHING, side_by_side
 from tdr.views.setting_labels import Label, labels
@@ -47,7 +49,9 @@ def changes_between(first: Places, other: Places, kind: str) -> Changes:
 
 def differences_table(scenarios: Sequence[Scenario]) -> Table:
     """It has no rows if the input is the same."""
-    return side_by_side(tr("What differs"), scenarios, [*_place_rows(scenarios), *_value_rows(scenarios)])
+    return side_by_side(
+        tr("What differs"), scenarios, [*_place_rows(scenarios), *_travel_rows(scenarios), *_value_rows(scenarios)]
+    )
 
 
 def _place_rows(scenarios: Sequence[Scenario]) -> Iterator[list[str]]:
@@ -70,15 +74,52 @@ def _place_rows(scenarios: Sequence[Scenario]) -> Iterator[list[str]]:
         yield [tr("Depot"), *depots]
 
 
+def _travel_rows(scenarios: Sequence[Scenario]) -> Iterator[list[str]]:
+    problems = [scenario.request.problem for scenario in scenarios]
+    sources = [problem.roads for problem in problems]
+    if len(set(sources)) > 1:
+        names = [say(roads.name) if roads else tr("Straight lines") for roads in sources]
+        if len(set(names)) < len(set(sources)):  # two files of one name
+            names = [f"{name} ({r.fingerprint[:8]})" if r else name for name, r in zip(names, sources, strict=True)]
+        yield [tr("Roads"), *names]
+    titles = tr("Zones added"), tr("Zones removed"), tr("Zones switched on"), tr("Zones switched off")
+    changes = [_zone_changes(problems[0].zones, problem.zones) for problem in problems[1:]]
+    for title, *zones in zip((*titles, tr("Zones changed")), *changes, strict=True):
+        if any(zones):
+            yield [title, NOTHING, *(say(_first_few(some)) or NOTHING for some in zones)]
+
+
+def _zone_changes(first: Sequence[Zone], other: Sequence[Zone]) -> list[list[str]]:
+    """Names: added, removed, switched on, switched off, and changed in shape or height."""
+    before, after = _by_name(first), _by_name(other)
+    pairs = [(before[key], zone) for key, zone in after.items() if key in before]
+    return [
+        [zone.name for key, zone in after.items() if key not in before],
+        [zone.name for key, zone in before.items() if key not in after],
+        [new.name for old, new in pairs if new.on and not old.on],
+        [new.name for old, new in pairs if old.on and not new.on],
+        [new.name for old, new in pairs if old != replace(new, on=old.on, remarks=old.remarks)],
+    ]
+
+
+def _by_name(zones: Sequence[Zone]) -> dict[tuple[str, int], Zone]:
+    """Zones of one name are matched in their order."""
+    numbers: defaultdict[str, Iterator[int]] = defaultdict(count)
+    return {(zone.name, next(numbers[zone.name])): zone for zone in zones}
+
+
 def _depot_change(first: Places, other: Places) -> str:
     if first.depot.point != other.depot.point or first.geographic != other.geographic:
         return tr("Moved")
     return NOTHING if first.depot == other.depot else tr("Changed")
 
 
+def _first_few(names: Sequence[str]) -> str:
+    return listed([*names[:MOST_IDS], "…" if names[MOST_IDS:] else ""])
+
+
 def _ids(ids: Sequence[str]) -> str:
-    shown = listed([*ids[:MOST_IDS], "…" if ids[MOST_IDS:] else ""])
-    return tr("{count:,} (id {ids})", count=len(ids), ids=shown) if ids else NOTHING
+    return tr("{count:,} (id {ids})", count=len(ids), ids=_first_few(ids)) if ids else NOTHING
 
 
 def _value_rows(scenarios: Sequence[Scenario]) -> Iterator[list[str]]:

@@ -3,9 +3,13 @@
 from dataclasses import replace
 
 from tdr.evaluate import evaluate
-from tdr.model import Pins
+from tdr.files.road_file import read_roads
+from tdr.language import Phrase
+from tdr.model import Pins, Zone
+from tdr.problem import Problem
 from tdr.studies.planned import Planned, PlanRequest, Scenario
 from tests.cases import plan_of, problem_of
+from tests.roads.networks import at, places_at, way, write_network
 
 ROWS = ("007,3,4,2,0,张庄村", "B,3,0,1,0.5,=1+1", "C,6,4,0,1,")
 FLOWN = plan_of("D +S1 | 007 serve | C serve -S1 | D", S1="B")
@@ -20,3 +24,24 @@ def small(name="Monday", rows=ROWS, plan=FLOWN, **changes):
 
 def changed_since(scenario, changes):
     return replace(scenario, request=replace(scenario.request, problem=scenario.request.problem.changed(changes)))
+
+
+# The road to C1 goes round three sides of a square. C2 has no road, and the school lies between it and the depot.
+HORSESHOE = [way((0, 0), (0, 1)), way((0, 1), (2, 1)), way((2, 1), (2, 0))]
+VILLAGE = places_at((0, 0), (2.05, 0), (0, -2))
+LOW = Phrase.stored("It reaches the ground.", {"zh": "它从地面起算。"})
+ZONES = (
+    Zone("School", ((at(-0.3, -1.2), at(0.3, -1.2), at(0.3, -0.8), at(-0.3, -0.8)),), remarks=(LOW,)),
+    Zone("Fair", centre=at(1, -1), radius_km=0.2, on=False, floor_m=30.0),
+)
+ROUND_TRIP = plan_of("Depot +S1 -S1 | C1 serve | Depot", S1="C2")
+
+
+def in_village(roads, zones=ZONES):
+    request = PlanRequest(Problem(VILLAGE, zones=zones, roads=roads))
+    results = {"joint": evaluate(request.searched, ROUND_TRIP)}
+    return Scenario("Village", "village.csv", request, Planned(request, "village.csv", results))
+
+
+def on_roads(folder):
+    return in_village(read_roads(write_network(folder / "village.osm.pbf", HORSESHOE), VILLAGE))

@@ -12,6 +12,7 @@ from tdr.files.scenario_file import read_scenario
 from tdr.language import say, speaking
 from tdr.model import Pins, Place
 from tdr.ui.store import Store
+from tests.scenarios.cases import ZONES
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
 
@@ -49,3 +50,12 @@ def test_a_database_of_version_1(tmp_path):
     work = Store(database).find("local", "token").workspace
     assert (work.scenario_name, work.language, work.draft.faults[0].column) == ("Monday", "zh", "y_km")
     assert work.planned.result.complete
+
+
+def test_roads_and_zones_of_version_1(tmp_path):
+    shutil.copy(FIXTURES / "version_1.sqlite", Database(tmp_path).path)
+    saved = SavedScenarios(Database(tmp_path), "driver")
+    for scenario in read_scenario((FIXTURES / "version_1_roads.tdr.json").read_bytes()), saved.open(saved.all()[0].id):
+        problem, result = scenario.request.problem, scenario.planned.result
+        assert (problem.roads.name, problem.zones) == ("village.osm.pbf", ZONES)
+        assert result.complete and result.truck_km == pytest.approx(8, abs=0.01) and result.drone_km > 4.1

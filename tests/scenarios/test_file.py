@@ -121,7 +121,7 @@ def test_figures_are_worked_out_from_what_the_file_says():
         (b'"joint":', b'"best":', "must be one of"),
         (b"Monday", b"\\ud800", "damaged"),
         (b"Monday", b"\xff", "damaged"),
-        (b'"translations":{}}', b"", "damaged"),
+        (b'"road_maps":{}}', b"", "damaged"),
     ],
 )
 def test_a_bad_file_is_refused_with_its_fault(old, new, words):

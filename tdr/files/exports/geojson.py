@@ -1,0 +1,149 @@
+"""A plan as GeoJSON (RFC 7946). docs/files.md describes it."""
+
+import json
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import groupby, pairwise
+from typing import Any
+
+from tdr.evaluate import Result
+from tdr.files.travel_record import record_of
+from tdr.language import phrase
+from tdr.model import InputError, Point
+from tdr.model.clock import format_clock
+from tdr.model.zones import Ring
+from tdr.problem import Problem
+
+FORMAT, VERSION = "tdr-geojson", 1
+
+Feature = dict[str, Any]
+Broken = Mapping[str, list[str]]  # messages, by the place, sortie or truck that they are about
+
+
+def plan_geojson(result: Result) -> bytes:
+    if not result.problem.places.geographic:
+        raise InputError(
+            phrase("GeoJSON needs latitude and longitude, and this table is in km. Use a table with lat and lon.")
+        )
+    broken: Broken = defaultdict(list)
+    for rule in result.broken:
+        broken[rule.where].append(rule.message)
+    document = {
+        "type": "FeatureCollection",
+        "format": FORMAT,
+        "version": VERSION,
+        "legal": result.legal,
+        "broken": [_finite(vars(rule)) for rule in result.broken],
+        "totals": _finite({key: getattr(result, key) for key in ("time_h", "cost", "truck_km", "drone_km")}),
+        "currency": result.problem.settings.money.currency,
+        "travel": record_of(result.problem).model_dump(),
+        "features": [
+            *_zones(result.problem),
+            *_drives(result, broken),
+            *_sorties(result, broken),
+            *_places(result, broken),
+        ],
+    }
+    return (json.dumps(document, ensure_ascii=False, allow_nan=False) + "\n").encode(errors="replace")
+
+
+def _drives(result: Result, broken: Broken) -> Iterator[Feature]:
+    travel = result.problem.travel
+    for route in result.routes:
+        for number, (before, stop) in enumerate(pairwise(route.stops), start=1):
+            if stop.km > 0:
+                yield _line(
+                    travel.drive_path(before.place.point, stop.place.point),
+                    kind="truck",
+                    truck=route.truck,
+                    leg=number,
+                    origin=before.place.id,
+                    target=stop.place.id,
+                    km=stop.km,
+                    possible=not stop.blocked,
+                    load_kg=before.load_kg,
+                    **_times(result, leave=before.leave_min, arrive=stop.arrive_min),
+                    legal=result.legal,
+                    broken=[*broken[f"truck {route.truck}"], *broken[stop.place.id]],
+                )
+
+
+def _sorties(result: Result, broken: Broken) -> Iterator[Feature]:
+    travel = result.problem.travel
+    for sortie in result.sorties:
+        yield _line(
+            [point for leg in sortie.legs for point in travel.fly_path(leg.origin.point, leg.target.point)],
+            kind="sortie",
+            id=sortie.id,
+            truck=sortie.truck,
+            drone=sortie.drone,
+            origin=sortie.legs[0].origin.id,
+            target=sortie.legs[-1].target.id,
+            customers=[customer.id for customer in sortie.customers],
+            km=sortie.km,
+            possible=not any(leg.blocked for leg in sortie.legs),
+            load_kg=sortie.peak_load_kg,
+            battery_share=sortie.battery_share,
+            cost=sortie.cost,
+            **_times(result, leave=sortie.leave_min, arrive=sortie.back_min),
+            legal=result.legal,
+            broken=broken[sortie.id],
+        )
+
+
+def _places(result: Result, broken: Broken) -> Iterator[Feature]:
+    timelines: list[tuple[Any, dict[str, Any]]] = [
+        *((route.timeline, {"served_by": "truck", "truck": route.truck}) for route in result.routes),
+        *((s.timeline, {"served_by": "drone", "truck": s.truck, "sortie": s.id}) for s in result.sorties),
+    ]
+    service = {name: {"served_by": None, "reason": reason} for name, reason in result.plan.unserved.items()}
+    for timeline, who in timelines:
+        service |= {s.at: who | _times(result, serve=s.start_min) for s in timeline if s.activity == "serve"}
+    for place in (*result.problem.places.rows, *result.plan.sites):
+        properties: dict[str, Any] = {"kind": place.type, "id": place.id}
+        if place.type == "customer":
+            properties |= {"delivery_kg": place.delivery_kg, "pickup_kg": place.pickup_kg}
+            properties |= service.get(place.id, {})
+        yield _feature("Point", place.point, {**place.extra, **properties, "broken": broken[place.id]})
+
+
+def _zones(problem: Problem) -> Iterator[Feature]:
+    for zone in problem.zones:
+        from tdr.travel.zone_shapes import outlines  # loads shapely
+
+        polygons = [[_closed(ring, is_hole=n > 0) for n, ring in enumerate(rings)] for rings in outlines(zone, True)]
+        avoided = zone in problem.avoided_zones
+        yield _feature(
+            "MultiPolygon", polygons, {"kind": "no_fly", "name": zone.name, "avoided": avoided, "remarks": zone.remarks}
+        )
+
+
+def _closed(ring: Ring, is_hole: bool) -> list[Point]:
+    """The standard wants outlines anticlockwise, and holes clockwise."""
+    closed = [*ring, ring[0]]
+    is_clockwise = sum((x2 - x1) * (y2 + y1) for (x1, y1), (x2, y2) in pairwise(closed)) > 0
+    return closed if is_clockwise == is_hole else closed[::-1]
+
+
+def _times(result: Result, **minutes: float) -> dict[str, Any]:
+    start_min, times = result.problem.settings.truck.start_min, dict[str, Any]()
+    for name, after_min in minutes.items():
+        times[name] = format_clock(start_min + after_min)
+        times[f"{name}_min"] = after_min
+    return times
+
+
+def _line(path: Iterable[Point], **properties: Any) -> Feature:
+    points = [point for point, _ in groupby(path)]
+    return _feature("LineString", points * 2 if len(points) == 1 else points, properties)
+
+
+def _feature(kind: str, coordinates: Any, properties: Mapping[str, Any]) -> Feature:
+    geometry = {"type": kind, "coordinates": coordinates}
+    return {"type": "Feature", "geometry": geometry, "properties": _finite(properties)}
+
+
+def _finite(values: Mapping[str, Any]) -> dict[str, Any]:
+    """JSON has no infinity."""
+    return {key: None if isinstance(n, float) and not math.isfinite(n) else n for key, n in values.items()}

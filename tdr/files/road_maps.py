@@ -1,0 +1,54 @@
+"""Packed road networks, known by their hash. Each is packed once, and unpacked once while it is in use."""
+
+import hashlib
+import weakref
+from typing import TYPE_CHECKING, NamedTuple
+
+from tdr.language import phrase
+from tdr.model import InputError
+
+if TYPE_CHECKING:
+    from tdr.travel.osm import OsmRoads
+
+
+class RoadMap(NamedTuple):
+    digest: str
+    data: bytes
+
+
+_packed: dict[int, RoadMap] = {}  # by the identity of the cropped network
+_unpacked: "weakref.WeakValueDictionary[str, OsmRoads]" = weakref.WeakValueDictionary()
+
+
+def map_of(roads: "OsmRoads") -> RoadMap:
+    network = _crop_of(roads)
+    if id(network) not in _packed:
+        data = roads.packed()
+        _remember(roads, network, RoadMap(_digest(data), data))
+    return _packed[id(network)]
+
+
+def roads_in(stored: RoadMap) -> "OsmRoads":
+    from tdr.travel.osm import OsmRoads  # loads scipy
+
+    if _digest(stored.data) != stored.digest:
+        raise InputError(phrase("Its roads are missing or damaged."))
+    roads = _unpacked.get(stored.digest)
+    if roads is None:
+        roads = OsmRoads.unpacked(stored.data)
+        _remember(roads, _crop_of(roads), stored)
+    return roads
+
+
+def _crop_of(roads: "OsmRoads") -> object:
+    """The roads themselves will not do as a key: two crops of one file are equal, and a crop grows as places move."""
+    return roads._network
+
+
+def _remember(roads: "OsmRoads", network: object, stored: RoadMap) -> None:
+    _packed[id(network)], _unpacked[stored.digest] = stored, roads
+    weakref.finalize(network, _packed.pop, id(network), None)
+
+
+def _digest(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()
