@@ -75,7 +75,8 @@ def base_map_fields(work: Workspace) -> None:
 
     def field(name: str) -> dict[str, Any]:
         def store(value: Any) -> None:
-            work.base_map = replace(work.base_map, **{name: value.strip() if isinstance(value, str) else value})
+            change: dict[str, Any] = {name: value.strip() if isinstance(value, str) else value}
+            work.base_map = replace(work.base_map, **change)
 
         return bound(f"base-map-{name}", getattr(chosen, name), store)
 

@@ -1,9 +1,10 @@
 """No-fly zones: drawing them on the map, and the list beside it."""
 
+import math
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
-import pandas as pd
 import streamlit as st
 
 from tdr.edits.zones import drawn_zone, handles, with_handle_at
@@ -14,16 +15,16 @@ from tdr.travel import points_of
 from tdr.ui.maps import Event, show_map
 from tdr.ui.memo import remembered
 from tdr.ui.notices import notice
-from tdr.ui.tables import ROW_PX, download
+from tdr.ui.tables import download
 from tdr.ui.undo import hear_undo
-from tdr.ui.widgets import attempt, show_refusal, uploader
+from tdr.ui.widgets import attempt, bound, show_refusal, uploader
 from tdr.ui.workspace import Workspace
 from tdr.views.scene import Handling, places_scene
 from tdr.views.terrain import zone_state
 from tdr.views.words import place_name
 
 REFUSAL, UPLOAD = "zone-edit", "zone-file"
-MOST_ROWS_SHOWN = 8
+MOST_LISTED = 12  # any other is listed once it is selected on the map
 
 
 def _selected(work: Workspace) -> int | None:
@@ -51,14 +52,15 @@ def _hear(work: Workspace, event: Event) -> None:
         work.use_terrain(zones=(*problem.zones, drawn_zone(problem, event["points"], event["kind"] == "circle")))
         work.focus.zone = len(problem.zones)
     elif do == "reshape" and index is not None:
-        _replace(work, {index: with_handle_at(problem, problem.zones[index], event["handle"], event["point"])})
+        _replace(work, index, with_handle_at(problem, problem.zones[index], event["handle"], event["point"]))
     elif do == "delete" and index is not None:
         work.use_terrain(zones=problem.zones[:index] + problem.zones[index + 1 :])
         work.focus.zone = None
 
 
-def _replace(work: Workspace, changed: dict[int, Zone]) -> None:
-    work.use_terrain(zones=tuple(changed.get(index, zone) for index, zone in enumerate(work.problem.zones)))
+def _replace(work: Workspace, index: int, zone: Zone) -> None:
+    zones = work.problem.zones
+    work.use_terrain(zones=(*zones[:index], zone, *zones[index + 1 :]))
 
 
 def zone_list(work: Workspace) -> None:
@@ -69,39 +71,45 @@ def zone_list(work: Workspace) -> None:
     if not problem.zones:
         st.caption(tr("There are no zones, so drones may fly anywhere. Draw one on the map, or upload a file."))
         return
-    key = f"zones-{work.history.steps}"  # an editor that is given other rows would apply its old edits to them
-
-    def take_edits() -> None:
-        edits = st.session_state[key]["edited_rows"]
-        changes = {
-            int(row): {name: value for name, value in cells.items() if value is not None}
-            for row, cells in edits.items()
-        }
-        _replace(work, {row: replace(problem.zones[row], **cells) for row, cells in changes.items()})
-
-    st.data_editor(
-        pd.DataFrame(
-            [(zone.on, say(zone.name), say(zone_state(problem, zone))) for zone in problem.zones],
-            columns=["on", "name", "state"],
-        ),
-        key=key,
-        hide_index=True,
-        column_config={
-            "on": st.column_config.CheckboxColumn(tr("On"), width=50),
-            "name": st.column_config.TextColumn(tr("Name"), required=True, max_chars=200),
-            "state": st.column_config.TextColumn(tr("State"), disabled=True),
-        },
-        row_height=ROW_PX,
-        height="content" if len(problem.zones) <= MOST_ROWS_SHOWN else ROW_PX * MOST_ROWS_SHOWN + ROW_PX // 2,
-        on_change=attempt,
-        args=(REFUSAL, take_edits),
-    )
-    st.caption(tr("Click a zone on the map to reshape or delete it."))
     index = _selected(work)
+    listed = sorted({*remembered("near-zones", _nearest, problem), *([] if index is None else [index])})
+    for each in listed:
+        _switch(work, each, selected=each == index)
+    if len(listed) < len(problem.zones):
+        st.caption(tr("These are the nearest of {count:,} zones.", count=len(problem.zones)))
+    st.caption(tr("Click a zone on the map to rename, reshape or delete it."))
     told = [zone for zone in (problem.zones if index is None else [problem.zones[index]]) if zone.remarks]
     lines = (joined([zone.name, sentences(zone.remarks)], ": ", "：") for zone in told)
     notice("info", "zones", tr("How the zones were read"), lines)
     notice("info", "grounded", tr("No drone may fly to these"), remembered("grounded", _grounded, problem))
+
+
+def _nearest(problem: Problem) -> list[int]:
+    def apart(index: int) -> float:
+        zone = problem.zones[index]
+        return math.dist(zone.centre or zone.rings[0][0], problem.places.depot.point)
+
+    return sorted(range(len(problem.zones)), key=apart)[:MOST_LISTED]
+
+
+def _switch(work: Workspace, index: int, selected: bool) -> None:
+    zone = work.problem.zones[index]
+
+    def field(name: str, value: Any) -> dict[str, Any]:
+        def store(new: Any) -> None:
+            _replace(work, index, replace(work.problem.zones[index], **{name: new}))
+
+        return bound(f"zone-{name}-{index}", value, store)
+
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        st.toggle(tr("Zone {number}", number=index + 1), label_visibility="collapsed", **field("on", zone.on))
+        with st.container(gap=None, key=f"zone-row-{index}"):
+            if selected:
+                st.text_input(tr("Name"), max_chars=200, label_visibility="collapsed", **field("name", say(zone.name)))
+            else:
+                st.text(say(zone.name))
+            st.caption(say(zone_state(work.problem, zone)))
+    show_refusal(f"zone-name-{index}", tr("Not changed"))
 
 
 def _grounded(problem: Problem) -> list[str]:

@@ -42,8 +42,8 @@ def test_zones_are_drawn_reshaped_switched_off_and_flown_round(page, expect):
     drawn = shapely.geometry.shape(json.loads(downloaded(page, "Download"))["features"][0]["geometry"])
     km_per_px = 3 / (marks["B"]["x"] - marks["D"]["x"])
     assert drawn.area == pytest.approx((80 * 80 + 40 * 80 / 2) * km_per_px**2, rel=0.06)
-    page.get_by_test_id("stDataFrame").click(position={"x": 25, "y": 35 + 48}, delay=50)
-    expect(page.get_by_test_id("glide-cell-2-1")).to_have_text("Switched off")
+    page.locator(".st-key-zone-on-1 label").click()
+    expect(page.get_by_text("Switched off")).to_be_visible()
     expect(page.get_by_text("No drone may fly to these")).to_have_count(0)
 
     press(page, "Make the plan")
