@@ -14,6 +14,7 @@ from tdr.travel.osm.network import Ints
 from tdr.travel.osm.router import Router
 from tdr.travel.roads import FARTHEST_FROM_ROAD_KM
 
+_FEW_LEGS = 16
 _MOST_LEGS_KEPT = 4_000  # of one request: more than this is a solver's survey, not a plan
 _REMEMBERED_BYTES = 32 * 2**20
 _BYTES_PER_LEG = 700  # without its line
@@ -32,7 +33,7 @@ class RoadGround:
     def drive(self, origins: Floats, targets: Floats) -> tuple[Floats, Floats]:
         shape = np.broadcast_shapes(origins.shape, targets.shape)[:-1]
         count = int(np.prod(shape))
-        if count <= _MOST_LEGS_KEPT and (len(shape) < 2 or count <= 16):
+        if count <= _FEW_LEGS or (count <= _MOST_LEGS_KEPT and origins.shape == targets.shape):
             ends = np.concatenate(np.broadcast_arrays(origins, targets), axis=-1).reshape(-1, 4)
             costs = np.array([leg.cost for leg in self._remembered(ends)])
         else:

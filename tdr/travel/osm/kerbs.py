@@ -22,7 +22,7 @@ class Stops(NamedTuple):
     points: Floats
     gaps_km: Floats
 
-    def take(self, rows: Ints) -> "Stops":
+    def take(self, rows: Ints | int) -> "Stops":
         return Stops(self.edges[rows], self.shares[rows], self.points[rows], self.gaps_km[rows])
 
 
@@ -59,7 +59,7 @@ class Kerbs:
         apart_km, _ = KDTree(in_space(listed)).query(self._tree.data)
         clear = np.flatnonzero(apart_km >= gap_km)
         pool = clear[np.argsort(apart_km[clear], kind="stable")[: max(20 * most, 20_000)]]
-        marks, chosen = self._tree.data[pool], []
+        marks, chosen = self._tree.data[pool], list[int]()
         if not len(pool):
             return np.empty((0, 2))
         tree, weights = KDTree(marks), 1 / (0.5 + apart_km[pool])

@@ -33,7 +33,7 @@ class Layout:
 
     @cached_property
     def _parts_km(self) -> Floats:
-        return np.bincount(self._parts, self.network.lengths_km[self._edges])
+        return np.bincount(self._parts, self.network.lengths_km[self._edges]).astype(float)
 
     def _home(self, depot: Point) -> tuple[int, float]:
         if not len(self._edges):

@@ -12,9 +12,13 @@ class Memory(Generic[Value]):
     """Forgets what was used longest ago, once the sizes add up to more than `room`. Safe between threads."""
 
     def __init__(self, room: int) -> None:
-        self._room = room
+        self._room, self._used = room, 0
         self._entries: OrderedDict[Hashable, tuple[Value, int]] = OrderedDict()
         self._lock = RLock()
+
+    def __reduce__(self) -> tuple[type, tuple[int]]:
+        """A copy for another process starts empty."""
+        return type(self), (self._room,)
 
     def get(self, key: Hashable) -> Value | None:
         with self._lock:
@@ -27,9 +31,9 @@ class Memory(Generic[Value]):
         with self._lock:
             if key not in self._entries:
                 self._entries[key] = value, size
-                self._room -= size
-            while self._room < 0:
-                self._room += self._entries.popitem(last=False)[1][1]
+                self._used += size
+            while self._used > self._room:
+                self._used -= self._entries.popitem(last=False)[1][1]
 
     def made(self, key: Hashable, make: Callable[[], Value]) -> Value:
         with self._lock:

@@ -59,13 +59,15 @@ def read_extract(path: Path, name: str, area: Box) -> Extract:
 def _entities(path: Path, name: str, folder: Path) -> Iterator[Any]:
     index = "flex_mem" if path.stat().st_size <= INDEX_IN_MEMORY_BYTES else f"sparse_file_array,{folder / 'nodes'}"
     # An absolute path, because osmium would download a name that starts like an address.
-    return iter(
-        osmium.FileProcessor(osmium.io.File(str(path.absolute()), _format(path, name)))
-        .with_locations(index)
-        .with_filter(KeyFilter("highway", "barrier").enable_for(osmium.osm.NODE))
-        .with_filter(KeyFilter("highway").enable_for(osmium.osm.WAY))
-        .with_filter(TagFilter(("type", "restriction"), ("type", "restriction:hgv")).enable_for(osmium.osm.RELATION))
-    )
+    file = osmium.FileProcessor(osmium.io.File(str(path.absolute()), _format(path, name))).with_locations(index)
+    for kind, wanted in (
+        (osmium.osm.NODE, KeyFilter("highway", "barrier")),
+        (osmium.osm.WAY, KeyFilter("highway")),
+        (osmium.osm.RELATION, TagFilter(("type", "restriction"), ("type", "restriction:hgv"))),
+    ):
+        wanted.enable_for(kind)
+        file.with_filter(wanted)
+    return iter(file)
 
 
 def _format(path: Path, name: str) -> str:

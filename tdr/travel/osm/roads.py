@@ -21,6 +21,8 @@ from tdr.travel.osm.packing import pack, unpack
 from tdr.travel.osm.source import coverage, fingerprint_of, load_network, no_roads_near
 from tdr.travel.roads import FARTHEST_FROM_ROAD_KM
 
+MOST_PLACES = 3_000
+
 
 class OsmRoads:
     """A `Roads`. Its cropped area grows when places move beyond it, as long as the file can still be found."""
@@ -34,7 +36,7 @@ class OsmRoads:
     @classmethod
     def read(cls, path: Path, name: str, places: Places) -> "OsmRoads":
         """Raises OSError if the file cannot be opened."""
-        _check_geographic(places)
+        _check_table(places)
         fingerprint = fingerprint_of(path)
         network = load_network(path, name, fingerprint, area_for(points_of(places.rows)))
         roads = cls(network, name, fingerprint, path.absolute())
@@ -97,7 +99,7 @@ class OsmRoads:
         raise InputError(sentences([cause, coverage(network.extent)]))
 
     def _covering(self, places: Places) -> Network:
-        _check_geographic(places)
+        _check_table(places)
         points = points_of(places.rows)
         with self._lock:
             area, extent = self._network.area, self._network.extent
@@ -116,10 +118,12 @@ class OsmRoads:
                     return
 
 
-def _check_geographic(places: Places) -> None:
+def _check_table(places: Places) -> None:
     if not places.geographic:
         raise InputError(
             phrase(
                 "A road file needs latitude and longitude, but the table has x and y. Add them, or remove the roads."
             )
         )
+    if len(places.rows) > MOST_PLACES:
+        raise InputError(phrase("With roads, tdr plans at most {most:,} places. Split the table.", most=MOST_PLACES))

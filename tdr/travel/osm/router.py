@@ -5,6 +5,7 @@ algorithm gives both, and the sums are exact in floats, in whatever order and co
 """
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -22,6 +23,14 @@ _MOST_SOURCES = 128
 _WIDENINGS = (1, 4, np.inf)  # of the first guess at how far to search
 
 
+class Links(NamedTuple):
+    """The ways to leave some stops, or to reach them. Every stop has at least one."""
+
+    stops: Ints  # in order
+    states: Ints
+    costs: Floats  # between the stop and the state
+
+
 class Router:
     def __init__(self, layout: Layout, top_kmh: float) -> None:
         network, turns = layout.network, layout.turns
@@ -32,9 +41,9 @@ class Router:
         self._ticks = np.maximum(km / np.where(self._open, kmh, top_kmh) * self._ticks_per_h, 1)
         self._dm = km * _DM_PER_KM
         whole = self._cost_into(np.arange(len(km)))
-        self._weights = whole[turns.arcs[turns.before]] + np.rint(turns.delays_s / 3600 * self._ticks_per_h) * _TICK
-        self._after = turns.after.astype(np.int32)
-        self._rows = np.searchsorted(turns.before, np.arange(len(turns.arcs) + 1)).astype(np.int32)
+        weights = whole[turns.arcs[turns.before]] + np.rint(turns.delays_s / 3600 * self._ticks_per_h) * _TICK
+        rows = np.searchsorted(turns.before, np.arange(len(turns.arcs) + 1)).astype(np.int32)
+        self._graph = csr_array((weights, turns.after.astype(np.int32), rows), shape=(len(turns.arcs),) * 2)
         self._by_edge = np.argsort(turns.arcs // 2, kind="stable")
         self._edge_rows = np.searchsorted(turns.arcs[self._by_edge] // 2, np.arange(len(network.sizes) + 1))
 
@@ -47,16 +56,14 @@ class Router:
         return costs, ticks
 
     def table(self, origins: Stops, targets: Stops) -> Floats:
-        costs = np.empty((len(origins.edges), len(targets.edges)))
-        owners, states, into = self._entries(targets)
-        firsts = np.searchsorted(owners, np.arange(len(targets.edges)))
-        for batch in self._batches(np.arange(len(costs))):
-            sources = origins.take(batch)
-            reached = dijkstra(self._graph(sources), indices=len(self._arcs) + np.arange(len(batch)))
-            costs[batch] = np.minimum.reduceat(reached[:, states] + into, firsts, axis=1)
-            rows, columns = np.nonzero(sources.edges[:, None] == targets.edges)
-            direct = self._direct(sources.take(rows), targets.take(columns))
-            costs[batch[rows], columns] = np.minimum(costs[batch[rows], columns], direct)
+        exits, entries = self._exits(origins), self._entries(targets)
+        if 2 * len(targets.edges) < len(origins.edges):  # fewer searches, backwards from the targets
+            costs = self._all_pairs(self._graph.T.tocsr(), entries, exits).T
+        else:
+            costs = self._all_pairs(self._graph, exits, entries)
+        rows, columns = np.nonzero(origins.edges[:, None] == targets.edges)
+        direct = self._direct(origins.take(rows), targets.take(columns))
+        costs[rows, columns] = np.minimum(costs[rows, columns], direct)
         return costs
 
     def legs(self, origins: Stops, rows: Ints, targets: Stops, traced: bool) -> tuple[Floats, dict[int, list[int]]]:
@@ -74,12 +81,8 @@ class Router:
                 batch = np.sort(batch)
                 legs = np.flatnonzero(unsure & np.isin(rows, batch))
                 limit, lines = guesses[batch].max() * widening, np.searchsorted(batch, rows[legs])
-                reached, came_from = dijkstra(
-                    self._graph(origins.take(batch)),
-                    indices=len(self._arcs) + np.arange(len(batch)),
-                    limit=limit,
-                    return_predecessors=True,
-                )
+                graph, sources = _with_sources(self._graph, self._exits(origins.take(batch)))
+                reached, came_from = dijkstra(graph, indices=sources, limit=limit, return_predecessors=True)
                 owners, states, into = self._entries(targets.take(legs))
                 offers = reached[lines[owners], states] + into
                 best = np.lexsort((offers, owners))[np.searchsorted(owners, np.arange(len(legs)))]
@@ -89,6 +92,17 @@ class Router:
                 costs[legs] = np.minimum(costs[legs], offers[best])
                 unsure[legs] = costs[legs] > limit
         return costs, routes
+
+    def _all_pairs(self, graph: csr_array, starts: Links, ends: Links) -> Floats:
+        costs = np.empty((starts.stops[-1] + 1, ends.stops[-1] + 1))
+        firsts = np.searchsorted(ends.stops, np.arange(costs.shape[1]))
+        for batch in self._batches(np.arange(len(costs))):
+            own = slice(*np.searchsorted(starts.stops, [batch[0], batch[-1] + 1]))
+            links = Links(starts.stops[own] - batch[0], starts.states[own], starts.costs[own])
+            joined, sources = _with_sources(graph, links)
+            offers = dijkstra(joined, indices=sources)[:, ends.states] + ends.costs
+            costs[batch] = np.minimum.reduceat(offers, firsts, axis=1)
+        return costs
 
     def _batches(self, sources: Ints) -> Iterator[Ints]:
         size = min(max(_BATCH_CELLS // len(self._arcs), 1), _MOST_SOURCES)
@@ -105,31 +119,33 @@ class Router:
         costs = self._cost_into(arcs, targets.shares) - self._cost_into(arcs, origins.shares)
         return np.where((origins.edges == targets.edges) & (self._open[arcs] | (costs == 0)), costs, np.inf)
 
-    def _entries(self, targets: Stops) -> tuple[Ints, Ints, Floats]:
-        """Each way to reach a target: which target, from which state, and the cost from there."""
+    def _entries(self, targets: Stops) -> Links:
         firsts = self._edge_rows[targets.edges]
         owners, slots = spans(firsts, self._edge_rows[targets.edges + 1] - firsts)
         states = self._by_edge[slots]
-        return owners, states, self._cost_into(self._arcs[states], targets.shares[owners])
+        return Links(owners, states, self._cost_into(self._arcs[states], targets.shares[owners]))
 
-    def _exits(self, origins: Stops) -> tuple[Ints, Ints, Floats]:
-        """Each way to set off, in either direction: along which of the origins' arcs, to which state, at what cost."""
+    def _exits(self, origins: Stops) -> Links:
+        """The truck may set off in either direction that the road allows."""
         arcs = (2 * origins.edges[:, None] + np.arange(2)).ravel()
-        owners, turns = spans(self._rows[arcs], self._rows[arcs + 1] - self._rows[arcs])
+        rows = self._graph.indptr
+        owners, turns = spans(rows[arcs], rows[arcs + 1] - rows[arcs])
         behind = self._cost_into(arcs, np.repeat(origins.shares, 2))
-        return owners, self._after[turns], self._weights[turns] - behind[owners]
-
-    def _graph(self, origins: Stops) -> csr_array:
-        """With one more state for each origin."""
-        owners, states, costs = self._exits(origins)
-        rows = self._rows[-1] + np.cumsum(np.bincount(owners // 2, minlength=len(origins.edges)), dtype=np.int32)
-        parts = ((self._weights, costs), (self._after, states), (self._rows, rows))
-        return csr_array(tuple(map(np.concatenate, parts)), shape=(len(self._arcs) + len(rows),) * 2)
+        return Links(owners // 2, self._graph.indices[turns], self._graph.data[turns] - behind[owners])
 
     def _traced(self, origin: Stops, came_from: Ints, last: int) -> list[int]:
         states = [last]
         while (state := int(came_from[states[-1]])) < len(self._arcs):
             states.append(state)
-        sides, entered, costs = self._exits(origin)
-        side = sides[np.where(entered == states[-1], costs, np.inf).argmin()]
-        return [int(2 * origin.edges[0] + side), *self._arcs[states[::-1]].tolist()]
+        exits, forward = self._exits(origin), 2 * int(origin.edges[0])
+        taken = np.where(exits.states == states[-1], exits.costs, np.inf).argmin()
+        backward = taken >= self._graph.indptr[forward + 1] - self._graph.indptr[forward]
+        return [forward + int(backward), *self._arcs[states[::-1]].tolist()]
+
+
+def _with_sources(graph: csr_array, links: Links) -> tuple[csr_array, Ints]:
+    """The graph with one more state for each stop, and those states."""
+    rows = graph.indptr[-1] + np.cumsum(np.bincount(links.stops), dtype=graph.indptr.dtype)
+    parts = ((graph.data, links.costs), (graph.indices, links.states.astype(rows.dtype)), (graph.indptr, rows))
+    size = graph.shape[0] + len(rows)
+    return csr_array(tuple(map(np.concatenate, parts)), shape=(size, size)), np.arange(graph.shape[0], size)
