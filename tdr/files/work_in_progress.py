@@ -26,9 +26,9 @@ class WorkInProgress:
     owner: str
 
     def keep(self, token: str, work: Work) -> None:
-        document = scenario_document(work.scenario) | {"draft": work.draft_rows, "language": work.language}
+        document = scenario_document(work.scenario)
         road_maps = document.pop("road_maps")
-        data = packed(document)
+        data = packed(document | {"draft": work.draft_rows, "language": work.language})
         with self.database.transaction(writing=True) as db:
             db.execute(
                 "INSERT OR REPLACE INTO work_in_progress (owner, token, saved_at, road_maps, document) "
