@@ -10,7 +10,7 @@ from tdr.evaluate.records import RouteResult
 from tdr.language import phrase
 from tdr.model import TOLERANCE, Place, Plan
 from tdr.problem import Problem
-from tdr.travel import Floats, points_of
+from tdr.travel import Floats, StraightTravel, points_of
 
 
 def why_not_flyable(problem: Problem, customer: Place) -> str | None:
@@ -74,6 +74,10 @@ def _out_of_reach(problem: Problem, customer: Place, stops: Floats) -> str | Non
     if not len(stops):
         return None
     drone, point = problem.settings.drone, np.array(customer.point)
+    if problem.avoided_zones and len(stops) > 1:  # detours to every stop are slow, and the nearest mostly settles it
+        straight_km = StraightTravel(problem.settings.truck, problem.places.geographic).fly_km(stops, point)
+        if _out_of_reach(problem, customer, stops[[straight_km.argmin()]]) is None:
+            return None
     out_km, back_km = problem.travel.fly_km(stops, point).min(), problem.travel.fly_km(point, stops).min()
     if math.isinf(out_km + back_km):
         return phrase("No-fly zones cut it off from every other stop.")
