@@ -47,7 +47,7 @@ def measure(count: int, zone_count: int) -> str:
     started, started_cpu = time.perf_counter(), time.process_time()
     km = detours(zones, MARGIN_KM, places).fly_km(points[:, None], points[None])
     seconds, cpu_s = time.perf_counter() - started, time.process_time() - started_cpu
-    bent = np.mean(km > straight_km[True](points[:, None], points[None]))
+    bent = np.mean([np.mean(row > straight_km[True](point, points)) for point, row in zip(points, km, strict=True)])
     return f"| {len(points):,} | {zone_count} | {bent:.0%} | {seconds:.2f} | {cpu_s:.2f} |"
 
 

@@ -71,7 +71,8 @@ class Detours:
 
     def why_no_drone(self, points: Floats) -> dict[int, str]:
         points = np.asarray(points, float).reshape(-1, 2)
-        rings, reasons = self._rings(points), {}
+        rings = self._rings(points)
+        reasons: dict[int, str] = {}
         for ring in self._known(rings):
             airspace, indices = self.airspace(ring), np.flatnonzero(rings == ring)
             spots = self._chart.to_km(points[indices])
