@@ -15,6 +15,7 @@ def temporary_data_folder(tmp_path_factory):
     """No test, and no process that one starts, touches the user's own saved work."""
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("TDR_DATA_DIR", str(tmp_path_factory.mktemp("data")))
+        patch.setenv("TDR_CACHE_DIR", str(tmp_path_factory.mktemp("cache")))
         yield
 
 

@@ -1,0 +1,1 @@
+"""Planning again during the day."""

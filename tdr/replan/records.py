@@ -1,0 +1,25 @@
+"""What happened during a day, and the plan that came of it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from tdr.evaluate import Result
+from tdr.model import Place
+
+
+@dataclass(frozen=True)
+class Changes:
+    at_min: float  # after the settings' start
+    cancel: tuple[str, ...] = ()
+    add: tuple[Place, ...] = ()
+    late_min: Mapping[int, float] = field(default_factory=dict, hash=False)  # by truck, counted from 1
+    ground: tuple[int, ...] = ()  # a truck for each drone that can no longer be launched
+
+
+@dataclass(frozen=True)
+class Replanned:
+    changes: Changes
+    before: Result
+    after: Result  # its problem has the changed table
+    alerts: tuple[str, ...] = ()  # what can no longer be kept, and who is no longer served: to be said first
+    reworked: bool = False  # a new plan was enough better than the old one with only the needed changes
