@@ -9,6 +9,7 @@ from typing import Annotated
 import typer
 
 from tdr.cli.answers import takes_answers
+from tdr.cli.export_command import run_export
 from tdr.cli.options import (
     Assignments,
     Iterations,
@@ -24,7 +25,7 @@ from tdr.cli.options import (
     parse_ks,
     plan_for,
 )
-from tdr.cli.plan_commands import run_check, run_export
+from tdr.cli.plan_commands import run_check
 from tdr.cli.progress import watched
 from tdr.cli.report import comparison_rows, print_comparison, print_gap, print_result
 from tdr.cli.travel import Osrm, takes_travel
