@@ -78,7 +78,7 @@ def base_map(geographic: bool, url_of: Callable[[Path], str], *, thumbnail: bool
     )
     base.default_js = [(path.name, url_of(path)) for path in SCRIPTS]
     base.default_css = [(path.name, url_of(path)) for path in STYLES]
-    options = {"geographic": geographic, "thumbnail": thumbnail, "words": _words()}
+    options = {"geographic": geographic, "thumbnail": thumbnail, "words": map_words()}
     _Call("setUp", script_literal(options)).add_to(base)
     return base
 
@@ -90,7 +90,7 @@ def scene_layer(scene: str, handling: str, day: str, tiles: str, roads: str) -> 
     return layer
 
 
-def _words() -> dict[str, Any]:
+def map_words() -> dict[str, Any]:
     activities: dict[str, str] = {activity: say(name) for activity, name in ACTIVITY_NAMES.items()}
     return {
         "zoomIn": tr("Zoom in"),

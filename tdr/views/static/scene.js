@@ -172,6 +172,8 @@
     movedByUser = false;
   }
 
+  tdr.showAll = showAll;
+
   // Marks shrink, and stops lose their numbers, while too many are in view.
   function sizeMarks() {
     const view = map.getBounds();

@@ -1,0 +1,145 @@
+"""A plan as an Excel workbook: a summary, the sheets of each truck, and the customers."""
+
+import io
+import math
+from collections.abc import Sequence
+from functools import cache
+from typing import Any
+from unicodedata import east_asian_width
+
+from tdr.evaluate import Result
+from tdr.language import phrase, say
+from tdr.views.colours import ALARM, MUTED
+from tdr.views.hand_outs import HandOut, alarm, figures, hand_outs, summary_tables
+from tdr.views.table import Cell, Column, Table
+
+A4 = 9  # Excel's number for it
+LINE_PT = 15
+MOST_ROW_PT = 409
+# Widths are in digits.
+WIDEST_COLUMN = 44
+WIDEST_UPRIGHT_PAGE = 112
+SUMMARY_WIDTHS = (18, *[13] * 6)
+
+
+def workbook_bytes(result: Result) -> bytes:
+    import xlsxwriter
+
+    data = io.BytesIO()
+    with xlsxwriter.Workbook(data, {"in_memory": True}) as workbook:
+        book = _Book(workbook, alarm(result))
+        _add_summary(book, result)
+        for hand_out in hand_outs(result):
+            _add_hand_out(book, hand_out)
+    return data.getvalue()
+
+
+class _Book:
+    def __init__(self, workbook: Any, alarm: str | None) -> None:
+        self.workbook, self.alarm = workbook, alarm and say(alarm)
+        self.style = cache(lambda **traits: workbook.add_format({"valign": "top", "text_wrap": True} | traits))
+
+
+class _Sheet:
+    """A worksheet that is written from the top down."""
+
+    def __init__(self, book: _Book, title: str, widths: Sequence[float]) -> None:
+        self.style, self.widths, self.row = book.style, widths, 0
+        self.sheet = sheet = book.workbook.add_worksheet(say(title))
+        for column, width in enumerate(widths):
+            sheet.set_column(column, column, width)
+        sheet.set_paper(A4)
+        if sum(widths) > WIDEST_UPRIGHT_PAGE:
+            sheet.set_landscape()
+        sheet.fit_to_pages(1, 0)
+        sheet.set_margins(left=0.5, right=0.5, top=0.75, bottom=0.7)
+        sheet.set_footer("&L&A&R&P / &N")
+        sheet.hide_gridlines(2)
+        sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
+        self.paragraph(title, least_pt=24, bold=True, font_size=16)
+        if book.alarm:
+            sheet.set_header(f"&C&B{book.alarm}")
+            sheet.set_tab_color(ALARM)
+            self.paragraph(book.alarm, bold=True, font_color=ALARM, border=2, border_color=ALARM)
+
+    def cell(self, column: int, value: Cell, **traits: Any) -> None:
+        """Text is stored as text, so that nothing in it becomes a formula, a link or a number."""
+        if isinstance(value, int | float):
+            self.sheet.write_number(self.row, column, value, self.style(**traits))
+        elif not value:
+            self.sheet.write_blank(self.row, column, None, self.style(**traits))
+        elif (text := say(str(value) if isinstance(value, tuple) else value)).startswith("<r>") and text[3:]:
+            # xlsxwriter would take it for its own rich-text XML. In pieces, it is escaped.
+            self.sheet.write_rich_string(self.row, column, text[0], text[1], text[2:], self.style(**traits))
+        else:
+            self.sheet.write_string(self.row, column, text, self.style(**traits | {"num_format": "@"}))
+
+    def paragraph(self, text: str, first: int = 0, least_pt: float = 0, **traits: Any) -> None:
+        """From a column to the page's edge. Spreadsheets do not fit a row's height to merged cells."""
+        self.sheet.merge_range(self.row, first, self.row, len(self.widths) - 1, "", self.style(**traits))
+        self.cell(first, text, **traits)
+        lines = math.ceil(1.1 * _width(say(text)) / sum(self.widths[first:]))
+        self.sheet.set_row(self.row, min(max(least_pt, LINE_PT * lines + 2), MOST_ROW_PT))
+        self.row += 1
+
+    def table(self, table: Table) -> None:
+        looks = [_look(column) for column in table.columns]
+        for index, (column, look) in enumerate(zip(table.columns, looks, strict=True)):
+            self.cell(index, column.heading, **look, bold=True, bg_color="#e8edf3", bottom=1)
+        self.row += 1
+        for cells in table.rows:
+            rule = {} if cells[0] is None else {"top": 1, "top_color": MUTED}
+            for index, (cell, look) in enumerate(zip(cells, looks, strict=True)):
+                self.cell(index, cell, **look, **rule, bold=index == 0)
+            self.row += 1
+
+
+def _add_summary(book: _Book, result: Result) -> None:
+    sheet = _Sheet(book, phrase("Summary"), SUMMARY_WIDTHS)
+    sheet.sheet.freeze_panes(sheet.row, 0)
+    for name, figure in figures(result):
+        sheet.cell(0, name, bold=True)
+        sheet.paragraph(figure, first=1)
+    for title, table in summary_tables(result, {}):
+        sheet.row += 1
+        sheet.paragraph(title, least_pt=20, bold=True, font_size=13)
+        if table.columns[2:]:
+            sheet.table(table)
+            continue
+        for *names, sentence in table.rows:
+            if names:
+                sheet.cell(0, names[0], bold=True)
+            sheet.paragraph(say(sentence) if isinstance(sentence, str) else "", first=len(names))
+
+
+def _add_hand_out(book: _Book, hand_out: HandOut) -> None:
+    table = hand_out.table
+    widths = [_column_width(column, [row[at] for row in table.rows]) for at, column in enumerate(table.columns)]
+    sheet = _Sheet(book, hand_out.title, widths)
+    for note in hand_out.notes:
+        sheet.paragraph(note)
+    sheet.sheet.freeze_panes(sheet.row + 1, 0)
+    sheet.sheet.repeat_rows(sheet.row)
+    if hand_out.kind == "customers":
+        sheet.sheet.autofilter(sheet.row, 0, sheet.row + len(table.rows), len(widths) - 1)
+    sheet.table(table)
+
+
+def _look(column: Column) -> dict[str, Any]:
+    if column.decimals is None:
+        return {"align": "left"}
+    if column.decimals == 0:
+        return {"align": "center", "num_format": "0"}
+    return {"align": "right", "indent": 1, "num_format": f"0.{'0' * column.decimals}"}
+
+
+def _column_width(column: Column, cells: Sequence[Cell]) -> float:
+    """A heading may take two lines or more."""
+    heading = say(column.heading)
+    lines = [line for cell in cells if isinstance(cell, str) for line in say(cell).splitlines()]
+    least = max(5, _width(heading) / 2 + 1, *(_width(word) + 1 for word in heading.split() if word.isascii()))
+    return min(max([least, *map(_width, lines)]) + (3 if column.decimals else 2), WIDEST_COLUMN)
+
+
+def _width(text: str) -> int:
+    return len(text) if text.isascii() else sum(2 if east_asian_width(letter) in "WF" else 1 for letter in text)

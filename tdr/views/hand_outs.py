@@ -1,0 +1,154 @@
+"""The sheets of a plan with their titles and notes, as the workbook and the report both show them."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from tdr.evaluate import Result, RouteResult
+from tdr.language import Phrase, phrase, plural
+from tdr.views.savings import savings
+from tdr.views.sheets import customer_sheet, driver_sheet, loading_sheet, pilot_sheet
+from tdr.views.table import Cell, Column, Table
+from tdr.views.words import METHOD_NAMES, clock, currency, flaw, hours, money
+
+
+@dataclass(frozen=True)
+class HandOut:
+    kind: Literal["driver", "pilot", "loading", "customers"]
+    title: Phrase  # short enough for a worksheet's tab
+    notes: Sequence[str]
+    table: Table
+    truck: int | None = None
+
+
+def alarm(result: Result) -> Phrase | None:
+    """For every sheet and every printed page."""
+    if result.legal:
+        return None
+    return plural(
+        "DO NOT USE: this plan breaks {count:,} rule. See the summary.",
+        "DO NOT USE: this plan breaks {count:,} rules. See the summary.",
+        len(result.broken),
+    )
+
+
+def hand_outs(result: Result) -> Iterator[HandOut]:
+    """A set for each truck, and then the customers."""
+    for route in result.routes:
+        truck, planned = route.truck, result.plan.routes[route.truck - 1]
+        cancelled = phrase(
+            "{kg:g} kg of parcels will not be delivered. They stay on the truck until it is back at the depot.",
+            kg=round(planned.cancelled_kg, 3),
+        )
+        riding = [cancelled] if planned.cancelled_kg else []
+        grounded = [
+            phrase("One drone is grounded from {time}. Do not launch it again.", time=clock(result, time_min))
+            for time_min in sorted(planned.grounded_min)
+        ]
+        notes = [*_driver_notes(result, route), *riding, *grounded]
+        yield HandOut("driver", phrase("Truck {truck}, driver", truck=truck), notes, driver_sheet(result, truck), truck)
+        if route.sorties:
+            notes = [phrase("A sortie is one flight, from the truck back to the truck. Start each on a full battery.")]
+            title = phrase("Truck {truck}, pilot", truck=truck)
+            yield HandOut("pilot", title, [*notes, *grounded], pilot_sheet(result, truck), truck)
+        table = loading_sheet(result, truck)
+        notes = [*_loading_notes(result, route, table), *riding]
+        yield HandOut("loading", phrase("Truck {truck}, loading", truck=truck), notes, table, truck)
+    notes = [phrase("Each time is when the delivery or the pickup begins, if the day goes to plan.")]
+    yield HandOut("customers", phrase("Customers"), notes, customer_sheet(result))
+
+
+def _driver_notes(result: Result, route: RouteResult) -> Iterator[Phrase]:
+    begin, end = clock(result, route.begin_min), clock(result, route.end_min)
+    yield phrase("{km:.1f} km, from {begin} to {end}. Work from the top down.", km=route.km, begin=begin, end=end)
+    if result.problem.places.geographic:
+        yield phrase("Positions are latitude and longitude in WGS-84.")
+
+
+def _loading_notes(result: Result, route: RouteResult, table: Table) -> Iterator[Phrase]:
+    if not table.rows:
+        yield phrase("There is nothing to load.")
+        return
+    yield plural(
+        "Load {count:,} parcel, {kg:,.2f} kg in all, by {time}.",
+        "Load {count:,} parcels, {kg:,.2f} kg in all, by {time}.",
+        len(table.ids),
+        kg=sum(result.problem.places.by_id[name].delivery_kg for name in table.ids),
+        time=clock(result, route.begin_min),
+    )
+    yield phrase("Keep each pack together. Pack 1 is needed first, so load it last.")
+
+
+def figures(result: Result) -> list[tuple[Phrase, str]]:
+    """The day in a few numbers, each with its name. A plan that cannot be timed has none."""
+    if not result.routes:
+        return []
+    begin, end = clock(result, min(route.begin_min for route in result.routes)), clock(result, 60 * result.time_h)
+    return [
+        (phrase("Working day"), phrase("{first} to {last}", first=begin, last=end)),
+        (phrase("Time"), hours(result.time_h)),
+        (phrase("Cost"), money(result.cost, result.problem)),
+        (phrase("Customers"), f"{len(result.problem.places.customers):,}"),
+        (phrase("Served by drone"), f"{result.customers_flown:,}"),
+        (phrase("Unserved"), f"{len(result.plan.unserved):,}"),
+        (phrase("Driving"), phrase("{km:,.1f} km", km=result.truck_km)),
+        (phrase("Flying"), phrase("{km:,.1f} km", km=result.drone_km)),
+    ]
+
+
+def summary_tables(result: Result, rivals: Mapping[str, Result]) -> list[tuple[Phrase, Table]]:
+    """Those that have rows, with their titles. What is wrong comes first."""
+    unserved = [[name, reason] for name, reason in result.plan.unserved.items()]
+    tables = [
+        (phrase("Broken rules"), Table([Column(phrase("What is wrong"))], [[rule.message] for rule in result.broken])),
+        (phrase("Unserved customers"), Table([Column(phrase("Customer")), Column(phrase("Reason"))], unserved)),
+        (phrase("Trucks"), _truck_table(result)),
+        (phrase("Comparison"), _rival_table(result, rivals)),
+    ]
+    return [(title, table) for title, table in tables if table.rows]
+
+
+def _truck_table(result: Result) -> Table:
+    columns = [
+        Column(phrase("Truck"), 0),
+        Column(phrase("Starts")),
+        Column(phrase("Ends")),
+        Column(phrase("Drive (km)"), 1),
+        Column(phrase("Sorties"), 0),
+        Column(phrase("Drones"), 0),
+        Column(phrase("Peak load (kg)"), 1),
+    ]
+    rows: list[list[Cell]] = [
+        [
+            route.truck,
+            clock(result, route.begin_min),
+            clock(result, route.end_min),
+            route.km,
+            len(route.sorties),
+            route.drones_used,
+            route.peak_load_kg,
+        ]
+        for route in result.routes
+    ]
+    return Table(columns, rows)
+
+
+def _rival_table(result: Result, rivals: Mapping[str, Result]) -> Table:
+    columns = [
+        Column(phrase("Plan")),
+        Column(phrase("Time (h)"), 2),
+        Column(phrase("Cost ({currency})", currency=currency(result.problem)), 1),
+        Column(phrase("Truck (km)"), 1),
+        Column(phrase("Sorties"), 0),
+        Column(phrase("Time saved (%)"), 0),
+        Column(phrase("Cost saved (%)"), 0),
+        Column(phrase("Remark")),
+    ]
+    alone = rivals.get("truck")
+    plans = [(phrase("This plan"), result), *((METHOD_NAMES[key], rival) for key, rival in rivals.items())]
+    rows: list[list[Cell]] = []
+    for name, plan in plans if rivals and result.routes else ():
+        saved = None if plan is alone else savings(plan, alone)
+        shares = [100 * saved.time_share, 100 * saved.cost_share] if saved else [None, None]
+        rows.append([name, plan.time_h, plan.cost, plan.truck_km, len(plan.sorties), *shares, flaw(plan)])
+    return Table(columns, rows)

@@ -1,0 +1,169 @@
+"""What the driver, the pilot and the loader of a truck work from, and when each customer is served.
+
+A stop, a sortie or a pack takes a row for each of its steps. Its own cells are in its first row only.
+"""
+
+from collections.abc import Iterator, Sequence
+
+from tdr.evaluate import Result, Span
+from tdr.language import Phrase, joined, phrase, phrase_in
+from tdr.model import Place
+from tdr.views.steps import flight_steps, stop_steps, window
+from tdr.views.table import Cell, Column, Table
+from tdr.views.words import clock, place_name
+
+
+def driver_sheet(result: Result, truck: int) -> Table:
+    """Trucks count from 1. Stops count from 0, as on the map."""
+    route = result.routes[truck - 1]
+    columns = [
+        Column(phrase_in("place on a route", "Stop"), 0),
+        Column(phrase("Place")),
+        *_detail_column(result),
+        Column(phrase("Position")),
+        Column(phrase("Drive (km)"), 1),
+        Column(phrase("Arrive")),
+        Column(phrase("Leave")),
+        Column(phrase("At")),
+        Column(phrase("What to do")),
+    ]
+    rows: list[list[Cell]] = []
+    ids: list[str] = []
+    for number, (stop, steps) in enumerate(zip(route.stops, stop_steps(result, route), strict=True)):
+        own = [
+            number,
+            place_name(stop.place),
+            *_details(result, stop.place),
+            _position(result, stop.place),
+            stop.km if number else None,
+            clock(result, stop.arrive_min),
+            clock(result, stop.leave_min),
+        ]
+        rows += _group(own, [[clock(result, step.start_min), step.words] for step in steps])
+        ids += [stop.place.id] * len(steps)
+    return Table(columns, rows, ids)
+
+
+def pilot_sheet(result: Result, truck: int) -> Table:
+    route = result.routes[truck - 1]
+    columns = [
+        Column(phrase("Sortie")),
+        Column(phrase("Drone"), 0),
+        Column(phrase("Length (km)"), 1),
+        Column(phrase("Peak load (kg)"), 2),
+        Column(phrase("Battery used (%)"), 0),
+        Column(phrase("In the air (min)"), 0),
+        Column(phrase("At")),
+        Column(phrase("What to do")),
+        *_detail_column(result),
+    ]
+    rows: list[list[Cell]] = []
+    ids: list[str] = []
+    for sortie in route.sorties:
+        steps = list(flight_steps(result, sortie))
+        own: list[Cell] = [sortie.id, sortie.drone, sortie.km, sortie.peak_load_kg]
+        own += [100 * sortie.battery_share, sortie.airborne_min]
+        rows += _group(own, [[clock(result, s.start_min), s.words, *_details(result, s.place)] for s in steps])
+        ids += [sortie.id] * len(steps)
+    return Table(columns, rows, ids)
+
+
+def loading_sheet(result: Result, truck: int) -> Table:
+    """A pack for each sortie and for each delivery by hand, in the order of use."""
+    columns = [
+        Column(phrase("Pack"), 0),
+        Column(phrase("Goes by")),
+        Column(phrase("Needed at")),
+        Column(phrase("Whole pack (kg)"), 2),
+        Column(phrase("Customer")),
+        *_detail_column(result),
+        Column(phrase("Parcel (kg)"), 2),
+    ]
+    rows: list[list[Cell]] = []
+    ids: list[str] = []
+    for number, (name, span, parcels) in enumerate(_packs(result, truck), 1):
+        own: list[Cell] = [number, name, clock(result, span.start_min), sum(place.delivery_kg for place in parcels)]
+        rows += _group(own, [[place.id, *_details(result, place), place.delivery_kg] for place in parcels])
+        ids += [place.id for place in parcels]
+    return Table(columns, rows, ids)
+
+
+def customer_sheet(result: Result) -> Table:
+    """In the order of the planner's file, with its columns."""
+    places = result.problem.places
+    services = {
+        span.at: (route.truck, span)
+        for route in result.routes
+        for timeline in (route.timeline, *(sortie.timeline for sortie in route.sorties))
+        for span in timeline
+        if span.activity == "serve"
+    }
+    windows = any(window(place) for place in places.customers)
+    columns = [
+        Column(phrase("Customer")),
+        *map(Column, places.extra_columns),
+        Column(phrase("Expected at")),
+        *([Column(phrase("Time window"))] if windows else []),
+        Column(phrase("Delivery (kg)"), 2),
+        Column(phrase("Pickup (kg)"), 2),
+        Column(phrase("Truck"), 0),
+        Column(phrase("Served by")),
+    ]
+    rows: list[list[Cell]] = []
+    for place in places.customers:
+        truck, span = services.get(place.id, (None, None))
+        by = phrase("Unserved. {reason}", reason=result.plan.unserved.get(place.id, ""))
+        if span:
+            by = phrase("Drone, sortie {id}", id=span.sortie) if span.sortie else phrase("Truck")
+        rows.append(
+            [
+                place.id,
+                *(place.extra.get(column) for column in places.extra_columns),
+                clock(result, span.start_min) if span else None,
+                *([window(place)] if windows else []),
+                place.delivery_kg or None,
+                place.pickup_kg or None,
+                truck,
+                by,
+            ]
+        )
+    return Table(columns, rows, [place.id for place in places.customers])
+
+
+def _packs(result: Result, truck: int) -> Iterator[tuple[Phrase, Span, list[Place]]]:
+    route = result.routes[truck - 1]
+    flown = {sortie.id: sortie for sortie in route.sorties}
+    for span in route.timeline:
+        if span.activity == "serve":
+            name, places = phrase("Truck"), [result.problem.places.by_id.get(span.at)]
+        elif span.activity == "launch" and (sortie := flown.get(str(span.sortie))):
+            name, places = phrase("Sortie {id}, drone {drone}", id=sortie.id, drone=sortie.drone), [*sortie.customers]
+        else:
+            continue
+        if parcels := [place for place in places if place and place.delivery_kg]:
+            yield name, span, parcels
+
+
+def _group(own: Sequence[Cell], steps: Sequence[Sequence[Cell]]) -> list[list[Cell]]:
+    return [[*([None] * len(own) if index else own), *step] for index, step in enumerate(steps)]
+
+
+def _detail_column(result: Result) -> list[Column]:
+    """The planner's own columns share one, so that any number of them fit a page."""
+    names = result.problem.places.extra_columns
+    return [Column(phrase("Details") if names[1:] else names[0])] if names else []
+
+
+def _details(result: Result, place: Place | None) -> list[Cell]:
+    names = result.problem.places.extra_columns
+    extra = place.extra if place else {}
+    if not names[1:]:
+        return [extra.get(name) for name in names]
+    lines = (joined((name, value), ": ", "：") for name, value in extra.items() if value)
+    return [joined(lines, "\n", "\n") or None]
+
+
+def _position(result: Result, place: Place) -> str:
+    if result.problem.places.geographic:
+        return f"{place.y:.5f}, {place.x:.5f}"
+    return phrase("{x:.2f}, {y:.2f} km", x=place.x, y=place.y)

@@ -1,0 +1,114 @@
+"""The work at a stop and on a flight, step by step, in words for the person who does it."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+from tdr.evaluate import Result, RouteResult, SortieResult, Span
+from tdr.language import Phrase, phrase, sentences
+from tdr.model import Place, Stop, format_clock
+from tdr.views.words import clock, place_name
+
+SHORTEST_WAIT_MIN = 1  # that is worth a line
+
+
+@dataclass(frozen=True)
+class Step:
+    start_min: float
+    words: Phrase
+    place: Place | None = None  # the customer, on a flight
+
+
+def window(place: Place) -> Phrase | None:
+    opens, closes = (None if at is None else format_clock(at) for at in (place.earliest_min, place.latest_min))
+    if opens and closes:
+        return phrase("{first} to {last}", first=opens, last=closes)
+    if opens:
+        return phrase("from {time}", time=opens)
+    return phrase("until {time}", time=closes) if closes else None
+
+
+def stop_steps(result: Result, route: RouteResult) -> Iterator[list[Step]]:
+    """For each stop, at least one."""
+    spans_at: list[list[Span]] = [[]]
+    for span in route.timeline:
+        if span.activity == "drive":
+            spans_at.append([])
+        else:
+            spans_at[-1].append(span)
+    sorties = {sortie.id: sortie for sortie in route.sorties}
+    planned = result.plan.routes[route.truck - 1].stops
+    for number, (stop, plan, spans) in enumerate(zip(route.stops, planned, spans_at, strict=True)):
+        steps = []
+        if plan.not_before_min:
+            time = clock(result, plan.not_before_min)
+            late = phrase("Delayed: not here before {time}.", time=time)
+            steps.append(Step(stop.arrive_min, late if number else phrase("Do not start before {time}.", time=time)))
+        for span in spans:
+            if span.activity != "wait":
+                words = sentences([_work(span, stop.place, sorties), _hold(result, plan, span)])
+                steps.append(Step(span.start_min, words))
+            elif span.start_min >= stop.arrive_min and span.end_min - span.start_min >= SHORTEST_WAIT_MIN:
+                steps.append(Step(span.start_min, phrase("Wait until {time}.", time=clock(result, span.end_min))))
+        if number == len(planned) - 1:
+            steps.append(Step(stop.leave_min, phrase("The route ends.")))
+        elif number == 0:
+            steps.append(Step(stop.leave_min, phrase("Set off.")))
+        yield steps or [Step(stop.arrive_min, phrase("Nothing to do here. Drive on."))]
+
+
+def flight_steps(result: Result, sortie: SortieResult) -> Iterator[Step]:
+    planned = result.plan.routes[sortie.truck - 1].stops
+    launch, *flight, recovery = sortie.timeline
+    prepare = phrase(
+        "Get ready at stop {number} ({place}), with {kg:g} kg on board.",
+        number=sortie.launch_stop,
+        place=place_name(sortie.legs[0].origin),
+        kg=round(sortie.legs[0].load_kg, 3),
+    )
+    yield Step(launch.start_min, sentences([prepare, _hold(result, planned[sortie.launch_stop], launch)]))
+    yield Step(sortie.leave_min, phrase("Take off."))
+    services = (span for span in flight if span.activity == "serve")
+    for span, customer in zip(services, sortie.customers, strict=True):
+        words = phrase("{place}: {work}", place=place_name(customer), work=_service(customer))
+        yield Step(span.start_min, words, customer)
+    meeting = {"number": sortie.recovery_stop, "place": place_name(sortie.legs[-1].target)}
+    if recovery.start_min - sortie.back_min < SHORTEST_WAIT_MIN:
+        land = phrase("Land at stop {number} ({place}).", **meeting)
+    elif result.problem.settings.rules.hover:
+        yield Step(sortie.back_min, phrase("Reach stop {number} ({place}), and hover.", **meeting))
+        land = phrase("Land.")
+    else:
+        yield Step(sortie.back_min, phrase("Land at stop {number} ({place}).", **meeting))
+        land = phrase("The drone goes back on the truck.")
+    yield Step(recovery.start_min, sentences([land, _hold(result, planned[sortie.recovery_stop], recovery)]))
+
+
+def _work(span: Span, place: Place, sorties: Mapping[str, SortieResult]) -> Phrase:
+    if span.activity == "serve":
+        return _service(place)
+    sortie = sorties.get(str(span.sortie))
+    if sortie is None:  # it is never recovered, which breaks a rule
+        return phrase("Launch {sorties}", sorties=span.sortie)
+    if span.activity == "launch":
+        return phrase("Launch drone {drone} (sortie {id}).", drone=sortie.drone, id=sortie.id)
+    brought_kg = round(sortie.legs[-1].load_kg, 3)
+    recover = phrase("Recover drone {drone} (sortie {id}).", drone=sortie.drone, id=sortie.id)
+    return sentences([recover, phrase("Unload {kg:g} kg.", kg=brought_kg) if brought_kg else ""])
+
+
+def _service(customer: Place) -> Phrase:
+    work = [
+        phrase("Deliver {kg:g} kg.", kg=customer.delivery_kg) if customer.delivery_kg else "",
+        phrase("Pick up {kg:g} kg.", kg=customer.pickup_kg) if customer.pickup_kg else "",
+    ]
+    hours = window(customer)
+    return sentences(
+        [sentences(work) or phrase("Visit, with no parcel."), phrase("Open {hours}.", hours=hours) if hours else ""]
+    )
+
+
+def _hold(result: Result, stop: Stop, span: Span) -> str:
+    for action in stop.actions:
+        if action.not_before_min and (action.do, action.sortie) == (span.activity, span.sortie):
+            return phrase("Not before {time}.", time=clock(result, action.not_before_min))
+    return ""
