@@ -9,12 +9,17 @@ import typer
 from tdr.cli.answers import takes_answers
 from tdr.cli.options import Assignments, PlanFile, SettingsFile, Table, changes_in, judged
 from tdr.cli.travel import takes_travel
-from tdr.files.exports import EXPORTS
+from tdr.evaluate import Result
+from tdr.files.exports import EXPORTS, FORMATS, MISSIONS, WITH_RIVALS
 from tdr.files.meaning.answers import Answers
 from tdr.files.source import check_writable, write_bytes
 from tdr.files.travel_sources import TravelSources
+from tdr.language import Language, speaking
 from tdr.model import InputError
 from tdr.model.errors import suggest
+from tdr.solve import solve
+
+TRUCK_ALONE_ITERATIONS = 20_000
 
 
 @takes_answers
@@ -23,20 +28,51 @@ def run_export(
     table: Table,
     answers: Answers,
     sources: TravelSources,
-    kind: Annotated[str, typer.Option("--format", metavar="|".join(EXPORTS), help="The format to write.")],
-    out: Annotated[Path, typer.Option(metavar="PATH", help="Write the file here.")],
+    kind: Annotated[str, typer.Option("--format", metavar="FORMAT", help=f"One of {', '.join(FORMATS)}.")],
+    out: Annotated[Path, typer.Option(metavar="PATH", help="Write the file here. For qgc it is a folder.")],
     plan: PlanFile = None,
+    language: Annotated[Language, typer.Option(help="Of the words in the files.")] = "en",
     settings: SettingsFile = None,
     assignments: Assignments = None,
 ) -> None:
-    """Write a plan for another program."""
-    if kind not in EXPORTS:
-        raise InputError(f'There is no format "{kind}". {suggest(kind, EXPORTS)}')
-    check_writable(out)
+    """Write a plan as sheets, a report, map files or drone missions."""
+    if kind not in FORMATS:
+        raise InputError(f'There is no format "{kind}". {suggest(kind, FORMATS)}')
+    if kind != MISSIONS:
+        check_writable(out)
     result = judged(table, plan, answers, sources, changes_in(settings, assignments))
-    write_bytes(out, EXPORTS[kind](result))
+    rivals = [_truck_alone(result)] if kind in WITH_RIVALS else []
+    with speaking(language):
+        if kind == MISSIONS:
+            _write_missions(out, result)
+        else:
+            write_bytes(out, EXPORTS[kind](result, *rivals))
     for name, reason in result.plan.unserved.items():
-        print(f"Warning: Unserved {name}: {reason}", file=sys.stderr)
+        _warn(f"Unserved {name}: {reason}")
     for broken in result.broken:
-        print(f"Warning: Broken rule {broken.rule}: {broken.message}", file=sys.stderr)
+        _warn(f"Broken rule {broken.rule}: {broken.message}")
     raise typer.Exit(0 if result.complete else 1)
+
+
+def _truck_alone(result: Result) -> dict[str, Result]:
+    """By iterations on one thread, so that the same files give the same report."""
+    if result.plan.method == "truck":
+        return {}
+    try:
+        return {"truck": solve(result.problem, method="truck", iterations=TRUCK_ALONE_ITERATIONS, threads=1)}
+    except InputError as error:
+        _warn(f"The report has no comparison with the truck alone. {error}")
+        return {}
+
+
+def _write_missions(folder: Path, result: Result) -> None:
+    from tdr.files.exports.mission_folder import write_missions  # no other command needs the views
+    from tdr.files.exports.missions import CAUTION, mission_files, why_no_missions
+
+    for path in write_missions(folder, mission_files(result)):
+        _warn(f'A file that tdr did not write, or that was changed since, is out of date. It is now "{path}".')
+    _warn(why_no_missions(result) or CAUTION)
+
+
+def _warn(words: str) -> None:
+    print(f"Warning: {words}", file=sys.stderr)

@@ -7,6 +7,7 @@ from typing import Any
 
 from tdr.evaluate import Result
 from tdr.files import plan_file
+from tdr.files.limits import MOST_SCENARIO_BYTES
 from tdr.files.meaning.answers import Answers, Coordinates, WeightUnit
 from tdr.files.plan_match import check_match, fingerprint_of
 from tdr.files.scenario_file import is_scenario, read_scenario
@@ -59,7 +60,7 @@ def load_input(
     path: FilePath, answers: Answers, changes: Mapping[str, Any], sources: TravelSources
 ) -> tuple[Scenario, tuple[Fault, ...]]:
     """A table counts as a scenario with the default choices and no plan. `changes` go over the settings."""
-    data = read_bytes(path)
+    data = read_bytes(path, MOST_SCENARIO_BYTES)
     if is_scenario(data):
         scenario = read_scenario(data, sources.server)
         problem = scenario.request.problem.changed(changes)
@@ -82,7 +83,7 @@ def read_plan(path: FilePath, problem: Problem) -> Plan:
 
 def load_plan(path: FilePath, problem: Problem) -> tuple[Plan, Pins, list[Fault]]:
     """From a plan file, or from a scenario file, which has pins too."""
-    data, places = read_bytes(path), problem.places
+    data, places = read_bytes(path, MOST_SCENARIO_BYTES), problem.places
     if is_scenario(data):
         return plan_in(read_scenario(data, problem.roads if isinstance(problem.roads, OsrmRoads) else None), problem)
     plan, fingerprint, travel = plan_file.read_stamped_plan(data, places.geographic)

@@ -5,6 +5,7 @@ from tdr.model import InputError
 
 MB = 2**20
 MOST_BYTES = 20 * MB
+MOST_SCENARIO_BYTES = 100 * MB  # it carries its roads
 MOST_SETTINGS_BYTES = 20 * 2**10
 MOST_UNPACKED_BYTES = 50 * MB
 MOST_CUSTOMERS = 10_000
@@ -14,11 +15,9 @@ MOST_COLUMNS = 500
 MOST_CELLS = 1_000_000
 
 
-def check_size(data: bytes) -> None:
-    if len(data) > MOST_BYTES:
-        raise InputError(
-            phrase("The file is larger than {mb} MB. Remove what the plan does not need.", mb=MOST_BYTES // MB)
-        )
+def check_size(data: bytes, most: int = MOST_BYTES) -> None:
+    if len(data) > most:
+        raise InputError(phrase("The file is larger than {mb} MB. Remove what the plan does not need.", mb=most // MB))
 
 
 def too_many_rows() -> InputError:

@@ -95,4 +95,14 @@ def problems_of(entries: Iterable[ProblemEntry], context: Context) -> list[Probl
         if not problems and "places" not in parts:
             raise InputError(phrase("It has no table of places."))
         problems.append(replace(problems[-1], **parts) if problems else Problem(**parts))
+        if parts.keys() & {"places", "zones"}:
+            _check_zones(problems[-1])
     return problems
+
+
+def _check_zones(problem: Problem) -> None:
+    """As the zone reader would: the file may have been edited by hand."""
+    for zone in problem.zones:
+        from tdr.travel.zone_shapes import checked  # loads shapely
+
+        checked(zone, problem.places.geographic)

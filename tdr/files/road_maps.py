@@ -16,12 +16,13 @@ class RoadMap(NamedTuple):
     data: bytes
 
 
-_packed: dict[int, RoadMap] = {}  # by the identity of the cropped network
+# By the identity of the cropped network, not by the roads: two crops of one file are equal, and a crop can grow.
+_packed: dict[int, RoadMap] = {}
 _unpacked: "weakref.WeakValueDictionary[str, OsmRoads]" = weakref.WeakValueDictionary()
 
 
 def map_of(roads: "OsmRoads") -> RoadMap:
-    network = _crop_of(roads)
+    network = roads.network
     if id(network) not in _packed:
         data = roads.packed()
         _remember(roads, network, RoadMap(_digest(data), data))
@@ -36,13 +37,8 @@ def roads_in(stored: RoadMap) -> "OsmRoads":
     roads = _unpacked.get(stored.digest)
     if roads is None:
         roads = OsmRoads.unpacked(stored.data)
-        _remember(roads, _crop_of(roads), stored)
+        _remember(roads, roads.network, stored)
     return roads
-
-
-def _crop_of(roads: "OsmRoads") -> object:
-    """The roads themselves will not do as a key: two crops of one file are equal, and a crop grows as places move."""
-    return roads._network
 
 
 def _remember(roads: "OsmRoads", network: object, stored: RoadMap) -> None:

@@ -10,11 +10,11 @@ from tdr.model import InputError
 FilePath = str | os.PathLike[str]
 
 
-def read_bytes(path: FilePath) -> bytes:
+def read_bytes(path: FilePath, most: int = MOST_BYTES) -> bytes:
     """Stops just past the limit, which is enough for the readers to refuse the file."""
     try:
         with Path(path).open("rb") as file:
-            return file.read(MOST_BYTES + 1)
+            return file.read(most + 1)
     except OSError as error:
         raise InputError(phrase('Cannot read "{path}": {cause}.', path=path, cause=error.strerror)) from None
 

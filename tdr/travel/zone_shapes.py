@@ -50,6 +50,12 @@ def checked(zone: Zone, geographic: bool) -> Zone:
             raise zone.refusal(phrase("Its radius is over {km:,} km. Make it smaller.", km=MOST_RADIUS_KM))
     if zone.centre is not None:
         return zone
+    if geographic and any(_span_degrees(ring) >= 180 for ring in zone.rings):
+        raise zone.refusal(
+            phrase(
+                "It spans 180° of longitude or more, or encloses a pole. Split it, or keep the part near the places."
+            )
+        )
     if not has_area(zone.rings[0]):
         raise zone.refusal(phrase("Its corners enclose no area. Draw it again."))
     polygon, remarks = polygon_of(zone, geographic)
@@ -102,6 +108,13 @@ def rings_of(shape: shapely.Geometry) -> list[list[Ring]]:
         for part in shapely.get_parts(shape)
         if not part.is_empty
     ]
+
+
+def _span_degrees(ring: Ring) -> float:
+    """Each side goes the short way round, so a ring about a pole spans 360. So does a band from -180 to 180."""
+    longitudes = np.array([x for x, _ in (*ring, ring[0])], dtype=float)
+    unwrapped = np.unwrap(longitudes, period=360)
+    return float(np.ptp(unwrapped)) or float(np.ptp(longitudes))
 
 
 def _unbroken(corners: Floats, longitude: float) -> Floats:

@@ -8,6 +8,7 @@ from pathlib import PurePath
 import streamlit as st
 
 from tdr.files.database import StorageError
+from tdr.files.limits import MB, MOST_SCENARIO_BYTES
 from tdr.files.saved_scenarios import LONGEST_NAME, NameTaken, tidy_name
 from tdr.files.scenario_file import read_scenario, scenario_json
 from tdr.language import Phrase, phrase, say, tr
@@ -33,7 +34,8 @@ def present_work(work: Workspace) -> None:
     named = work.scenario_name or suggested
     download_scenario(tr("Download it"), named, lambda: scenario_json(replace(work.scenario(), name=named)))
     with st.container(key="scenario-upload"):
-        uploader(REFUSED, tr("Add a scenario file"), "json", lambda name, data: _add(work, name, data))
+        most_mb = MOST_SCENARIO_BYTES // MB
+        uploader(REFUSED, tr("Add a scenario file"), "json", lambda name, data: _add(work, name, data), most_mb)
     if st.button(tr("Start afresh"), icon=":material/restart_alt:", width="stretch"):
         ask(tr("Start afresh?"), _ask_to_start_afresh, work)
 

@@ -4,13 +4,14 @@ import json
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
-from itertools import groupby, pairwise
+from itertools import pairwise
 from typing import Any
 
 from tdr.evaluate import Result
+from tdr.files.exports.globe import flown_path, need_degrees, without_repeats
 from tdr.files.travel_record import record_of
-from tdr.language import phrase
-from tdr.model import InputError, Point
+from tdr.language import say
+from tdr.model import Point
 from tdr.model.clock import format_clock
 from tdr.model.zones import Ring
 from tdr.problem import Problem
@@ -22,19 +23,16 @@ Broken = Mapping[str, list[str]]  # messages, by the place, sortie or truck that
 
 
 def plan_geojson(result: Result) -> bytes:
-    if not result.problem.places.geographic:
-        raise InputError(
-            phrase("GeoJSON needs latitude and longitude, and this table is in km. Use a table with lat and lon.")
-        )
+    need_degrees(result, "GeoJSON")
     broken: Broken = defaultdict(list)
     for rule in result.broken:
-        broken[rule.where].append(rule.message)
+        broken[rule.where].append(say(rule.message))
     document = {
         "type": "FeatureCollection",
         "format": FORMAT,
         "version": VERSION,
         "legal": result.legal,
-        "broken": [_finite(vars(rule)) for rule in result.broken],
+        "broken": [_finite(vars(rule) | {"message": say(rule.message)}) for rule in result.broken],
         "totals": _finite({key: getattr(result, key) for key in ("time_h", "cost", "truck_km", "drone_km")}),
         "currency": result.problem.settings.money.currency,
         "travel": record_of(result.problem).model_dump(),
@@ -70,10 +68,9 @@ def _drives(result: Result, broken: Broken) -> Iterator[Feature]:
 
 
 def _sorties(result: Result, broken: Broken) -> Iterator[Feature]:
-    travel = result.problem.travel
     for sortie in result.sorties:
         yield _line(
-            [point for leg in sortie.legs for point in travel.fly_path(leg.origin.point, leg.target.point)],
+            flown_path(result.problem, sortie),
             kind="sortie",
             id=sortie.id,
             truck=sortie.truck,
@@ -97,7 +94,7 @@ def _places(result: Result, broken: Broken) -> Iterator[Feature]:
         *((route.timeline, {"served_by": "truck", "truck": route.truck}) for route in result.routes),
         *((s.timeline, {"served_by": "drone", "truck": s.truck, "sortie": s.id}) for s in result.sorties),
     ]
-    service = {name: {"served_by": None, "reason": reason} for name, reason in result.plan.unserved.items()}
+    service = {name: {"served_by": None, "reason": say(reason)} for name, reason in result.plan.unserved.items()}
     for timeline, who in timelines:
         service |= {s.at: who | _times(result, serve=s.start_min) for s in timeline if s.activity == "serve"}
     for place in (*result.problem.places.rows, *result.plan.sites):
@@ -113,9 +110,9 @@ def _zones(problem: Problem) -> Iterator[Feature]:
         from tdr.travel.zone_shapes import outlines  # loads shapely
 
         polygons = [[_closed(ring, is_hole=n > 0) for n, ring in enumerate(rings)] for rings in outlines(zone, True)]
-        avoided = zone in problem.avoided_zones
+        avoided, remarks = zone in problem.avoided_zones, list(map(say, zone.remarks))
         yield _feature(
-            "MultiPolygon", polygons, {"kind": "no_fly", "name": zone.name, "avoided": avoided, "remarks": zone.remarks}
+            "MultiPolygon", polygons, {"kind": "no_fly", "name": say(zone.name), "avoided": avoided, "remarks": remarks}
         )
 
 
@@ -135,8 +132,7 @@ def _times(result: Result, **minutes: float) -> dict[str, Any]:
 
 
 def _line(path: Iterable[Point], **properties: Any) -> Feature:
-    points = [point for point, _ in groupby(path)]
-    return _feature("LineString", points * 2 if len(points) == 1 else points, properties)
+    return _feature("LineString", without_repeats(path), properties)
 
 
 def _feature(kind: str, coordinates: Any, properties: Mapping[str, Any]) -> Feature:

@@ -51,6 +51,11 @@ class OsmRoads:
         return pack(self._network, self._name, self._fingerprint)
 
     @property
+    def network(self) -> Network:
+        """The present crop. When it grows, another object takes its place."""
+        return self._network
+
+    @property
     def name(self) -> str:
         return self._name
 

@@ -1,0 +1,40 @@
+"""What the formats in latitude and longitude share."""
+
+from collections.abc import Iterable
+from itertools import groupby
+
+from tdr.evaluate import Result
+from tdr.evaluate.records import SortieResult
+from tdr.language import phrase
+from tdr.model import InputError, Point
+from tdr.problem import Problem
+
+
+def need_degrees(result: Result, form: str) -> None:
+    if not result.problem.places.geographic:
+        raise InputError(
+            phrase(
+                "{form} needs latitude and longitude, and this table is in km. Use a table with lat and lon.", form=form
+            )
+        )
+
+
+def lat_lon(point: Point) -> tuple[float, float]:
+    """To a centimetre. Other programs' parsers accept a latitude of 150, so the range is checked here."""
+    lon, lat = point
+    if not (abs(lat) <= 90 and abs(lon) <= 540):  # outlines run on past the date line
+        raise InputError(
+            phrase("Latitude {lat:g}, longitude {lon:g} is not on the globe. Correct it.", lat=lat, lon=lon)
+        )
+    return round(lat, 7), round((round(lon, 7) + 180) % 360 - 180, 7)
+
+
+def without_repeats(path: Iterable[Point]) -> list[Point]:
+    """A line always has two ends."""
+    points = [point for point, _ in groupby(path)]
+    return points * 2 if len(points) == 1 else points
+
+
+def flown_path(problem: Problem, sortie: SortieResult) -> list[Point]:
+    paths = (problem.travel.fly_path(leg.origin.point, leg.target.point) for leg in sortie.legs)
+    return without_repeats(point for path in paths for point in path)

@@ -1,0 +1,102 @@
+"""One QGroundControl plan for each sortie. docs/missions.md describes them."""
+
+import json
+import re
+from typing import Any
+
+from tdr.evaluate import Result
+from tdr.evaluate.records import SortieResult
+from tdr.files.exports.globe import flown_path, lat_lon, need_degrees
+from tdr.files.exports.labels import flaws
+from tdr.files.exports.mission_items import mission_items
+from tdr.language import Phrase, listed, phrase, say, tr
+from tdr.views.words import clock
+
+FORMAT, VERSION = "tdr-mission", 1
+READ_ME = "READ-BEFORE-FLYING.txt"
+MISSION_NAME = re.compile(r"[0-9]{3,}-truck[0-9]+-drone[0-9]+-[\w-]*\.plan", re.IGNORECASE)
+CAUTION = phrase(
+    "Terrain is not considered: heights are above the launch spot. Nothing has been flown, not even in a simulator. "
+    "A pilot must review each mission before flying it. "
+    "A failsafe may head for the launch spot, which the truck has left."
+)
+_ARDUPILOT, _QUADROTOR = 3, 2
+
+
+def why_no_missions(result: Result) -> Phrase | None:
+    if not result.legal:
+        return phrase("There are no missions, because the plan breaks a rule. Mend the plan, and export it again.")
+    return None if result.sorties else phrase("There are no missions, because no drone flies in this plan.")
+
+
+def mission_files(result: Result) -> dict[str, bytes]:
+    """By file name. The read-me is always there, and is alone if there are no missions."""
+    need_degrees(result, "QGroundControl")
+    if reason := why_no_missions(result):
+        return {READ_ME: text_bytes([say(reason), "", *flaws(result)])}
+    fences = None
+    if result.problem.avoided_zones:
+        from tdr.files.exports.fences import Fences  # loads shapely
+
+        fences = Fences(result.problem)
+    files, lines = {}, []
+    for number, sortie in enumerate(result.sorties, start=1):
+        # The number keeps names apart, whatever the ids, and off those that Windows reserves.
+        label = re.sub(r"[^\w-]+", "_", sortie.id)[:40]
+        name = f"{number:03d}-truck{sortie.truck}-drone{sortie.drone}-{label}.plan"
+        near = fences.near(flown_path(result.problem, sortie)) if fences else {"circles": [], "polygons": []}
+        files[name] = json.dumps(_mission(result, sortie, near), allow_nan=False).encode()
+        lines.append(_line(result, sortie, name))
+    advice = tr(
+        "The missions are written for an ArduPilot multicopter with one gripper. At a pickup the drone lands and "
+        "takes off again, which the autopilot must be set to allow. Check that the fences were uploaded and are on."
+    )
+    return {READ_ME: text_bytes([say(CAUTION), "", advice, "", *lines, "", *flaws(result)]), **files}
+
+
+def text_bytes(lines: list[str]) -> bytes:
+    """As any Notepad shows it properly."""
+    return ("\r\n".join(lines).rstrip() + "\r\n").encode("utf-8-sig", errors="replace")
+
+
+def _mission(result: Result, sortie: SortieResult, fences: dict[str, Any]) -> dict[str, Any]:
+    speed_ms = round(result.problem.settings.drone.speed_kmh / 3.6, 3)
+    return {
+        "fileType": "Plan",
+        "version": 1,
+        "groundStation": "tdr",
+        "tdr": {
+            "format": FORMAT,
+            "version": VERSION,
+            "sortie": sortie.id,
+            "customers": [customer.id for customer in sortie.customers],
+            "leave": clock(result, sortie.leave_min),
+            "arrive": clock(result, sortie.back_min),
+            "caution": say(CAUTION),
+        },
+        "mission": {
+            "version": 2,
+            "firmwareType": _ARDUPILOT,
+            "vehicleType": _QUADROTOR,
+            "cruiseSpeed": speed_ms,
+            "hoverSpeed": speed_ms,
+            "globalPlanAltitudeMode": 1,  # above home
+            "plannedHomePosition": [*lat_lon(sortie.legs[0].origin.point), 0],
+            "items": mission_items(result.problem, sortie),
+        },
+        "geoFence": {"version": 2, **fences},
+        "rallyPoints": {"version": 2, "points": []},
+    }
+
+
+def _line(result: Result, sortie: SortieResult, name: str) -> str:
+    return tr(
+        "{file}: sortie {id} leaves {origin} at {leave}, serves {customers}, and reaches {target} at {arrive}.",
+        file=name,
+        id=sortie.id,
+        origin=sortie.legs[0].origin.id,
+        leave=clock(result, sortie.leave_min),
+        customers=listed(customer.id for customer in sortie.customers),
+        target=sortie.legs[-1].target.id,
+        arrive=clock(result, sortie.back_min),
+    )
