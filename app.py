@@ -20,6 +20,7 @@ page = st.navigation(
         st.Page(navigation.MAP, title=tr("Map"), icon=":material/map:"),
         st.Page(navigation.COMPARE, title=tr("Compare K"), icon=":material/bar_chart:"),
         st.Page(navigation.WHAT_IF, title=tr("What if"), icon=":material/science:"),
+        st.Page(navigation.DISPATCH, title=tr("Dispatch"), icon=":material/local_shipping:"),
         st.Page(navigation.SCENARIOS, title=tr("Scenarios"), icon=":material/folder_open:"),
         st.Page(navigation.PAPER, title=tr("The paper"), icon=":material/article:"),
         # The default page answers only at "/".

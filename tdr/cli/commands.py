@@ -27,6 +27,7 @@ from tdr.cli.options import (
 )
 from tdr.cli.plan_commands import run_check
 from tdr.cli.progress import watched
+from tdr.cli.replan_command import run_replan
 from tdr.cli.report import comparison_rows, print_comparison, print_gap, print_result
 from tdr.cli.travel import Osrm, takes_travel
 from tdr.files.api import write_plan
@@ -146,6 +147,7 @@ def run_solve(
 
 app.command("check")(run_check)
 app.command("export")(run_export)
+app.command("replan")(run_replan)
 
 
 @app.command("compare")

@@ -12,6 +12,7 @@ from tdr.solve import PAPER_KS, Method
 from tdr.studies.fairness import for_joint_search
 
 MOST_CUSTOMERS_FOR_EVERY_K = 500  # past this, trying every K would keep the joint search waiting
+MOST_REPLANS = 40  # of one day: each version is kept whole
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,17 @@ Holder = TypeVar("Holder", PlanRequest, Result)
 
 
 @dataclass(frozen=True)
+class Replanning:
+    """How a plan came from the version before it."""
+
+    earlier: "Planned"
+    at_min: float  # after the settings' start
+    events: tuple[str, ...]  # what the planner reported
+    alerts: tuple[str, ...] = ()
+    reworked: bool = False
+
+
+@dataclass(frozen=True)
 class Planned:
     request: PlanRequest
     table_name: str
@@ -46,6 +58,12 @@ class Planned:
     searches: int = 0  # each further one has another seed
     edited: Result | None = None  # the planner's own version, which is shown in place of the others
     pins: Pins = field(default_factory=Pins)
+    replanning: Replanning | None = None  # then `edited` is the replanned day, whose past must not change
+
+    @property
+    def versions(self) -> list["Planned"]:
+        """From the day's first plan to this one."""
+        return [*self.replanning.earlier.versions, self] if self.replanning else [self]
 
     @property
     def method(self) -> Method:
@@ -94,7 +112,16 @@ class Planned:
 
         results = {method: relabelled(result) for method, result in self.results.items()}
         edited = self.edited and relabelled(self.edited)
-        return replace(self, request=relabelled(self.request), results=results, edited=edited)
+        step = self.replanning and replace(self.replanning, earlier=self.replanning.earlier.in_currency(currency))
+        return replace(self, request=relabelled(self.request), results=results, edited=edited, replanning=step)
+
+    def replanned(
+        self, after: Result, at_min: float, events: tuple[str, ...], alerts: tuple[str, ...], reworked: bool
+    ) -> "Planned":
+        """The next version. The other methods' plans and the bound were for another day, so they stay behind."""
+        problem = replace(self.request.problem, places=after.problem.places, roads=after.problem.roads)
+        step = Replanning(self, at_min, events, alerts, reworked)
+        return Planned(replace(self.request, problem=problem), self.table_name, {}, edited=after, replanning=step)
 
     def if_any(self) -> "Planned | None":
         return self if self.edited or self.method in self.results else None

@@ -53,7 +53,8 @@ def inspector(work: Workspace, planned: Planned) -> bool:
             _place(work, planned, place, sortie)
         elif sortie:
             _heading(work, sortie_lines(result, sortie)[:3])
-            _sortie(work, planned, sortie)
+            if not planned.replanning:
+                _sortie(work, planned, sortie)
     show_flaws(result)
     if sortie and not place:
         show_table(leg_table(sortie))
@@ -69,6 +70,20 @@ def _heading(work: Workspace, lines: list[str]) -> None:
 
 
 def _place(work: Workspace, planned: Planned, place: Place, sortie: SortieResult | None) -> None:
+    result = planned.result
+    if not planned.replanning:
+        _place_fields(work, planned, place, sortie)
+    if sortie:
+        st.button(tr("Show its sortie"), icon=":material/drone:", on_click=work.focus.select, args=(None, sortie.id))
+    elif place.id in result.plan.unserved:
+        _answer(tr("Why is it unserved?"), [result.plan.unserved[place.id]])
+    elif place.type == "customer" and not planned.replanning:
+        _answer(
+            tr("Why is it on the truck?"), remembered("why", _why_on_truck, result, planned.request.objective, place)
+        )
+
+
+def _place_fields(work: Workspace, planned: Planned, place: Place, sortie: SortieResult | None) -> None:
     result, pins = planned.result, planned.pins
     visits = [
         (route, number)
@@ -94,14 +109,6 @@ def _place(work: Workspace, planned: Planned, place: Place, sortie: SortieResult
     if len(visits) == 1 and len(visits[0][0].stops) > 3:
         label = tr("Pin it between its neighbours")
         _pin(work, "turn", label, place.id in pins.stops, partial(pinning.with_turn, pins, *visits[0]))
-    if sortie:
-        st.button(tr("Show its sortie"), icon=":material/drone:", on_click=work.focus.select, args=(None, sortie.id))
-    elif place.id in result.plan.unserved:
-        _answer(tr("Why is it unserved?"), [result.plan.unserved[place.id]])
-    elif place.type == "customer":
-        _answer(
-            tr("Why is it on the truck?"), remembered("why", _why_on_truck, result, planned.request.objective, place)
-        )
 
 
 def _why_on_truck(result: Result, objective: Objective, customer: Place) -> list[str]:

@@ -13,6 +13,7 @@ from tdr.ui.workspace import Workspace
 
 PLAN, CUSTOMERS, COMPARE, PAPER = "pages/plan.py", "pages/customers.py", "pages/compare.py", "pages/paper.py"
 MAP, WHAT_IF, SCENARIOS = "pages/map.py", "pages/what_if.py", "pages/scenarios.py"
+DISPATCH = "pages/dispatch.py"
 _STATIC = Path(__file__).parent / "static"
 _WANTED = "wanted_page"
 
@@ -41,6 +42,7 @@ def enter(page: str) -> Workspace:
     speak_visitors_language()  # so that a page does not depend on app.py having run on this thread
     work = session.workspace()
     run_actions()
+    work.take_replan()
     work.stop_outdated_jobs()
     return work
 

@@ -7,7 +7,7 @@ import streamlit as st
 from tdr.language import plural, say, tr
 from tdr.model import Pins
 from tdr.studies.planned import Planned
-from tdr.ui import plan_panels, solving
+from tdr.ui import navigation, plan_panels, solving
 from tdr.ui.inspector import inspector, selected_sortie
 from tdr.ui.language_choice import speak_visitors_language
 from tdr.ui.maps import Event, show_map
@@ -20,7 +20,7 @@ from tdr.ui.workspace import Workspace
 from tdr.views.plan_scene import plan_scene
 from tdr.views.progress import refresh_s
 from tdr.views.scene import Handling, places_scene
-from tdr.views.words import gap_sentence, rules_sentence
+from tdr.views.words import clock, gap_sentence, rules_sentence
 
 
 def overview(work: Workspace, searching: bool) -> None:
@@ -61,7 +61,7 @@ def _draw(work: Workspace, searching: bool) -> None:
             if not searching:
                 show_flaws(planned.result)
             plan_panels.summary(shown, results, _remarks(planned))
-            if not searching:
+            if not searching and not planned.replanning:
                 st.caption(tr("Click a customer, a stop or a sortie to look into it or change it."))
 
 
@@ -104,7 +104,19 @@ def _status(work: Workspace, planned: Planned | None, searching: bool) -> None:
     solving.warn_if_outdated(
         work, work.plan_is_stale, tr("The input has changed since this plan was made. Make the plan again.")
     )
-    if current and (current.edited or current.request.method != "paper") and not work.draft:
+    if planned and planned.replanning:
+        time = clock(planned.result, planned.replanning.at_min)
+        st.info(
+            tr(
+                "This day was replanned at {time}, so its plan cannot be edited. Making the plan starts afresh.",
+                time=time,
+            ),
+            icon=":material/update:",
+        )
+        if st.button(tr("See what changed"), icon=":material/difference:", width="stretch"):
+            work.dispatch.view = "changes"
+            navigation.go_to(navigation.DISPATCH)
+    elif current and (current.edited or current.request.method != "paper") and not work.draft:
         _search_button(work, current)
         if quick:
             st.caption(tr("This plan is by the paper's method. The joint search has not bettered it yet."))

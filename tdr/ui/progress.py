@@ -44,5 +44,14 @@ def follow(job: Job[Any], shown: object, words: str, *, stoppable: bool = True) 
     show_progress(job, words, stoppable=stoppable)
 
 
+@st.fragment(run_every=FOLLOW_S)
+def follow_to_end(job: Job[Any], words: str) -> None:
+    """For a page that shows nothing of the job's answer until it ends."""
+    speak_visitors_language()
+    if not job.running:
+        st.rerun()
+    show_progress(job, words)
+
+
 def show_failure(job: Job[Any] | None) -> None:
     notice("error", "solver", tr("That could not be done"), job.faults if job else ())

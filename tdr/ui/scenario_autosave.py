@@ -36,7 +36,7 @@ class Autosave:
         self._looked_s, self._input = time.monotonic(), self._present_input()
         try:
             draft = work.draft
-            now = Work(work.scenario(), draft.rows if draft else None, work.language)
+            now = Work(work.scenario(), draft.rows if draft else None, work.language, work.base_map)
             if now != self._kept:
                 self._shelf.keep(self.token, now)
             self._kept, self.faults = now, ()
@@ -48,12 +48,12 @@ class Autosave:
 
     def _present_input(self) -> object:
         work = self.workspace
-        return work.plan_request, work.draft, work.language, work.scenario_name, work.seconds
+        return work.plan_request, work.draft, work.language, work.base_map, work.scenario_name, work.seconds
 
 
 def restore(workspace: Workspace, work: Work) -> None:
     workspace.open_scenario(work.scenario)
     if work.draft_rows:
         workspace.edit_table(work.draft_rows)  # finds its faults again
-    workspace.language = work.language
+    workspace.language, workspace.base_map = work.language, work.base_map
     workspace.history.past.clear()

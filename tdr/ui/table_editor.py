@@ -58,7 +58,7 @@ def table_editor(work: Workspace) -> None:
         hide_index=False,
         column_order=_column_order(sheet),
         column_config={"_index": st.column_config.NumberColumn(tr("Row"), disabled=True, width=44)}
-        | {name: _config(column) for name, column in zip(sheet.start.columns, sheet.header, strict=True)},
+        | {name: column_config(column) for name, column in zip(sheet.start.columns, sheet.header, strict=True)},
         placeholder="",
         row_height=ROW_PX,
         height=ROW_PX * 17 + 5,
@@ -70,7 +70,7 @@ def table_editor(work: Workspace) -> None:
 
 def show_table_faults(work: Workspace) -> None:
     if work.draft:
-        faults = map(_with_heading, work.draft.faults)
+        faults = map(with_heading, work.draft.faults)
         notice("error", "draft", tr("These edits cannot be planned until they are corrected"), faults)
         st.button(
             tr("Go back to the last good table"), icon=":material/undo:", on_click=setattr, args=(work, "draft", None)
@@ -79,10 +79,13 @@ def show_table_faults(work: Workspace) -> None:
         # A title or empty rows in the file shift its numbers against the editor's.
         in_file = work.source and not work.table_is_edited and any(warning.row for warning in work.table_warnings)
         heading = tr("Please check (rows as in your file)") if in_file else tr("Please check")
-        notice("warning", "table", heading, map(_with_heading, work.table_warnings))
+        notice("warning", "table", heading, map(with_heading, work.table_warnings))
 
 
-def _with_heading(fault: Fault) -> Fault:
+def with_heading(fault: object) -> object:
+    """A fault names its column as the editor does."""
+    if not isinstance(fault, Fault):
+        return fault
     return replace(fault, column=HEADINGS.get(fault.column or "", fault.column))
 
 
@@ -134,7 +137,7 @@ def _text_rows(header: list[str], frame: pd.DataFrame) -> list[list[str]]:
     return [header, *(numbered.get(number, []) for number in range(FIRST_ROW, max(numbered, default=0) + 1))]
 
 
-def _config(column: str) -> Any:
+def column_config(column: str) -> Any:
     heading = say(HEADINGS.get(column, column))
     if column in NUMBERS:
         return st.column_config.NumberColumn(heading, format="%.10g")

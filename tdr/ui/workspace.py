@@ -20,6 +20,7 @@ from tdr.studies.compare import KRuns
 from tdr.studies.gap import bound_for
 from tdr.studies.planned import Planned, PlanRequest, Scenario
 from tdr.ui.compare_job import FIRST_SEED, Compared, CompareRequest, compare_steps
+from tdr.ui.dispatch_state import Dispatch
 from tdr.ui.focus import Focus
 from tdr.ui.history import History
 from tdr.ui.jobs import Job
@@ -81,6 +82,7 @@ class Workspace:
     compare_job: Job[Compared] | None = None
     _opened: Planned | None = None  # it is the plan while there is no job
     what_if: WhatIf = field(default_factory=WhatIf)
+    dispatch: Dispatch = field(default_factory=Dispatch)
     focus: Focus = field(default_factory=Focus)
     history: History[Moment] = field(default_factory=History)
 
@@ -93,6 +95,15 @@ class Workspace:
         warnings, source = (self.table_warnings, self.source) if same_table else ((), None)
         self._return_to(Moment(scenario, warnings, source, None))
         self.focus = Focus(timeline=self.focus.timeline)
+
+    def open_version(self, version: Planned) -> None:
+        """A version of the day becomes the present table and plan."""
+        self.open_scenario(replace(self.scenario(), request=version.request, planned=version))
+
+    def take_replan(self) -> None:
+        """Once it has ended, and only if the plan that it started from is still the present one."""
+        if version := self.dispatch.finished(None if self.plan_is_stale or self.draft else self.planned):
+            self.open_version(version)
 
     def undo(self) -> None:
         self._return_to(self.history.undo(self._moment()))
@@ -244,8 +255,14 @@ class Workspace:
             planned.pinned_for(fresh.request, self.table_name) if planned and keeps_pins else fresh, self.budget()
         )
 
+    @property
+    def changeable(self) -> Planned | None:
+        """Not a replanned day: an edit or a search would change its past."""
+        planned = self.planned
+        return None if planned is None or planned.replanning else planned
+
     def search_longer(self) -> None:
-        if planned := self.planned:
+        if planned := self.changeable:
             self._plan(planned, self.budget(LONGER))
 
     def _plan(self, so_far: Planned, budget: Budget) -> None:
@@ -257,13 +274,13 @@ class Workspace:
         self.plan_job = Job(so_far.request, partial(plan_steps, so_far, budget), self.planned)
 
     def edit_plan(self, change: Callable[[Result, Objective], Result]) -> None:
-        if planned := self.planned:
+        if planned := self.changeable:
             edited = change(planned.own_result, planned.request.objective)
             self._note()
             self._show(planned.with_edit(edited))
 
     def pin(self, pins: Pins) -> None:
-        if planned := self.planned:
+        if planned := self.changeable:
             self._note()
             self._show(replace(planned, edited=planned.own_result, pins=pins))
 
@@ -273,6 +290,8 @@ class Workspace:
         now = self.planned
         if now is None or now.edited is None:
             return None
+        if now.replanning:
+            return now.replanning.earlier.result
         for moment in reversed(self.history.past):
             then = moment.scenario.planned
             if then is None or then.request != now.request:

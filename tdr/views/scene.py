@@ -62,11 +62,13 @@ class Scene:
     marks: Sequence[Mark]
     lines: Sequence[Line] = ()
     terrain: Problem | None = None  # whose zones and roads lie under it
+    unexplained: Sequence[str] = ()  # symbols that have another meaning here, and stay out of the legend
 
     def data(self) -> dict[str, Any]:
         """Ready for JSON. Whatever comes later in a list is drawn on top."""
         shown: set[str] = {*(mark.shape for mark in self.marks), *(line.kind for line in self.lines)}
         shown |= {"zone"} if self.terrain and self.terrain.avoided_zones else set()
+        shown -= set(self.unexplained)
         marks = sorted(self.marks, key=lambda mark: (mark.shape == "depot", bool(mark.label), mark.shape == "site"))
         origin = self.marks[0].point if self.geographic else None
         points = for_leaflet((mark.point for mark in marks), origin)

@@ -16,8 +16,8 @@ from tests.app.test_pages import new_app, run, upload
 
 PAGES = sorted(f"pages/{path.name}" for path in (APP_FOLDER / "pages").glob("*.py"))
 _MARKUP = r":material/\w+:|:[a-z-]+\[|&\w+;|\]\(http[^)]*\)|</?\w+[^>]*>"
-_FORMATS = "CSV Excel ods GeoJSON VRPLIB JSON HTML MB csv tdr HH MM KML ED osm pbf OpenStreetMap"
-_NAMES = "English Shift USD means WGS GCJ BD GPS FlyCart Wingcopter eDeliver Transit Courier"
+_FORMATS = "CSV Excel ods GeoJSON VRPLIB JSON HTML MB csv tdr HH MM KML ED osm pbf OpenStreetMap GPX GIS zip"
+_NAMES = "English Shift USD means WGS GCJ BD GPS FlyCart Wingcopter eDeliver Transit Courier QGroundControl"
 ALLOWED = {"km", "kg", *_FORMATS.split(), *_NAMES.split()}
 # The table's own cells, which are the same in any file.
 CELLS = {"depot", "customer", "site"}

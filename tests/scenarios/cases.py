@@ -45,3 +45,13 @@ def in_village(roads, zones=ZONES):
 
 def on_roads(folder):
     return in_village(read_roads(write_network(folder / "village.osm.pbf", HORSESHOE), VILLAGE))
+
+
+def replanned(scenario=None):
+    """`small`, with C cancelled at 08:02."""
+    scenario = scenario or small()
+    problem = problem_of(*ROWS[:2], columns="name")
+    after = evaluate(problem, replace(plan_of("D +S1 | 007 serve -S1 | D", S1="B"), method="replan"))
+    alert = Phrase.stored("Call C.", {"zh": "请联系 C。"})
+    planned = scenario.planned.replanned(after, 2.0, ("Cancelled: C.",), (alert,), False)
+    return replace(scenario, request=planned.request, planned=planned)

@@ -1,0 +1,170 @@
+"""The command that plans again during the day."""
+
+import re
+import sys
+from collections import Counter
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from tdr.cli.answers import takes_answers
+from tdr.cli.options import (
+    Assignments,
+    Iterations,
+    ObjectiveFlag,
+    PaperRules,
+    Seed,
+    SettingsFile,
+    Table,
+    Threads,
+    changes_in,
+    load,
+    plan_for,
+)
+from tdr.cli.progress import watched
+from tdr.cli.report import print_result
+from tdr.cli.travel import takes_travel
+from tdr.evaluate import evaluate
+from tdr.files.api import write_plan
+from tdr.files.csv_text import csv_bytes
+from tdr.files.meaning.answers import Answers
+from tdr.files.orders import read_orders
+from tdr.files.source import check_writable, read_bytes, write_bytes
+from tdr.files.table import table_rows
+from tdr.files.travel_sources import TravelSources
+from tdr.model import InputError, Place
+from tdr.problem import Problem
+from tdr.replan.records import Changes, Replanned
+from tdr.solve import impossible_numbers
+from tdr.views.replan_words import change_lines, event_lines, minutes_into_day, outcome, totals_line
+from tdr.views.reprints import reprints
+
+
+@takes_answers
+@takes_travel
+def run_replan(
+    table: Table,
+    answers: Answers,
+    sources: TravelSources,
+    plan: Annotated[Path, typer.Argument(metavar="PLAN", help="The plan that is under way, or a scenario.")],
+    at: Annotated[str, typer.Option(metavar="HH:MM", help="The time of the change.")],
+    cancel: Annotated[list[str] | None, typer.Option(metavar="ID,ID", help="Customers to cancel.")] = None,
+    add: Annotated[Path | None, typer.Option(metavar="FILE", help="New orders: a table with no depot.")] = None,
+    late: Annotated[
+        list[str] | None, typer.Option(metavar="TRUCK=MIN", help="A truck's delay, such as 1=20. Repeatable.")
+    ] = None,
+    ground: Annotated[
+        list[int] | None, typer.Option(metavar="TRUCK", help="Grounds one drone of this truck. Repeatable.")
+    ] = None,
+    k: Annotated[int | None, typer.Option(help="At most so many launch stops.")] = None,
+    objective: ObjectiveFlag = None,
+    seconds: Annotated[float | None, typer.Option(metavar="S", help="Wall time of the search.")] = None,
+    iterations: Iterations = None,
+    seed: Seed = None,
+    threads: Threads = None,
+    paper_rules: PaperRules = None,
+    out: Annotated[
+        Path | None, typer.Option(metavar="plan.json", help="Write the plan here, and the changed table beside it.")
+    ] = None,
+    settings: SettingsFile = None,
+    assignments: Assignments = None,
+) -> None:
+    """Plan the rest of the day after cancellations, new orders, a delay or a grounded drone."""
+    from tdr.replan import replan
+
+    if faults := list(impossible_numbers(k=k)):
+        raise InputError(*faults)
+    if out:
+        _check_outputs(out, table, plan, add)
+    flags = {"k": k, "objective": objective, "seed": seed, "paper_rules": paper_rules}
+    asked = load(table, answers, sources, changes_in(settings, assignments), **flags).request
+    problem = asked.searched
+    before = evaluate(problem, plan_for(problem, plan)[0])
+    changes = Changes(
+        minutes_into_day(at, problem),
+        _ids(cancel or [], problem),
+        _orders(add, problem, answers) if add else (),
+        _delays(late or []),
+        tuple(ground or ()),
+    )
+    made = watched(
+        problem,
+        lambda watch: replan(
+            before,
+            changes,
+            objective=asked.objective,
+            seed=asked.seed,
+            seconds=seconds,
+            iterations=iterations,
+            threads=threads,
+            watch=watch,
+        ),
+        has_answer=lambda watch: watch.share > 0 and not watch.preparing,
+    )
+    if out:
+        write_bytes(_table_beside(out), csv_bytes(table_rows(made.after.problem.places)))
+        write_plan(out, made.after)
+    _print(made)
+    raise typer.Exit(0 if made.after.complete else 1)
+
+
+def _table_beside(out: Path) -> Path:
+    return out.with_suffix(".csv")
+
+
+def _check_outputs(out: Path, table: Path, plan: Path, add: Path | None) -> None:
+    """The input table may be replaced only with its plan, since neither is of use without the other."""
+    check_writable(out)
+    beside = _table_beside(out)
+    check_writable(beside)
+    if out.suffix.lower() == ".csv":
+        raise InputError(f'The plan and its table would both be "{out}". Give --out a name that ends in .json.')
+    kept = [(out, table), (out, add), (beside, add), (beside, plan), (beside, None if _same(out, plan) else table)]
+    for written, given in kept:
+        if given and _same(written, given):
+            raise InputError(f'--out "{out}" would overwrite the input "{given}". Give --out another name.')
+
+
+def _same(one: Path, other: Path) -> bool:
+    return one.exists() and other.exists() and one.samefile(other)
+
+
+def _ids(lists: list[str], problem: Problem) -> tuple[str, ...]:
+    """An id with a comma in it can be given by itself."""
+    parts = ([text] if text in problem.places.by_id else map(str.strip, text.split(",")) for text in lists)
+    return tuple(dict.fromkeys(name for part in parts for name in part if name))
+
+
+def _orders(path: Path, problem: Problem, answers: Answers) -> tuple[Place, ...]:
+    try:
+        orders = read_orders(read_bytes(path), problem, answers)
+    except InputError as error:
+        raise InputError(*(f"--add: {fault}" for fault in error.faults)) from None
+    for doubt in orders.warnings:
+        print(f"Warning: --add: {doubt}", file=sys.stderr)
+    return orders.places
+
+
+def _delays(texts: list[str]) -> dict[int, float]:
+    delays = []
+    for text in texts:
+        if not (match := re.fullmatch(r"\s*([0-9]{1,6})\s*=\s*([0-9]{1,6}(\.[0-9]+)?)\s*", text)):
+            raise InputError(f'--late is "{text}". Write a truck\'s number and its delay in minutes, such as 1=20.')
+        delays.append((int(match[1]), float(match[2])))
+    for truck, count in Counter(truck for truck, _ in delays).items():
+        if count > 1:
+            raise InputError(f"--late names truck {truck} more than once. Give its whole delay once.")
+    return dict(delays)
+
+
+def _print(made: Replanned) -> None:
+    before, after = made.before, made.after
+    for alert in made.alerts:
+        print(f"Alert: {alert}")
+    print(*event_lines(made.changes), outcome(made.reworked), totals_line(before, after), sep="\n")
+    for line in change_lines(before, after):
+        print(f"- {line}")
+    for sheet in reprints(before, after):
+        print(f"Print again: {sheet}")
+    print_result(after)

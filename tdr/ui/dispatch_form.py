@@ -1,0 +1,166 @@
+"""The form in which the planner reports what happened. All that is typed lives in the workspace."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from tdr.evaluate import Result
+from tdr.files.meaning.answers import Answers
+from tdr.files.orders import Orders, order_columns
+from tdr.language import say, tr
+from tdr.model import InputError, Place
+from tdr.problem import Problem
+from tdr.studies.planned import Planned
+from tdr.ui import progress
+from tdr.ui.dispatch_state import Report
+from tdr.ui.maps import show_map
+from tdr.ui.memo import remembered
+from tdr.ui.notices import notice
+from tdr.ui.reading_words import COORDINATE_NAMES, DATUM_SOURCES, WEIGHT_UNIT_NAMES
+from tdr.ui.table_editor import HEADINGS, NUMBERS, column_config, with_heading
+from tdr.ui.tables import ROW_PX
+from tdr.ui.widgets import after_changes, attempt, bound, uploader, worded
+from tdr.ui.workspace import Workspace
+from tdr.views import words
+from tdr.views.plan_scene import plan_scene
+from tdr.views.scene import Handling
+
+MOST_LATE_MIN = 24 * 60
+TRUCKS_IN_VIEW = 3
+_ORDERS = "order-editor"
+
+
+def replan_form(work: Workspace, planned: Planned) -> None:
+    report, result = work.dispatch.report, planned.result
+    form_column, map_column = st.columns([3, 2])
+    with form_column:
+        top, refusal = st.container(horizontal=True, vertical_alignment="bottom"), st.container()
+        _cancellations(report, result.problem)
+        _trucks(report, result)
+        with st.container(gap="xsmall"):
+            st.markdown(f"**{tr('New orders')}**")
+            _typed_orders(report, result.problem)
+            _order_file(report, result.problem)
+    # Last, so that a cell which was typed just before the click is part of the report.
+    if st.session_state.pop("replan-asked", False):
+        attempt("replan", partial(work.dispatch.replan, planned, work.iterations))
+    with top:
+        _time_and_button(work, result)
+    with refusal:
+        job = work.dispatch.job
+        faults = st.session_state.pop("replan-refusal", job.faults if job else ())
+        notice("error", "replan", tr("The plan is unchanged. Correct this, and replan"), map(with_heading, faults))
+        if job and not faults:
+            progress.follow_to_end(job, tr("Replanning"))
+    with map_column:
+        handling = Handling(town=planned.table_name, selected=report.cancel)
+        show_map(remembered("plan-scene", plan_scene, result), "dispatch-form", handling=handling)
+
+
+def _field(report: Report, name: str) -> dict[str, Any]:
+    return bound(f"report-{name}", getattr(report, name), partial(setattr, report, name))
+
+
+def _time_and_button(work: Workspace, result: Result) -> None:
+    st.text_input(tr("Time of the change"), placeholder="HH:MM", width=170, **_field(work.dispatch.report, "at"))
+    st.button(
+        tr("Replan the day"),
+        icon=":material/update:",
+        type="primary",
+        disabled=work.plan_is_stale or work.draft is not None or work.dispatch.is_busy,
+        **after_changes(partial(st.session_state.__setitem__, "replan-asked", True)),
+    )
+    first, last = words.clock(result, 0), words.clock(result, 60 * result.time_h)
+    st.caption(tr("The day runs from {first} to {last}. What has started stays as it is.", first=first, last=last))
+
+
+def _cancellations(report: Report, problem: Problem) -> None:
+    names = {place.id: _customer_name(place) for place in problem.places.customers}
+    report.cancel = [name for name in report.cancel if name in names]
+    st.multiselect(
+        tr("Cancel customers"),
+        list(names),
+        format_func=names.__getitem__,
+        placeholder=tr("Type an id or a name"),
+        **_field(report, "cancel"),
+    )
+
+
+def _customer_name(place: Place) -> str:
+    return " · ".join([place.id, *list(place.extra.values())[:1]])
+
+
+def _trucks(report: Report, result: Result) -> None:
+    drones = result.problem.settings.drone.count
+    with st.container(height=260 if len(result.routes) > TRUCKS_IN_VIEW else "content", border=False):
+        for truck in range(1, len(result.routes) + 1):
+            late, grounded = st.columns(2)
+            for column, name, label, most in (
+                (late, "late_min", tr("Truck {truck} is late by (min)", truck=truck), MOST_LATE_MIN),
+                (grounded, "grounded", tr("Drones to ground on truck {truck}", truck=truck), drones),
+            ):
+                values = getattr(report, name)
+                values[truck] = min(values.get(truck, 0), most)
+                field = bound(f"report-{name}-{truck}", values[truck], partial(values.__setitem__, truck))
+                column.number_input(label, 0, most, **field)
+
+
+def _typed_orders(report: Report, problem: Problem) -> None:
+    columns, state = order_columns(problem), st.session_state
+    # What an editor starts from must not change while it lives, or Streamlit loses edits.
+    count, owner, start = state.get(_ORDERS, (0, None, None))
+    if owner is not report or f"{_ORDERS}-{count}" not in state or list(start.columns) != columns:
+        rows = [[cell or None for cell in row] for row in report.rows] or [[None] * len(columns)]
+        start = pd.DataFrame(rows, columns=columns).astype({c: float if c in NUMBERS else "string" for c in columns})
+        count += 1
+        state[_ORDERS] = count, report, start
+    edited = st.data_editor(
+        start,
+        key=f"{_ORDERS}-{count}",
+        num_rows="dynamic",
+        hide_index=True,
+        column_config={name: column_config(name) for name in columns if name in HEADINGS},
+        placeholder="",
+        row_height=ROW_PX,
+    )
+    report.rows = [[str(cell) for cell in row] for row in edited.astype(object).fillna("").to_numpy().tolist()]
+
+
+def _order_file(report: Report, problem: Problem) -> None:
+    if report.file is None:
+        with st.container(key="order-upload"):
+            label = tr("Or upload them: a table like the day's, without the depot")
+            uploader("orders", label, [], lambda name, data: setattr(report, "file", (name, data)))
+        return
+    orders, faults = remembered("orders", _read, report.file, report.answers, problem)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        name, count = report.file[0], words.customers(len(orders.places))
+        st.text(name if faults else tr("{name}: {text}", name=name, text=count), width="stretch")
+        st.button(tr("Remove the file"), icon=":material/close:", on_click=setattr, args=(report, "file", None))
+    with st.container(horizontal=True):
+        _answer(report, "weight_unit", tr("Weights are in"), WEIGHT_UNIT_NAMES)
+        _answer(report, "coordinates", tr("Coordinates are in"), COORDINATE_NAMES)
+        if problem.places.geographic:
+            _answer(report, "datum", tr("Datum"), DATUM_SOURCES)
+    notice("error", "orders", tr("This file cannot be used as it is"), faults)
+    notice("warning", "orders", tr("Please check"), orders.warnings)
+
+
+def _read(file: tuple[str, bytes], answers: Answers, problem: Problem) -> tuple[Orders, tuple[object, ...]]:
+    try:
+        return Report(file=file, answers=answers).file_orders(problem), ()
+    except InputError as error:
+        return Orders(), error.faults
+
+
+def _answer(report: Report, name: str, label: str, names: Any) -> None:
+    def store(value: Any) -> None:
+        answer: dict[str, Any] = {name: value or None}
+        report.answers = replace(report.answers, **answer)
+
+    choices = {"": tr("As the file says"), **names}
+    field = bound(f"orders-{name}", getattr(report.answers, name) or "", store)
+    st.selectbox(say(label), list(choices), format_func=worded(choices), **field)

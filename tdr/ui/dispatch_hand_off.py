@@ -1,0 +1,109 @@
+"""A plan for those who carry it out: the downloads, and a look at each person's sheet."""
+
+from collections.abc import Callable
+from functools import partial
+
+import streamlit as st
+
+from tdr.evaluate import Result
+from tdr.files.exports import EXPORTS, WITH_RIVALS
+from tdr.files.exports.bundle import zipped
+from tdr.files.exports.missions import CAUTION, mission_files, why_no_missions
+from tdr.language import Language, phrase, say, sentences, speaking, spoken, tr
+from tdr.studies.planned import Planned
+from tdr.ui.memo import remembered
+from tdr.ui.notices import notice, show_flaws
+from tdr.ui.tables import show_table
+from tdr.ui.widgets import bound, worded
+from tdr.views.hand_outs import HandOut, hand_outs
+
+# The button, its help, and the file's name.
+FILES = {
+    "xlsx": (phrase("Sheets for Excel"), phrase("A summary, and a sheet for each person."), "sheets{version}.xlsx"),
+    "html": (phrase("Report to print"), phrase("A page for each person. It opens offline."), "report{version}.html"),
+    "gpx": ("GPX", phrase("The stops and routes, for a navigation app."), "plan{version}.gpx"),
+    "kml": ("KML", phrase("The plan, for a map viewer."), "plan{version}.kml"),
+    "geojson": ("GeoJSON", phrase("The plan, for GIS tools."), "plan{version}.geojson"),
+    "qgc": (phrase("Drone missions"), phrase("One QGroundControl mission for each sortie."), "missions{version}.zip"),
+    "zip": (phrase("Download everything"), phrase("All that this plan gives, in one zip."), "dispatch{version}.zip"),
+}
+ON_A_PLANE = phrase("GPX, KML, GeoJSON and the missions need latitude and longitude, and this table is in km.")
+
+
+def hand_off(version: Planned) -> None:
+    result = version.result
+    if not (version.replanning and version.replanning.alerts and result.legal):  # those name the unserved already
+        show_flaws(result)
+    files_column, sheet_column = st.columns([2, 7])
+    with files_column.container(gap="xsmall"):
+        _downloads(version)
+    with sheet_column:
+        _preview(remembered("hand-outs", _sheets, result))
+
+
+def _downloads(version: Planned) -> None:
+    result = version.result
+    geographic = result.problem.places.geographic
+    lacking = why_no_missions(result) if geographic else ON_A_PLANE
+    _download(version, "zip")
+    st.caption(tr("Or one part:"))
+    _download(version, "xlsx")
+    _download(version, "html")
+    with st.container(horizontal=True, gap="xsmall"):
+        for kind in ("gpx", "kml", "geojson"):
+            _download(version, kind, disabled=not geographic)
+    _download(version, "qgc", disabled=lacking is not None)
+    if lacking:
+        notice("info", "lacking", tr("Not given"), [lacking])
+    else:
+        notice("warning", "caution", tr("Before any flight"), [CAUTION])
+
+
+def _download(version: Planned, kind: str, disabled: bool = False) -> None:
+    label, explained, file_name = FILES[kind]
+    result, number = version.result, len(version.versions)
+    write: Callable[..., bytes] = partial(_missions if kind == "qgc" else EXPORTS[kind], result)
+    if kind in WITH_RIVALS:
+        write = partial(write, rivals={name: rival for name, rival in version.results.items() if rival is not result})
+    st.download_button(
+        say(label),
+        partial(_written_in, spoken(), write),  # at the click, because a large day takes seconds
+        file_name.format(version=f"-version-{number}" if number > 1 else ""),
+        key=f"hand-off-{kind}",
+        help=say(explained),
+        icon=None if kind in ("gpx", "kml", "geojson") else ":material/download:",
+        type="primary" if kind == "zip" else "secondary",
+        width="stretch",
+        disabled=disabled,
+        on_click="ignore",
+    )
+
+
+def _written_in(language: Language, write: Callable[[], bytes]) -> bytes:
+    """Streamlit calls it on a thread that does not know the visitor's language."""
+    with speaking(language):
+        return write()
+
+
+def _missions(result: Result) -> bytes:
+    return zipped(mission_files(result))
+
+
+def _sheets(result: Result) -> dict[tuple[str, int | None], HandOut]:
+    return {(sheet.kind, sheet.truck): sheet for sheet in hand_outs(result)}
+
+
+def _preview(sheets: dict[tuple[str, int | None], HandOut]) -> None:
+    state = st.session_state
+    chosen = state["sheet-shown"] if state.get("sheet-shown") in sheets else next(iter(sheets))
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        st.selectbox(
+            tr("Whose sheet"),
+            list(sheets),
+            format_func=worded({key: sheet.title for key, sheet in sheets.items()}),
+            label_visibility="collapsed",
+            width=220,
+            **bound("whose-sheet", chosen, partial(state.__setitem__, "sheet-shown")),
+        )
+        st.text(say(sentences(sheets[chosen].notes)), width="stretch")
+    show_table(sheets[chosen].table, most_rows=16)
