@@ -19,7 +19,8 @@ from tdr.model import InputError
 from tdr.model.errors import suggest
 from tdr.solve import solve
 
-TRUCK_ALONE_ITERATIONS = 20_000
+# Of the search for the truck alone. A step takes longer in a large table, which therefore gets fewer.
+MOST_ITERATIONS, ITERATIONS_TIMES_CUSTOMERS = 20_000, 10_000_000
 
 
 @takes_answers
@@ -58,8 +59,9 @@ def _truck_alone(result: Result) -> dict[str, Result]:
     """By iterations on one thread, so that the same files give the same report."""
     if result.plan.method == "truck":
         return {}
+    iterations = min(MOST_ITERATIONS, ITERATIONS_TIMES_CUSTOMERS // len(result.problem.places.customers))
     try:
-        return {"truck": solve(result.problem, method="truck", iterations=TRUCK_ALONE_ITERATIONS, threads=1)}
+        return {"truck": solve(result.problem, method="truck", iterations=iterations, threads=1)}
     except InputError as error:
         _warn(f"The report has no comparison with the truck alone. {error}")
         return {}

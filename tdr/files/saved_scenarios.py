@@ -10,7 +10,7 @@ from typing import Any
 
 from tdr.files.database import Database
 from tdr.files.packing import packed, unpacked
-from tdr.files.scenario_file import json_bytes, scenario_document, scenario_of
+from tdr.files.scenario_file import file_bytes, scenario_document, scenario_of
 from tdr.files.stored_roads import drop_unused_roads, find_roads, keep_roads
 from tdr.language import phrase
 from tdr.model import InputError
@@ -79,7 +79,15 @@ class SavedScenarios:
         return scenario_of(self._document(number))
 
     def file(self, number: int) -> bytes:
-        return json_bytes(self._document(number))
+        return file_bytes(self._document(number))
+
+    def road_bytes(self, number: int) -> int:
+        with self.database.transaction() as db:
+            return db.execute(
+                "SELECT ifnull(sum(length(r.data)), 0) FROM scenarios AS s, json_each(s.road_maps) AS used "
+                "JOIN road_maps AS r ON r.owner = s.owner AND r.digest = used.value WHERE s.owner = ? AND s.id = ?",
+                (self.owner, number),
+            ).fetchone()[0]
 
     def copy(self, number: int) -> str:
         with self.database.transaction(writing=True) as db:

@@ -96,7 +96,8 @@ def _buttons(work: Workspace, saved: Saved) -> None:
         ask(tr("Rename the scenario"), _ask_for_name, work, saved)
     if pressed("copy", tr("Copy"), "content_copy"):
         _do(lambda: scenarios.copy(number))
-    download_scenario(tr("Download"), saved.name, lambda: scenarios.file(number), f"scenario-download-{number}")
+    key, road_bytes = f"scenario-download-{number}", scenarios.road_bytes(number)
+    download_scenario(tr("Download"), saved.name, lambda: scenarios.file(number), road_bytes, key)
     if pressed("delete", tr("Delete"), "delete"):
         ask(tr("Delete the scenario?"), _ask_to_delete, saved)
     if st.button(tr("Open"), key=f"scenario-open-{number}"):

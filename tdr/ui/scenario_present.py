@@ -10,7 +10,8 @@ import streamlit as st
 from tdr.files.database import StorageError
 from tdr.files.limits import MB, MOST_SCENARIO_BYTES
 from tdr.files.saved_scenarios import LONGEST_NAME, NameTaken, tidy_name
-from tdr.files.scenario_file import read_scenario, scenario_json
+from tdr.files.scenario_file import TOO_LARGE, read_scenario, roads_fit, scenario_json
+from tdr.files.travel_entry import road_map_of
 from tdr.language import Phrase, phrase, say, tr
 from tdr.model import InputError
 from tdr.ui import navigation, session
@@ -32,7 +33,9 @@ def present_work(work: Workspace) -> None:
     if work.draft:
         st.caption(tr("The table has edits with errors. A scenario holds the last good table."))
     named = work.scenario_name or suggested
-    download_scenario(tr("Download it"), named, lambda: scenario_json(replace(work.scenario(), name=named)))
+    roads = road_map_of(work.problem.roads)
+    road_bytes = len(roads.data) if roads else 0
+    download_scenario(tr("Download it"), named, lambda: scenario_json(replace(work.scenario(), name=named)), road_bytes)
     with st.container(key="scenario-upload"):
         most_mb = MOST_SCENARIO_BYTES // MB
         uploader(REFUSED, tr("Add a scenario file"), "json", lambda name, data: _add(work, name, data), most_mb)
@@ -58,7 +61,11 @@ def ask(title: str, body: Callable[..., None], *arguments: object) -> None:
     st.dialog(title, on_dismiss="rerun")(body)(*arguments)
 
 
-def download_scenario(label: str, name: str, data: Callable[[], bytes], key: str | None = None) -> None:
+def download_scenario(
+    label: str, name: str, data: Callable[[], bytes], road_bytes: int, key: str | None = None
+) -> None:
+    """The file is made on the click, when a refusal could no longer be shown. Only its roads can make it too large."""
+    fits = roads_fit(road_bytes)
     file_name = re.sub(r"[^\w() -]+", "_", name).strip()[:60] or "scenario"
     st.download_button(
         label,
@@ -68,6 +75,8 @@ def download_scenario(label: str, name: str, data: Callable[[], bytes], key: str
         key=key,
         icon=":material/download:",
         on_click="ignore",
+        disabled=not fits,
+        help=None if fits else say(TOO_LARGE),
         type="tertiary" if key else "secondary",
         width="content" if key else "stretch",
     )

@@ -60,3 +60,9 @@ def test_a_foreign_file_is_refused_and_doubtful_plans_are_marked_in_a_comparison
     for text in ("A · The present work", "C · Monday (2)", "Another currency", "1 broken rule"):
         assert text in words(app)
     assert [metric.label for metric in app.metric] == ["Time", "Cost"] * 2
+
+
+def test_a_download_that_could_not_be_opened_again_is_refused_with_the_reason(store, monkeypatch):
+    monkeypatch.setattr("tdr.ui.scenario_present.roads_fit", lambda _: False)
+    (button,) = opened(store).switch_page(navigation.SCENARIOS).run().get("download_button")
+    assert button.proto.disabled and "could not be opened again" in button.proto.help
