@@ -102,7 +102,7 @@ def summary_tables(result: Result, rivals: Mapping[str, Result]) -> list[tuple[P
     tables = [
         (phrase("Broken rules"), Table([Column(phrase("What is wrong"))], [[rule.message] for rule in result.broken])),
         (phrase("Unserved customers"), Table([Column(phrase("Customer")), Column(phrase("Reason"))], unserved)),
-        (phrase("Trucks"), _truck_table(result)),
+        (phrase("Each truck's day"), _truck_table(result)),
         (phrase("Comparison"), _rival_table(result, rivals)),
     ]
     return [(title, table) for title, table in tables if table.rows]
@@ -151,4 +151,5 @@ def _rival_table(result: Result, rivals: Mapping[str, Result]) -> Table:
         saved = None if plan is alone else savings(plan, alone)
         shares = [100 * saved.time_share, 100 * saved.cost_share] if saved else [None, None]
         rows.append([name, plan.time_h, plan.cost, plan.truck_km, len(plan.sorties), *shares, flaw(plan)])
-    return Table(columns, rows)
+    kept = [at for at in range(len(columns)) if any(row[at] is not None for row in rows)]
+    return Table([columns[at] for at in kept], [[row[at] for at in kept] for row in rows])

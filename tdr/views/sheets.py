@@ -6,7 +6,7 @@ A stop, a sortie or a pack takes a row for each of its steps. Its own cells are 
 from collections.abc import Iterator, Sequence
 
 from tdr.evaluate import Result, Span
-from tdr.language import Phrase, joined, phrase, phrase_in
+from tdr.language import Phrase, phrase, phrase_in
 from tdr.model import Place
 from tdr.views.steps import flight_steps, stop_steps, window
 from tdr.views.table import Cell, Column, Table
@@ -159,8 +159,7 @@ def _details(result: Result, place: Place | None) -> list[Cell]:
     extra = place.extra if place else {}
     if not names[1:]:
         return [extra.get(name) for name in names]
-    lines = (joined((name, value), ": ", "：") for name, value in extra.items() if value)
-    return [joined(lines, "\n", "\n") or None]
+    return ["\n".join(f"{name}: {value}" for name, value in extra.items() if value) or None]
 
 
 def _position(result: Result, place: Place) -> str:

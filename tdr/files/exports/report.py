@@ -57,13 +57,13 @@ def report_html(result: Result, rivals: Mapping[str, Result] = MappingProxyType(
         scripts=_inlined([*SCRIPTS, _PAGE / "report.js"]),
         map_arguments=_map_arguments(result) if result.routes else None,
     )
-    return page.encode()
+    return page.encode(errors="replace")
 
 
 def _links(place: Place) -> dict[str, str]:
     """Gaode takes the longitude first, in GCJ-02. A geo: address takes the latitude first, in WGS-84."""
     lon, lat = from_wgs84(place.point, "gcj02")
-    name = quote(say(place_name(place)).replace(",", " "), safe="")
+    name = quote(say(place_name(place)).replace(",", " "), safe="", errors="replace")
     return {
         "gaode": f"https://uri.amap.com/navigation?to={lon:.6f},{lat:.6f},{name}&mode=car&coordinate=gaode&callnative=1",
         "geo": f"geo:{place.y:.6f},{place.x:.6f}?q={place.y:.6f},{place.x:.6f}",  # Android puts a pin only on q

@@ -9,17 +9,18 @@ from unicodedata import east_asian_width
 
 from tdr.evaluate import Result
 from tdr.language import phrase, say
-from tdr.views.colours import ALARM, MUTED
+from tdr.views.colours import ALARM, TRUCK
 from tdr.views.hand_outs import HandOut, alarm, figures, hand_outs, summary_tables
 from tdr.views.table import Cell, Column, Table
 
 A4 = 9  # Excel's number for it
+FAINT = "#c9d1db"
 LINE_PT = 15
 MOST_ROW_PT = 409
 # Widths are in digits.
-WIDEST_COLUMN = 44
+WIDEST_COLUMN = 46
 WIDEST_UPRIGHT_PAGE = 112
-SUMMARY_WIDTHS = (18, *[13] * 6)
+SUMMARY_WIDTHS = (18, *[12] * 5, 20)
 
 
 def workbook_bytes(result: Result) -> bytes:
@@ -66,32 +67,39 @@ class _Sheet:
         """Text is stored as text, so that nothing in it becomes a formula, a link or a number."""
         if isinstance(value, int | float):
             self.sheet.write_number(self.row, column, value, self.style(**traits))
-        elif not value:
+        elif not (text := _text(value)):
             self.sheet.write_blank(self.row, column, None, self.style(**traits))
-        elif (text := say(str(value) if isinstance(value, tuple) else value)).startswith("<r>") and text[3:]:
+        elif text.startswith("<r>"):
             # xlsxwriter would take it for its own rich-text XML. In pieces, it is escaped.
             self.sheet.write_rich_string(self.row, column, text[0], text[1], text[2:], self.style(**traits))
         else:
             self.sheet.write_string(self.row, column, text, self.style(**traits | {"num_format": "@"}))
 
     def paragraph(self, text: str, first: int = 0, least_pt: float = 0, **traits: Any) -> None:
-        """From a column to the page's edge. Spreadsheets do not fit a row's height to merged cells."""
+        """From a column to the page's edge."""
         self.sheet.merge_range(self.row, first, self.row, len(self.widths) - 1, "", self.style(**traits))
         self.cell(first, text, **traits)
-        lines = math.ceil(1.1 * _width(say(text)) / sum(self.widths[first:]))
-        self.sheet.set_row(self.row, min(max(least_pt, LINE_PT * lines + 2), MOST_ROW_PT))
+        self.end_row([text], [sum(self.widths[first:])], least_pt)
+
+    def end_row(self, cells: Sequence[Cell], widths: Sequence[float], least_pt: float = 0) -> None:
+        """Not every spreadsheet fits a row's height to its text, and none does for merged cells."""
+        texts = ((say(cell), width) for cell, width in zip(cells, widths, strict=True) if isinstance(cell, str))
+        lines = max((_line_count(text, width) for text, width in texts), default=1)
+        self.sheet.set_row(self.row, min(max(least_pt, LINE_PT * lines + 3), MOST_ROW_PT))
         self.row += 1
 
     def table(self, table: Table) -> None:
         looks = [_look(column) for column in table.columns]
         for index, (column, look) in enumerate(zip(table.columns, looks, strict=True)):
             self.cell(index, column.heading, **look, bold=True, bg_color="#e8edf3", bottom=1)
-        self.row += 1
+        self.end_row([column.heading for column in table.columns], [width - 2 for width in self.widths])
         for cells in table.rows:
-            rule = {} if cells[0] is None else {"top": 1, "top_color": MUTED}
+            # A step has a faint rule over its own cells only.
+            first = next((index for index, cell in enumerate(cells) if cell is not None), 0)
+            rule = {"top": 1, "top_color": FAINT if first else TRUCK}
             for index, (cell, look) in enumerate(zip(cells, looks, strict=True)):
-                self.cell(index, cell, **look, **rule, bold=index == 0)
-            self.row += 1
+                self.cell(index, cell, **look, **(rule if index >= first else {}), bold=index == 0)
+            self.end_row(cells, self.widths)
 
 
 def _add_summary(book: _Book, result: Result) -> None:
@@ -109,7 +117,7 @@ def _add_summary(book: _Book, result: Result) -> None:
         for *names, sentence in table.rows:
             if names:
                 sheet.cell(0, names[0], bold=True)
-            sheet.paragraph(say(sentence) if isinstance(sentence, str) else "", first=len(names))
+            sheet.paragraph(sentence if isinstance(sentence, str) else "", first=len(names))
 
 
 def _add_hand_out(book: _Book, hand_out: HandOut) -> None:
@@ -125,6 +133,15 @@ def _add_hand_out(book: _Book, hand_out: HandOut) -> None:
     sheet.table(table)
 
 
+def _text(cell: str | tuple[str, ...] | None) -> str:
+    text = ", ".join(cell) if isinstance(cell, tuple) else say(cell or "")
+    return text.encode(errors="replace").decode()  # JSON can hold half a character, which XML cannot
+
+
+def _line_count(text: str, width: float) -> int:
+    return sum(math.ceil(_width(line) / (width - 2)) or 1 for line in text.split("\n"))
+
+
 def _look(column: Column) -> dict[str, Any]:
     if column.decimals is None:
         return {"align": "left"}
@@ -137,8 +154,9 @@ def _column_width(column: Column, cells: Sequence[Cell]) -> float:
     """A heading may take two lines or more."""
     heading = say(column.heading)
     lines = [line for cell in cells if isinstance(cell, str) for line in say(cell).splitlines()]
-    least = max(5, _width(heading) / 2 + 1, *(_width(word) + 1 for word in heading.split() if word.isascii()))
-    return min(max([least, *map(_width, lines)]) + (3 if column.decimals else 2), WIDEST_COLUMN)
+    words = heading.replace("（", " （").split()
+    least = max(5, _width(heading) / 2 + 2, *(_width(word) + 2 for word in words))
+    return min(max([least, *map(_width, lines)]) + 2, WIDEST_COLUMN)
 
 
 def _width(text: str) -> int:
