@@ -10,7 +10,7 @@ import streamlit as st
 from tdr.evaluate import Result
 from tdr.files.meaning.answers import Answers
 from tdr.files.orders import Orders, order_columns
-from tdr.language import say, tr
+from tdr.language import say, spoken, tr
 from tdr.model import InputError, Place
 from tdr.problem import Problem
 from tdr.studies.planned import Planned
@@ -41,7 +41,7 @@ def replan_form(work: Workspace, planned: Planned) -> None:
         _cancellations(report, result.problem)
         _trucks(report, result)
         with st.container(gap="xsmall"):
-            st.markdown(f"**{tr('New orders')}**")
+            st.markdown("**" + tr("New orders") + "**")
             _typed_orders(report, result.problem)
             _order_file(report, result.problem)
     # Last, so that a cell which was typed just before the click is part of the report.
@@ -85,6 +85,7 @@ def _cancellations(report: Report, problem: Problem) -> None:
         list(names),
         format_func=names.__getitem__,
         placeholder=tr("Type an id or a name"),
+        select_all=False,
         **_field(report, "cancel"),
     )
 
@@ -110,16 +111,17 @@ def _trucks(report: Report, result: Result) -> None:
 
 def _typed_orders(report: Report, problem: Problem) -> None:
     columns, state = order_columns(problem), st.session_state
-    # What an editor starts from must not change while it lives, or Streamlit loses edits.
+    # What an editor starts from must not change while it lives, or Streamlit loses edits. It drops them with a
+    # change of headings too, so each language has its own key.
     count, owner, start = state.get(_ORDERS, (0, None, None))
-    if owner is not report or f"{_ORDERS}-{count}" not in state or list(start.columns) != columns:
+    if owner is not report or f"{_ORDERS}-{count}-{spoken()}" not in state or list(start.columns) != columns:
         rows = [[cell or None for cell in row] for row in report.rows] or [[None] * len(columns)]
         start = pd.DataFrame(rows, columns=columns).astype({c: float if c in NUMBERS else "string" for c in columns})
         count += 1
         state[_ORDERS] = count, report, start
     edited = st.data_editor(
         start,
-        key=f"{_ORDERS}-{count}",
+        key=f"{_ORDERS}-{count}-{spoken()}",
         num_rows="dynamic",
         hide_index=True,
         column_config={name: column_config(name) for name in columns if name in HEADINGS},

@@ -8,7 +8,7 @@ import pandas as pd
 import streamlit as st
 
 from tdr.files.table import Cell, table_rows
-from tdr.language import phrase, say, tr
+from tdr.language import Language, phrase, say, spoken, tr
 from tdr.model import Fault, Places
 from tdr.ui.notices import notice
 from tdr.ui.tables import ROW_PX
@@ -47,6 +47,7 @@ class _Sheet:
     start: pd.DataFrame
     shown: Places | Draft  # the workspace's table as this editor last left it
     edited: pd.DataFrame  # the same, as the editor has it
+    language: Language  # Streamlit drops the edits when the headings change
 
 
 def table_editor(work: Workspace) -> None:
@@ -107,12 +108,17 @@ def _table_of(work: Workspace) -> Places | Draft:
 def _current_sheet(work: Workspace) -> _Sheet:
     """A new one if Streamlit has dropped the editor, or if the table was changed by other means."""
     sheet: _Sheet | None = st.session_state.get("sheet")
-    if sheet is None or sheet.key not in st.session_state or sheet.shown is not _table_of(work):
+    if (
+        sheet is None
+        or sheet.key not in st.session_state
+        or sheet.shown is not _table_of(work)
+        or sheet.language != spoken()
+    ):
         count = st.session_state["sheet_count"] = st.session_state.get("sheet_count", 0) + 1
         rows = work.draft.rows if work.draft else table_rows(work.problem.places, all_columns=True)
         header = [str(name) for name in rows[0]]
         start = _frame(header, rows[1:])
-        sheet = _Sheet(f"editor-{count}", header, start, _table_of(work), start)
+        sheet = _Sheet(f"editor-{count}", header, start, _table_of(work), start, spoken())
         st.session_state["sheet"] = sheet
         if work.draft:  # the gaps that deleted rows left have closed, so its faults need new numbers
             work.renumber_draft(_text_rows(header, start))

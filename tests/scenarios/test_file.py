@@ -15,7 +15,7 @@ from tdr.paper import plan_by_paper
 from tdr.problem import Problem
 from tdr.solve import METHODS
 from tdr.studies.gap import bound_for
-from tdr.studies.planned import Planned, PlanRequest, Scenario
+from tdr.studies.planned import Planned, PlanRequest, Replanning, Scenario
 from tdr.views.scenario_differences import differences_table
 from tdr.views.scenario_totals import totals_table
 from tests.random_problems import random_problem
@@ -77,7 +77,8 @@ def test_a_scenario_opens_again_unchanged(scenario):
         (Problem, " ".join(PARTS)),
         (Problem, " ".join(ProblemEntry.model_fields)),
         (PlanRequest, "problem method k objective seed paper_rules"),
-        (Planned, "request table_name results bound searches edited pins"),
+        (Planned, "request table_name results bound searches edited pins replanning"),
+        (Replanning, "earlier at_min events alerts reworked"),
         (Scenario, "name table_name request planned seconds"),
     ],
 )
