@@ -17,7 +17,7 @@ class Best:
     def __init__(self, instance: Instance, objective: Objective, watch: Watch, judge: Callable[[Plan], Result]) -> None:
         self._instance, self._objective, self._watch, self._judge = instance, objective, watch, judge
         self._lock = threading.Lock()
-        self._found: Found
+        self.found: Found
         self._rank: tuple[float, ...] | None = None
         self._decoded: tuple[Found, Result] | None = None
 
@@ -26,11 +26,11 @@ class Best:
         rank = (*found.rank(self._objective), *run)
         with self._lock:
             if self._rank is None or rank <= self._rank:
-                self._found, self._rank = found, rank
+                self.found, self._rank = found, rank
         self._watch.report(0.0, self.result)
 
     def result(self) -> Result:
-        found, decoded = self._found, self._decoded
+        found, decoded = self.found, self._decoded
         if decoded is None or not decoded[0].same_plan(found):
             plan, problem = plan_of(Walker(self._instance), found), self._instance.problem
             served = {stop.at for route in plan.routes for stop in route.stops}

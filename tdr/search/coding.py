@@ -12,7 +12,7 @@ from tdr.search.kernels.layout import END, LAUNCH, NONE, RECOVER, START
 from tdr.search.walker import Found, Walker
 
 
-def plan_of(walker: Walker, found: Found) -> Plan:
+def plan_of(walker: Walker, found: Found, idle_trucks: bool = False) -> Plan:
     """Without its unserved customers. The walker is reloaded, to time the plan."""
     walker.load(found.links, seed=0)
     instance = walker.instance
@@ -41,7 +41,7 @@ def plan_of(walker: Walker, found: Found) -> Plan:
 
     routes = []
     for number, truck in enumerate(walker.tables.trucks.view(np.recarray)):
-        if not truck.used:
+        if not (truck.used or idle_trucks):
             continue
         events = nodes[list(_chain(follows, len(instance.customers) + 2 * number))]
         begin_min = max(events.head_min[0], truck.end_min - truck.route_min)

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,6 +25,14 @@ MOST_TABLED_SITES = 1000  # where they come from a table, which grows with the s
 LEAST_TABLED_SITES, TABLED_SITES_PER_PLACE = 300, 5
 
 
+class Presets(NamedTuple):
+    """What a thread's tables hold before a plan is loaded, on a day that has begun."""
+
+    nodes: NDArray[np.void]
+    sorties: NDArray[np.void]
+    trucks: NDArray[np.void]
+
+
 @dataclass(frozen=True)
 class Instance:
     problem: Problem
@@ -34,6 +43,7 @@ class Instance:
     legs: NDArray[np.void]
     neighbours: NDArray[np.void]
     near_sites: NDArray[np.void]
+    presets: Presets | None = None
 
     @property
     def customers(self) -> tuple[Place, ...]:
@@ -48,7 +58,7 @@ class Instance:
 
     @cached_property
     def has_pins(self) -> bool:
-        return bool(self.places["pinned"].any() or self.places["turn"].any())
+        return bool(self.presets or self.places["pinned"].any() or self.places["turn"].any())
 
     def count(self, name: str) -> int:
         return int(self.rules[0][name])
@@ -73,7 +83,7 @@ def instance_of(problem: Problem, objective: Objective, own_sites: Sequence[Plac
     places = np.zeros(len(points), layout.PLACE)
     space = _in_space(points, table.geographic)
     places["x"], places["y"], places["z"] = space.T
-    places["hosts"], places["lands_at"] = 1, layout.NONE
+    places["hosts"], places["lands_at"], places["carrier"] = 1, layout.NONE, layout.NONE
     places["hosts"][: len(named)] = [access.may_host(place) for place in named]
     places["hosts"][:customers] &= settings.rules.drone_stops != "sites"
     places["may_fly"][:customers] = may_fly

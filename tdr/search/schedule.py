@@ -30,7 +30,8 @@ class Round:
 
 
 def rounds_for(instance: Instance, trials: float, threads: int) -> list[Round]:
-    customers, fleet = len(instance.customers), instance.count("trucks") >= 2 * LEAST_ROUTES
+    # Merging the threads' parts numbers the sorties afresh, and a day that has begun knows them by their numbers.
+    customers, fleet = len(instance.customers), instance.count("trucks") >= 2 * LEAST_ROUTES and not instance.presets
     hot = HOT_WITH_DRONES if instance.count("drones") else HOT_WITHOUT
     trials_each = trials / threads
     anneals = trials_each / max((TRIALS_FOR_A_FLEET if fleet else TRIALS_FOR_FEW_ROUTES) * customers**2, LEAST_TRIALS)

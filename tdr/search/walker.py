@@ -37,7 +37,7 @@ class Found:
 class Walker:
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
-        self._empty_nodes = _empty_nodes(instance)
+        self._empty_nodes = instance.presets.nodes if instance.presets else _empty_nodes(instance)
         nodes, customers, trucks = len(self._empty_nodes), instance.count("customers"), instance.count("trucks")
 
         def index(size: int) -> NDArray[np.void]:
@@ -83,6 +83,8 @@ class Walker:
         tables, customers = self.tables, len(self.instance.customers)
         for table in (tables.state, tables.sorties, tables.trucks, tables.marks):
             table.view(np.uint8)[:] = 0
+        if presets := self.instance.presets:
+            tables.sorties[:], tables.trucks[:] = presets.sorties, presets.trucks
         tables.nodes[:] = tables.kept_nodes[:] = self._empty_nodes
         tables.best[:] = links
         tables.best["outdated"] = 1

@@ -102,8 +102,12 @@ def fly(s: Search, at: int) -> bool:
     out_km = sortie.out_km = fly_km(s, launch.place, sortie.first)
     back_km = sortie.back_km = fly_km(s, sortie.last, recover.place)
     sortie.cost = s.rules.sortie_cost + s.rules.fly_cost_per_min * flight_min(s, sortie, out_km, back_km)
-    launch.opens_min, launch.closes_min, launch.lag_min, recover.opens_min = timing_of(s, sortie, out_km, back_km)
     launch.delivery_kg, recover.pickup_kg = sortie.delivery_kg, sortie.pickup_kg
+    if sortie.sealed:  # it flies as it does, whatever the rules say
+        launch.opens_min, launch.closes_min, launch.lag_min = sortie.launch_from_min, math.inf, 0.0
+        recover.opens_min, sortie.overload_kg = sortie.recover_from_min, 0.0
+        return True
+    launch.opens_min, launch.closes_min, launch.lag_min, recover.opens_min = timing_of(s, sortie, out_km, back_km)
     return (
         in_reach(s, sortie, out_km, back_km)
         and sortie.on_time != 0

@@ -10,7 +10,7 @@ from tdr.search.kernels.flight import flight_min, in_reach, timing_of
 from tdr.search.kernels.jit import kernel
 from tdr.search.kernels.layout import NONE, OPEN, RECOVER, SLACK, Search
 from tdr.search.kernels.legs import fly_km
-from tdr.search.kernels.links import start_of
+from tdr.search.kernels.links import may_carry, start_of
 from tdr.search.kernels.pricing import can_carry, offer
 from tdr.search.kernels.timing import drones_can_wait, make_priceable, mark_launch_stops
 from tdr.search.kernels.value import least_price_of_work, price_of_timing
@@ -24,6 +24,8 @@ def price_launch(s: Search, sortie: Any, at_truck: int) -> None:
     rules, state, truck = s.rules, s.state, s.trucks[at_truck]
     if truck.delivery_kg + sortie.delivery_kg > rules.capacity_kg + SLACK or not sortie.on_time:
         return
+    if not may_carry(s, at_truck, sortie.first):
+        return
     least_price = least_price_of_work(s, truck, rules.launch_min + rules.recover_min)
     if _score(s, least_price + _price_of_flight(s, sortie, 0.0, 0.0), sortie.inner_min) >= state.score:
         return
@@ -36,7 +38,7 @@ def price_launch(s: Search, sortie: Any, at_truck: int) -> None:
         if _score(s, least_price + _price_of_flight(s, sortie, out_km, 0.0), least_min) >= state.score:
             return  # the later choices are further away
         while s.nodes[after].next != NONE:
-            if s.nodes[after].away < rules.drones:
+            if s.nodes[after].away < rules.drones - truck.grounded:
                 _price_recoveries(s, sortie, after, place, out_km, least_price)
             after = s.nodes[after].next
             if s.nodes[after].place != place:
@@ -59,15 +61,15 @@ def _score(s: Search, price: float, away_min: float) -> float:
 @kernel
 def _choose_stops(s: Search, sortie: Any, at_truck: int) -> int:
     """Lists in `scratch` the nearest stops that have a drone free: the event before their first turn, and the place."""
-    rules, most = s.rules, s.state.launch_choices
-    full = s.trucks[at_truck].launch_stops >= rules.max_launch_stops
+    rules, most, truck = s.rules, s.state.launch_choices, s.trucks[at_truck]
+    full = truck.launch_stops >= rules.max_launch_stops
     if full:
         mark_launch_stops(s, at_truck)
     count, furthest_km, listed = 0, math.inf, NONE
     at = start_of(s, at_truck)
     while s.nodes[at].next != NONE:
         node = s.nodes[at]
-        if node.away < rules.drones:
+        if node.away < rules.drones - truck.grounded and node.rank >= truck.first_open:
             for host in (node, s.nodes[node.next]):
                 if host.stop == listed:
                     continue
@@ -120,7 +122,7 @@ def _price_recoveries(s: Search, sortie: Any, after: int, place: int, out_km: fl
                 )
             if worthwhile:
                 _price_turns(s, sortie, (after, place, at, target), (out_km, back_km, since_min))
-        if following.next == NONE or following.away >= rules.drones:
+        if following.next == NONE or following.away >= rules.drones - s.trucks[first.truck].grounded:
             return
         since_min = done_min + node.next_leg
         if following.kind == RECOVER and s.nodes[following.mate].rank > first.rank:

@@ -14,6 +14,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 NONE = -1
+UNLOADED = -2  # the carrier of a parcel that is still at the depot
 SLACK = 1e-7  # by this much a limit may be passed: well inside the tolerance of `evaluate`
 
 SERVE, LAUNCH, RECOVER, START, END, PARK = range(6)  # a PARK offers a site to sorties, and lasts for one trial
@@ -54,6 +55,7 @@ PLACE = _record(
         "pinned",
         "lands_at",  # where this customer's sortie must be recovered, or NONE
         "turn",  # a route reaches the places that have one in this order; 0 for the others
+        "carrier",  # during the day: the truck that has this customer's parcel, UNLOADED, or NONE if any may serve it
     ],
     ["x", "y", "z"],  # km
 )
@@ -87,17 +89,24 @@ NODE = _record(
     ],
 )
 SORTIE = _record(
-    ["count", "first", "last", "on_time", "edited", "flown", "seen"],
+    ["count", "first", "last", "on_time", "edited", "flown", "seen", "sealed"],  # sealed: it has been launched
     [
         *("delivery_kg", "pickup_kg", "peak_kg", "overload_kg"),
         *("inner_km", "inner_battery", "inner_min"),  # from reaching the first customer to leaving the last
         *("ready_min", "due_min"),  # the last is left no earlier; the first is reached no later
         *("out_battery", "back_battery"),  # per km
         *("out_km", "back_km", "cost"),
+        *("launch_from_min", "recover_from_min"),  # the earliest starts, if it is sealed
     ],
 )
 TRUCK = _record(
-    ["used", "closed", "passes", "edited", "seen", "stops", "launch_stops"],  # closed: another thread has it
+    [
+        *("used", "closed", "passes", "edited", "seen", "stops", "launch_stops"),  # closed: another thread has it
+        *("departed", "grounded"),  # during the day, as are those below. So many of its drones cannot be launched
+        "past",  # this many events after its START cannot change
+        "bound_for",  # the place of the event after those, or NONE. It counts only if the truck has departed
+        "first_open",  # the least rank of an event that new work may follow
+    ],
     [
         *("end_min", "lead_min", "busy_min"),  # END's head_min, lead_min and busy_min
         *("latest_begin_min", "delivery_kg", "overload_kg", "cost"),

@@ -3,7 +3,7 @@
 from typing import Any
 
 from tdr.search.kernels.jit import kernel
-from tdr.search.kernels.layout import NONE, STALE, Search
+from tdr.search.kernels.layout import NONE, STALE, UNLOADED, Search
 from tdr.search.kernels.legs import drive_min
 
 
@@ -29,6 +29,12 @@ def event_of(s: Search, customer: int) -> int:
 @kernel
 def is_loose(s: Search, customer: int) -> bool:
     return s.nodes[customer].truck == NONE and s.nodes[customer].sortie == NONE
+
+
+@kernel
+def may_carry(s: Search, truck: int, customer: int) -> bool:
+    carrier = s.places[customer].carrier
+    return carrier == NONE or carrier == truck or (carrier == UNLOADED and not s.trucks[truck].departed)
 
 
 @kernel

@@ -7,7 +7,7 @@ from tdr.search.kernels.flight import overload_kg, summarise
 from tdr.search.kernels.jit import kernel
 from tdr.search.kernels.launching import price_launch
 from tdr.search.kernels.layout import ANYHOW, FLY, JOIN, NONE, OPEN, RIDE, SLACK, TABLE, Search
-from tdr.search.kernels.links import event_of, first_at_stop, last_at_stop, start_of
+from tdr.search.kernels.links import event_of, first_at_stop, last_at_stop, may_carry, start_of
 from tdr.search.kernels.pricing import price_join, price_ride
 from tdr.search.kernels.timing import make_priceable
 from tdr.search.kernels.value import least_price_of_work, slope
@@ -102,6 +102,8 @@ def _look_around(s: Search, customer: int, joins: bool, home: int) -> None:
 def _price_legs(s: Search, customer: int, at_truck: int, everywhere: bool) -> None:
     truck, start = s.trucks[at_truck], start_of(s, at_truck)
     if truck.delivery_kg + s.nodes[customer].delivery_kg > s.rules.capacity_kg + SLACK:
+        return
+    if not may_carry(s, at_truck, customer):
         return
     if customer == s.state.must_move and s.kept_nodes[customer].truck == at_truck:
         return

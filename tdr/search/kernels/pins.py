@@ -1,8 +1,8 @@
-"""Whether a trial has kept the planner's pins."""
+"""Whether a trial has kept the planner's pins and, during the day, all that has started."""
 
 from tdr.search.kernels.jit import kernel
 from tdr.search.kernels.layout import LAUNCH, NONE, RECOVER, SERVE, Search
-from tdr.search.kernels.links import launch_of, start_of
+from tdr.search.kernels.links import launch_of, may_carry, start_of
 
 
 @kernel
@@ -14,8 +14,8 @@ def keeps_pins(s: Search) -> bool:
             return False
         if (node.kind == LAUNCH or node.kind == RECOVER) and not _sortie_keeps_pins(s, launch_of(s, node.sortie)):
             return False
-    for index in range(s.state.edited_trucks):  # noqa: SIM110 (numba compiles no generator here)
-        if not _keeps_turns(s, s.edited_trucks[index].at):
+    for index in range(s.state.edited_trucks):
+        if not (_keeps_turns(s, s.edited_trucks[index].at) and _keeps_past(s, s.edited_trucks[index].at)):
             return False
     return True
 
@@ -23,8 +23,15 @@ def keeps_pins(s: Search) -> bool:
 @kernel
 def _sortie_keeps_pins(s: Search, launch: int) -> bool:
     same_truck, customer = s.nodes[launch].truck == s.kept_nodes[launch].truck, s.nodes[launch].cargo
+    sealed = s.sorties[s.nodes[launch].sortie].sealed
+    if sealed and customer != s.kept_nodes[launch].cargo:
+        return False
     while customer != NONE:
         place = s.places[customer]
+        if sealed and s.nodes[customer].next != s.kept_nodes[customer].next:
+            return False
+        if not may_carry(s, s.nodes[launch].truck, customer):
+            return False
         lands_right = place.lands_at == NONE or place.lands_at == s.nodes[launch + 1].place
         if place.pinned and not (same_truck and lands_right):
             return False
@@ -33,11 +40,23 @@ def _sortie_keeps_pins(s: Search, launch: int) -> bool:
 
 
 @kernel
+def _keeps_past(s: Search, at_truck: int) -> bool:
+    truck, at = s.trucks[at_truck], start_of(s, at_truck)
+    for _ in range(truck.past):
+        if s.nodes[at].next != s.kept_nodes[at].next:
+            return False
+        at = s.nodes[at].next
+        if s.nodes[at].place != s.kept_nodes[at].place:
+            return False
+    return not truck.departed or truck.bound_for == NONE or s.nodes[s.nodes[at].next].place == truck.bound_for
+
+
+@kernel
 def _keeps_turns(s: Search, truck: int) -> bool:
     at, reached = start_of(s, truck), 0
     while at != NONE:
         turn = s.places[s.nodes[at].place].turn
-        if 0 < turn < reached:
+        if 0 < turn < reached or (s.nodes[at].kind == SERVE and not may_carry(s, truck, at)):
             return False
         at, reached = s.nodes[at].next, max(reached, turn)
     return True

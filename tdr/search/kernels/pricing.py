@@ -11,7 +11,7 @@ from tdr.search.kernels.flight import flight_min, in_reach, overload_kg, summari
 from tdr.search.kernels.jit import inlined, kernel
 from tdr.search.kernels.layout import JOIN, NONE, RIDE, SLACK, Search
 from tdr.search.kernels.legs import drive_min, fly_km
-from tdr.search.kernels.links import launch_of
+from tdr.search.kernels.links import launch_of, may_carry
 from tdr.search.kernels.timing import drones_can_wait, make_priceable
 from tdr.search.kernels.value import price_of_timing
 
@@ -80,6 +80,8 @@ def _price_stop(s: Search, customer: int, after: int, there_min: float, on_min: 
     bias = state.work_bias * (detour_min + ours.work_min)
     if price + bias >= state.score or not can_carry(s, truck, node, node, ours.delivery_kg, ours.pickup_kg):
         return
+    if node.rank < truck.first_open:
+        return
     there_min += node.work_min
     on_min += ours.work_min
     window = 0.0, ours.closes_min - there_min, ours.opens_min + on_min
@@ -96,6 +98,8 @@ def price_join(s: Search, customer: int, at_sortie: int) -> None:
     rules, state, sortie, ours = s.rules, s.state, s.sorties[at_sortie], s.nodes[customer]
     launch, recover = s.nodes[launch_of(s, at_sortie)], s.nodes[launch_of(s, at_sortie) + 1]
     if sortie.count >= rules.max_parcels or launch.truck == NONE or state.clear_legs_only:
+        return
+    if sortie.sealed or not may_carry(s, launch.truck, customer):
         return
     if customer == state.must_move and s.kept_nodes[customer].sortie == at_sortie:
         return

@@ -44,7 +44,7 @@ def time_route(s: Search, at_truck: int) -> int:
             cost += s.sorties[node.sortie].cost
             overload_kg += s.sorties[node.sortie].overload_kg
             away += 1
-            if away > rules.drones:
+            if away > rules.drones - truck.grounded and not s.sorties[node.sortie].sealed:
                 culprit = at
         if head_min > node.closes_min + SLACK and culprit == NONE:
             culprit = at

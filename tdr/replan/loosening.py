@@ -1,0 +1,44 @@
+"""When the old rest no longer keeps the rules, other work makes way for the drones that are in the air."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from tdr.model import Plan, Stop
+from tdr.replan.day import Day
+
+# Each frees more of a truck's customers than the one before, for the search to put back.
+AS_IT_WAS, UNTIL_ALL_ARE_BACK, WHOLE_DAY, MEETING_POINTS_TOO = range(4)
+
+
+def loosened(day: Day, levels: Mapping[int, int]) -> Plan:
+    """`levels` is by truck, from 0."""
+    rest, freed = day.old_rest, set[str]()
+    flights, routes = {sortie.id: sortie.customers for sortie in rest.sorties}, list(rest.routes)
+    for truck, level in levels.items():
+        if level == AS_IT_WAS:
+            continue
+        stops = routes[truck].stops
+        meetings = [at for at, stop in enumerate(stops) if any(each.sortie in day.launched for each in stop.actions)]
+        for at, stop in enumerate(stops[: max(meetings, default=0) + 1] if level == UNTIL_ALL_ARE_BACK else stops):
+            for action in stop.actions:
+                if action.do == "launch":
+                    freed.update(flights[str(action.sortie)])
+                elif action.do == "serve" and (level == MEETING_POINTS_TOO or not (at == 0 or at in meetings)):
+                    freed.add(stop.at)
+        routes[truck] = replace(routes[truck], stops=tuple(_drones_first(day, stop) for stop in stops))
+    return day.rest_without(replace(rest, routes=tuple(routes)), freed)
+
+
+def _drones_first(day: Day, stop: Stop) -> Stop:
+    """Those that have been up longest, unless they are still far off."""
+    aloft = [action for action in stop.actions if action.sortie in day.launched]
+    arrived = [action for action in aloft if day.launched[str(action.sortie)].back_min <= day.changes.at_min]
+    arrived.sort(key=lambda action: day.launched[str(action.sortie)].leave_min)
+    first = [*arrived, *(action for action in aloft if action not in arrived)]
+    return replace(stop, actions=(*first, *(action for action in stop.actions if action not in aloft)))
+
+
+def recoveries_at_best(day: Day) -> dict[str, float]:
+    """When each sortie's recovery starts if the trucks do nothing else first."""
+    rush = day.judged(loosened(day, dict.fromkeys(range(len(day.trucks)), MEETING_POINTS_TOO)))
+    return {sortie.id: sortie.timeline[-1].start_min for sortie in rush.sorties}

@@ -1,0 +1,74 @@
+"""The changes that cannot be made, each with the reason."""
+
+import math
+from collections.abc import Iterator
+
+from tdr.evaluate import Result
+from tdr.language import phrase
+from tdr.model import format_clock
+from tdr.replan.progress import NOISE_MIN
+from tdr.replan.records import Changes
+
+LONGEST_DELAY_MIN = 1440
+
+
+def refusals(before: Result, changes: Changes) -> Iterator[str]:
+    if faults := [rule.message for rule in before.broken if rule.rule in ("structure", "coverage")]:
+        yield phrase("The plan does not fit its table, so it cannot be replanned.")
+        yield from faults
+        return
+    start_min = before.problem.settings.truck.start_min
+    if not math.isfinite(changes.at_min):
+        yield phrase("The time of the replan is not a number.")
+        return
+
+    def clock(minutes: float) -> str:
+        return format_clock(start_min + minutes)
+
+    since_min, places = changes.at_min - NOISE_MIN, before.problem.places
+    served = {
+        span.at: span.start_min
+        for route in before.routes
+        for span in route.timeline
+        if span.activity == "serve" and span.start_min < since_min
+    }
+    aloft = {
+        place.id: sortie
+        for sortie in before.sorties
+        if sortie.timeline[0].start_min < since_min
+        for place in sortie.customers
+    }
+    for name in dict.fromkeys(changes.cancel):
+        if name not in places.by_id or places.by_id[name].type != "customer":
+            yield phrase('"{id}" cannot be cancelled: the table has no such customer.', id=name)
+        elif name in served:
+            yield phrase(
+                '"{id}" cannot be cancelled: the truck served it at {time}.', id=name, time=clock(served[name])
+            )
+        elif sortie := aloft.get(name):
+            yield phrase(
+                '"{id}" cannot be cancelled: its sortie {sortie} was launched at {time}.',
+                id=name,
+                sortie=sortie.id,
+                time=clock(sortie.timeline[0].start_min),
+            )
+    taken = {*places.by_id, *(site.id for site in before.plan.sites)}
+    for place in changes.add:
+        if place.id in taken:
+            yield phrase('The new order "{id}" has an id that is in use. Give it another.', id=place.id)
+        elif place.type != "customer":
+            yield phrase('"{id}" is no customer. Only customers can be added.', id=place.id)
+        taken.add(place.id)
+
+    for truck in dict.fromkeys([*changes.late_min, *changes.ground]):
+        if not 1 <= truck <= len(before.routes):
+            yield phrase("There is no truck {truck}: the plan uses {count}.", truck=truck, count=len(before.routes))
+            continue
+        route, late_min = before.routes[truck - 1], changes.late_min.get(truck, 0.0)
+        drones = before.problem.settings.drone.count - len(before.plan.routes[truck - 1].grounded_min)
+        if route.end_min < since_min:
+            yield phrase("Truck {truck} finished at {time}.", truck=truck, time=clock(route.end_min))
+        if not 0 <= late_min <= LONGEST_DELAY_MIN:
+            yield phrase("A delay is from 0 to {most:,} min, and not {late:g}.", most=LONGEST_DELAY_MIN, late=late_min)
+        if changes.ground.count(truck) > drones:
+            yield phrase("Truck {truck} has no more drones to ground: it has {count}.", truck=truck, count=drones)

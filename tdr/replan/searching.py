@@ -1,0 +1,169 @@
+"""The joint search on the rest of a day."""
+
+import math
+import time
+from collections import Counter
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import count
+
+import numpy as np
+
+from tdr.evaluate import Result, evaluate
+from tdr.model import Action, Objective, Place, Plan, Route, Sortie, Stop
+from tdr.replan.day import Day
+from tdr.replan.loosening import AS_IT_WAS, MEETING_POINTS_TOO, loosened, recoveries_at_best
+from tdr.search.best import Best
+from tdr.search.budget import Budget
+from tdr.search.coding import links_of, plan_of
+from tdr.search.first_plan import complete
+from tdr.search.instance import instance_of
+from tdr.search.kernels.layout import UNLOADED
+from tdr.search.runs import Runs
+from tdr.search.underway import Head, Underway, trucks_that_lose_their_past, with_past
+from tdr.search.walker import Found, Walker
+from tdr.search.watch import Watch
+
+MENDING_TRIES = 8  # orders in which the customers without a place are put in
+
+
+@dataclass(frozen=True)
+class RestSearch:
+    day: Day
+    objective: Objective
+    rest: Plan  # to start from
+    start: Plan  # the whole day, as the kernels get it
+    heads: list[Head]
+    ghosts: Mapping[str, str]  # see `_with_ghosts`
+    walker: Walker
+
+    @classmethod
+    def of(cls, day: Day, objective: Objective, given_up: Collection[str]) -> "RestSearch | None":
+        """None if what cannot change breaks a rule that the search does not let go of."""
+        levels, at_best = dict.fromkeys(range(len(day.trucks)), AS_IT_WAS), recoveries_at_best(day)
+        excused: set[int] = set()
+        while max(levels.values(), default=AS_IT_WAS) <= MEETING_POINTS_TOO:
+            rest = day.rest_without(loosened(day, levels), given_up)
+            start, heads, ghosts, stand_ins = _with_ghosts(day, rest, given_up)
+            heads = [replace(head, excused=truck in excused) for truck, head in enumerate(heads)]
+            problem = day.problem_for(rest)
+            problem = replace(problem, places=replace(problem.places, rows=(*problem.places.rows, *stand_ins)))
+            underway = _underway(day, heads, at_best, given_up)
+            walker = Walker(with_past(instance_of(problem, objective, start.sites), start, underway))
+            if not (losing := trucks_that_lose_their_past(walker, start)):
+                return cls(day, objective, rest, start, heads, ghosts, walker)
+            for truck in losing:
+                levels[truck] += 1
+                if levels[truck] > MEETING_POINTS_TOO and truck not in excused:  # the other rules can still be kept
+                    levels[truck] = AS_IT_WAS
+                    excused.add(truck)
+        return None
+
+    def mended(self, seed: int) -> Result:
+        """The old plan, with whoever has no place in it put in."""
+        found = []
+        for attempt in range(MENDING_TRIES):
+            rng = np.random.default_rng([seed, attempt])
+            self.walker.load(links_of(self.walker, self.start), int(rng.integers(2**62)))
+            complete(self.walker, rng)
+            found.append(self.walker.best())
+        return self._judged(min(found, key=lambda each: each.rank(self.objective)))
+
+    def reworked(self, budget: Budget, seed: int, watch: Watch) -> Result:
+        instance = self.walker.instance
+        best = Best(instance, self.objective, watch, partial(evaluate, instance.problem))
+        Runs(instance, self.objective, budget, seed, watch, best, time.monotonic()).make_all(self.start)
+        return self._judged(best.found)
+
+    def _judged(self, found: Found) -> Result:
+        plan = plan_of(self.walker, found, idle_trucks=True)
+        names = dict(_sortie_names(self.day.before.plan.sorties, plan.sorties))
+        routes = [self._rest_of(truck, route, names) for truck, route in enumerate(plan.routes)]
+        sorties = tuple(replace(sortie, id=names[sortie.id]) for sortie in plan.sorties)
+        known = {site.id for site in self.start.sites}
+        taken = {site.id for site in self.rest.sites} - known  # by sites that the kernels were not told of
+        fresh = (name for name in self.walker.instance.problem.places.unused_ids("P") if name not in taken | known)
+        spare = (name for name in fresh if all(name != site.id for site in plan.sites))
+        renamed = {site.id: next(spare) for site in plan.sites if site.id in taken}
+        added = [replace(site, id=renamed.get(site.id, site.id)) for site in plan.sites if site.id not in known]
+        for at, route in enumerate(routes):
+            later = (replace(stop, at=renamed.get(stop.at, stop.at)) for stop in route.stops[1:])
+            routes[at] = replace(route, stops=(route.stops[0], *later))
+        return self.day.judged(Plan(tuple(routes), sorties, (*self.rest.sites, *added)))
+
+    def _rest_of(self, truck: int, route: Route, names: Mapping[str, str]) -> Route:
+        stops = [
+            replace(stop, actions=tuple(replace(each, sortie=names.get(str(each.sortie))) for each in stop.actions))
+            for stop in route.stops
+        ]
+        if truck >= len(self.heads) or not self.heads[truck].departed:
+            return Route(tuple(stops))
+        head, at, done = self.heads[truck], 0, self.heads[truck].actions
+        while done > len(stops[at].actions):
+            done, at = done - len(stops[at].actions), at + 1
+        stops = [Stop(stops[at].at, stops[at].actions[done:]), *stops[at + 1 :]]
+        if head.bound and not stops[0].actions and stops[1:]:
+            stops = stops[1:]
+        first = self.rest.routes[truck].stops[0].at
+        later = (replace(stop, at=self.ghosts.get(stop.at, stop.at)) for stop in stops[1:])
+        return Route((Stop(first, stops[0].actions), *later))
+
+
+def _with_ghosts(
+    day: Day, rest: Plan, given_up: Collection[str]
+) -> tuple[Plan, list[Head], dict[str, str], list[Place]]:
+    """The kernels know a stop only by its work. So one that has none gets a customer who needs no time."""
+    plan, places = day.joined(rest), day.problem_for(rest).places
+    by_id = {site.id: site for site in rest.sites} | dict(places.by_id)
+    names = (name for name in places.unused_ids("ghost") if name not in by_id)
+    routes, heads, ghosts, stand_ins = list(plan.routes), [], {}, []
+    for truck, (now, route) in enumerate(zip(day.trucks, rest.routes, strict=True)):
+        lost = (name for name in (*day.changes.cancel, *given_up) if day.carriers.get(name) == truck)
+        riding_kg = now.rest.cancelled_kg + sum(day.before.problem.places.by_id[name].delivery_kg for name in lost)
+        grounded = len(routes[truck].grounded_min)
+        head = Head(
+            now.begin_min, now.departed, now.actions, now.ready_min, now.bound, now.finished, grounded, riding_kg
+        )
+        if now.bound and not route.stops[0].actions and route.stops[1:]:
+            place = by_id[route.stops[0].at]
+            ghost = Place(next(names), "customer", place.x, place.y, vehicle="truck", service_min=0.0)
+            stops, cut = routes[truck].stops, len(now.past)
+            routes[truck] = replace(
+                routes[truck], stops=(*stops[:cut], Stop(ghost.id, (Action("serve"),)), *stops[cut:])
+            )
+            head = replace(head, actions=head.actions + 1, bound=False)
+            ghosts[ghost.id] = place.id
+            stand_ins.append(ghost)
+        heads.append(head)
+    return replace(plan, routes=tuple(routes)), heads, ghosts, stand_ins
+
+
+def _underway(day: Day, heads: list[Head], at_best: Mapping[str, float], given_up: Collection[str]) -> Underway:
+    """A drone whose endurance cannot be kept is taken in as soon as it can be."""
+    settings, unserved = day.before.problem.settings, day.before.plan.unserved
+    longest_min = settings.drone.usable_min if settings.rules.hover else math.inf
+    aloft = {action.sortie for truck in day.trucks for stop in truck.rest.stops for action in stop.actions}
+    launched = {
+        name: (sortie.back_min, max(sortie.leave_min + longest_min, at_best[name]) if name in aloft else math.inf)
+        for name, sortie in day.launched.items()
+    }
+    deliveries = [place.id for place in day.problem_for(day.old_rest).places.customers if place.delivery_kg]
+    carriers = {name: day.carriers.get(name, UNLOADED) for name in deliveries}
+    # Nobody knows where the parcel of a delivery that was unserved before is now.
+    return Underway(heads, day.changes.at_min, launched, carriers, {*given_up, *unserved.keys() & deliveries})
+
+
+def _sortie_names(old: tuple[Sortie, ...], new: tuple[Sortie, ...]) -> Iterator[tuple[str, str]]:
+    """A sortie takes the name of the old one that it shares most customers with, so that sheets stay readable."""
+    was_in = {customer: sortie.id for sortie in old for customer in sortie.customers}
+    shared = Counter((sortie.id, was_in[name]) for sortie in new for name in sortie.customers if name in was_in)
+    named, used = set(), set()
+    for (ours, theirs), _ in shared.most_common():
+        if ours not in named and theirs not in used:
+            named.add(ours)
+            used.add(theirs)
+            yield ours, theirs
+    taken = {sortie.id for sortie in old}
+    unused = (name for number in count(len(old) + 1) if (name := f"S{number}") not in taken)
+    yield from ((sortie.id, next(unused)) for sortie in new if sortie.id not in named)

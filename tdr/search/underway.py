@@ -1,0 +1,115 @@
+"""A day that has begun, as the kernels' tables.
+
+The past stays in the routes, so that loads, launch stops and spans still count. Its times do not matter to the
+kernels: only when each courier is next free, and when each drone in the air arrives and must be taken in.
+"""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from tdr.model import Plan
+from tdr.search.coding import links_of
+from tdr.search.instance import Instance, Presets
+from tdr.search.kernels.layout import LAUNCH, NONE, SERVE, SORTIE, START, TRUCK
+from tdr.search.walker import Walker
+
+
+@dataclass(frozen=True)
+class Head:
+    """The part of a route that can no longer change."""
+
+    begin_min: float  # of a truck that has not left: the earliest that it can
+    departed: bool = False
+    actions: int = 0  # that have started
+    ready_min: float = 0.0  # when the courier can start something new
+    bound: bool = False  # that must be at the place of its next event
+    finished: bool = False
+    grounded: int = 0  # drones
+    riding_kg: float = 0.0
+    excused: bool = False  # from its shift, the depot's hours and the riding parcels, since it cannot keep to them
+
+
+@dataclass(frozen=True)
+class Underway:
+    heads: Sequence[Head]  # one for each route of the plan
+    now_min: float
+    launched: Mapping[str, tuple[float, float]]  # by sortie: when it is back, and the latest start of its recovery
+    carriers: Mapping[str, int]  # by customer with a delivery: its truck, from 0; or UNLOADED
+    given_up: Collection[str]
+
+
+def with_past(instance: Instance, plan: Plan, day: Underway) -> Instance:
+    """It holds only for searches that start from this plan, because it names the sorties by their slots."""
+    walker, customers = Walker(instance), len(instance.customers)
+    links, nodes, places = links_of(walker, plan), walker.tables.nodes.copy(), instance.places.copy()
+    sorties, trucks = np.zeros(customers + 1, SORTIE), np.zeros(instance.count("trucks"), TRUCK)
+    index = {place.id: at for at, place in enumerate(instance.customers)}
+    places["carrier"][[index[name] for name in day.carriers]] = list(day.carriers.values())
+    for name in day.given_up:
+        places["may_ride"][index[name]] = places["may_fly"][index[name]] = 0
+    for flight in (each for each in plan.sorties if each.id in day.launched):
+        flown = [index[name] for name in flight.customers]
+        for launch in np.flatnonzero((links["cargo"] == flown[0]) & (nodes["kind"] == LAUNCH)):
+            sortie = sorties[nodes["sortie"][launch]]
+            sortie["sealed"] = 1
+            sortie["recover_from_min"], nodes["closes_min"][launch + 1] = day.launched[flight.id]
+            places["lands_at"][flown] = links["place"][launch + 1]
+        places["pinned"][flown] = 1
+
+    trucks["bound_for"] = NONE
+    starts = customers + 2 * np.arange(len(trucks))
+    nodes["opens_min"][starts] = np.maximum(nodes["opens_min"][starts], day.now_min)
+    for truck, head, start in zip(trucks, day.heads, starts.tolist(), strict=False):
+        truck["grounded"], truck["departed"] = head.grounded, head.departed
+        nodes["opens_min"][start] = head.begin_min
+        if not head.departed:
+            continue
+        if head.excused:
+            nodes["closes_min"][start + 1] = np.inf
+        else:
+            nodes["closes_min"][start] = head.begin_min
+            nodes["delivery_kg"][start] = nodes["pickup_kg"][start] = head.riding_kg
+        last = start
+        for _ in range(head.actions):
+            last = last if last == start + 1 else int(links["next"][last])
+            if nodes["kind"][last] == SERVE:
+                places["pinned"][last], nodes["closes_min"][last] = 1, np.inf
+        truck["past"] = truck["first_open"] = head.actions + head.finished
+        free_min = head.ready_min
+        if head.bound and last != start + 1:
+            origin, target = links["place"][[last, links["next"][last]]]
+            truck["bound_for"], truck["first_open"] = NONE if head.finished else target, head.actions + 1
+            places["pinned"][target] |= target < customers
+            free_min -= float(instance.problem.travel.drive(instance.points[[origin]], instance.points[[target]])[1][0])
+        if nodes["kind"][last] == START and not head.excused:
+            nodes["work_min"][last] = max(free_min - head.begin_min, 0.0)
+        elif nodes["kind"][last] in (START, SERVE):
+            nodes["opens_min"][last] = free_min - nodes["work_min"][last]
+        else:
+            field = "launch_from_min" if nodes["kind"][last] == LAUNCH else "recover_from_min"
+            sorties[field][nodes["sortie"][last]] = free_min - nodes["work_min"][last]
+    return replace(instance, places=places, presets=Presets(nodes, sorties, trucks))
+
+
+def trucks_that_lose_their_past(walker: Walker, plan: Plan) -> list[int]:
+    """Loading drops whatever breaks a rule. These are the trucks, from 0, on which that must not be dropped."""
+    links, tables, customers = links_of(walker, plan), walker.tables, len(walker.instance.customers)
+    walker.load(links, seed=0)
+    pinned, kept = tables.places["pinned"], walker.truck_of_customers()
+
+    def loses(truck: int) -> bool:
+        at = links["next"][customers + 2 * truck]
+        bound_for = tables.trucks["bound_for"][truck]
+        while at != NONE:
+            customer = at if at < customers else links["cargo"][at]
+            if customer != NONE and pinned[customer] and kept[customer] == NONE:
+                return True
+            at = links["next"][at]
+        at = customers + 2 * truck
+        for _ in range(tables.trucks["past"][truck] + 1):
+            at = tables.nodes["next"][at] if at != NONE else at
+        return bound_for != NONE and (at == NONE or tables.nodes["place"][at] != bound_for)
+
+    return [truck for truck in range(len(plan.routes)) if truck >= len(tables.trucks) or loses(truck)]
