@@ -36,7 +36,7 @@ else:
         )
         shown = version_choice(work, planned)
     with st.container():
-        if state.view != "replan":
+        if state.view == "changes":
             show_alerts(shown)
         solving.warn_if_outdated(
             work,

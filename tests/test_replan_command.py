@@ -22,12 +22,12 @@ def test_all_four_changes_give_a_pair_that_check_accepts_and_that_can_be_replann
     for line in ("Cancelled: H.", "Added: N.", "5 min late", "2 drones grounded", "- Customer N is served by"):
         assert line in out
     assert "Print again: Truck 1, driver" in out
-    assert [place.id for place in tdr.read("second.csv").places.customers] == [*"ABEFGN"]
+    assert [place.id for place in tdr.read("second.csv", datum="wgs84").places.customers] == [*"ABEFGN"]
     status, checked, _ = run("check", "second.csv", "second.json")
     assert status == 0 and out.endswith(checked)
     pair = ("second.csv", "second.json")
     assert replan("--at", "08:08", "--cancel", "N", "--out", "second.json", files=pair)[0] == 0
-    assert "N" not in tdr.read("second.csv").places.by_id and run("check", *pair)[0] == 0
+    assert "N" not in tdr.read("second.csv", datum="wgs84").places.by_id and run("check", *pair)[0] == 0
 
 
 def test_alerts_come_first_and_the_plan_is_still_written(replan, tmp_path):

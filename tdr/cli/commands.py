@@ -1,6 +1,5 @@
 """The list of commands, and those that read a table or make plans."""
 
-import os
 import sys
 from dataclasses import replace
 from pathlib import Path
@@ -9,6 +8,7 @@ from typing import Annotated
 import typer
 
 from tdr.cli.answers import takes_answers
+from tdr.cli.app_command import run_app
 from tdr.cli.export_command import run_export
 from tdr.cli.options import (
     Assignments,
@@ -29,18 +29,16 @@ from tdr.cli.plan_commands import run_check
 from tdr.cli.progress import watched
 from tdr.cli.replan_command import run_replan
 from tdr.cli.report import comparison_rows, print_comparison, print_gap, print_result
-from tdr.cli.travel import Osrm, takes_travel
+from tdr.cli.travel import takes_travel
 from tdr.files.api import write_plan
 from tdr.files.csv_text import csv_bytes, csv_text
 from tdr.files.meaning.answers import Answers
-from tdr.files.samples import APP_FOLDER
 from tdr.files.source import check_writable, write_bytes
 from tdr.files.table import table_rows
 from tdr.files.travel_sources import TravelSources
 from tdr.paper.threshold import under_paper_rules
 from tdr.solve import PAPER_KS, Method, solve
 from tdr.studies.compare import compare
-from tdr.travel.osrm import URL_VARIABLE, configured
 
 app = typer.Typer(
     help="Plans deliveries and pickups for trucks that carry drones.",
@@ -51,20 +49,7 @@ app = typer.Typer(
 )
 
 
-@app.command("app")
-def run_app(
-    port: Annotated[int | None, typer.Option(min=1, max=65535, help="Default: the first free one from 8501.")] = None,
-    osrm: Osrm = None,
-) -> None:
-    """Start the web app on this computer."""
-    if osrm is not None:
-        os.environ[URL_VARIABLE] = osrm
-    configured()  # refuses an impossible address now, and not on a visitor's page
-    from streamlit.web import cli  # slow to import, and no other command needs it
-
-    cli.main(
-        ["run", str(APP_FOLDER / "app.py"), *(["--server.port", str(port)] if port else [])], prog_name="streamlit"
-    )
+app.command("app")(run_app)
 
 
 @app.command("read")

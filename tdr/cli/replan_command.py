@@ -35,7 +35,7 @@ from tdr.files.table import table_rows
 from tdr.files.travel_sources import TravelSources
 from tdr.model import InputError, Place
 from tdr.problem import Problem
-from tdr.replan.records import Changes, Replanned
+from tdr.replan import Changes, Replanned, replan
 from tdr.solve import impossible_numbers
 from tdr.views.replan_words import change_lines, event_lines, minutes_into_day, outcome, totals_line
 from tdr.views.reprints import reprints
@@ -71,8 +71,6 @@ def run_replan(
     assignments: Assignments = None,
 ) -> None:
     """Plan the rest of the day after cancellations, new orders, a delay or a grounded drone."""
-    from tdr.replan import replan
-
     if faults := list(impossible_numbers(k=k)):
         raise InputError(*faults)
     if out:

@@ -32,7 +32,7 @@ ON_A_PLANE = phrase("GPX, KML, GeoJSON and the missions need latitude and longit
 
 def hand_off(version: Planned) -> None:
     result = version.result
-    if not (version.replanning and version.replanning.alerts and result.legal):  # those name the unserved already
+    with st.container():
         show_flaws(result)
     files_column, sheet_column = st.columns([2, 7])
     with files_column.container(gap="xsmall"):
@@ -106,4 +106,6 @@ def _preview(sheets: dict[tuple[str, int | None], HandOut]) -> None:
             **bound("whose-sheet", chosen, partial(state.__setitem__, "sheet-shown")),
         )
         st.text(say(sentences(sheets[chosen].notes)), width="stretch")
-    show_table(sheets[chosen].table, most_rows=16)
+    kind, truck = chosen
+    with st.container(key=f"sheet-{kind}-{truck}"):  # or the last sheet's column widths would stay
+        show_table(sheets[chosen].table, most_rows=16, key=f"sheet-rows-{kind}-{truck}")

@@ -9,7 +9,7 @@ from tdr.files.orders import Orders, read_orders, typed_orders
 from tdr.language import phrase
 from tdr.model import InputError
 from tdr.problem import Problem
-from tdr.replan.records import Changes
+from tdr.replan import Changes, replan
 from tdr.search.budget import cores
 from tdr.search.watch import Watch
 from tdr.studies.planned import MOST_REPLANS, Planned
@@ -100,8 +100,6 @@ class Dispatch:
 
 
 def _steps(planned: Planned, changes: Changes, iterations: int | None, watch: Watch) -> Steps[Planned]:
-    from tdr.replan import replan
-
     if not wait_for_engine(watch):
         return
     asked, before = planned.request, planned.own_result

@@ -5,6 +5,7 @@ from typing import Any
 import streamlit as st
 
 from tdr.language import phrase_in, say, tr
+from tdr.ui.hosting import hosting
 from tdr.ui.jobs import Job
 from tdr.ui.language_choice import speak_visitors_language
 from tdr.ui.notices import notice
@@ -16,6 +17,8 @@ FOLLOW_S = 0.5
 
 def show_progress(job: Job[Any], words: str, *, stoppable: bool = True) -> None:
     watch = job.watch
+    if place := job.place_in_queue:
+        words = tr("Number {place} in the queue", place=place)
     words = tr("Stopping") if watch.stopped else preparing_words(job.step_s) if watch.preparing else words
     with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
         st.progress(watch.share, f"{say(words)}…")
@@ -55,3 +58,7 @@ def follow_to_end(job: Job[Any], words: str) -> None:
 
 def show_failure(job: Job[Any] | None) -> None:
     notice("error", "solver", tr("That could not be done"), job.faults if job else ())
+    if job and job.ran_out:
+        st.caption(
+            tr("This server ends a search after {seconds:g} s, so it was cut short.", seconds=hosting().longest_s)
+        )

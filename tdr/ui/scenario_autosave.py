@@ -19,6 +19,8 @@ class Autosave:
     def __init__(self, token: str, workspace: Workspace, shelf: WorkInProgress) -> None:
         self.token, self.workspace = token, workspace
         self.faults: tuple[Fault, ...] = ()  # why the work is not being kept
+        self.tabs: set[str] = set()  # the browser's, that show it
+        self.seen_s = time.monotonic()  # when it last had one
         self._shelf = shelf
         self._kept: Work | None = None
         self._input: object = None  # as it was at the last look

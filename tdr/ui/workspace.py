@@ -14,7 +14,7 @@ from tdr.files.upload import Upload
 from tdr.language import Language
 from tdr.model import Fault, InputError, Objective, Pins, Places, Settings
 from tdr.problem import Problem
-from tdr.search.budget import Budget, cores, default_seconds
+from tdr.search.budget import Budget, default_seconds
 from tdr.solve import PAPER_KS, Method
 from tdr.studies.compare import KRuns
 from tdr.studies.gap import bound_for
@@ -23,12 +23,15 @@ from tdr.ui.compare_job import FIRST_SEED, Compared, CompareRequest, compare_ste
 from tdr.ui.dispatch_state import Dispatch
 from tdr.ui.focus import Focus
 from tdr.ui.history import History
+from tdr.ui.hosting import hosting
 from tdr.ui.jobs import Job
 from tdr.ui.plan_job import plan_steps
 from tdr.ui.what_if_state import WhatIf
 from tdr.views.base_maps import BaseMap
 
 LONGER = 2  # "Search longer" has this many times the budget
+SEARCH_SHARE_OF_A_TURN = 0.6  # the rest is for the paper's method and the truck alone
+CUSTOMERS_IN_HISTORY = 100_000  # over all its steps, each of which may hold a plan
 
 
 @dataclass(frozen=True)
@@ -112,7 +115,7 @@ class Workspace:
         self._return_to(self.history.redo(self._moment()))
 
     def _note(self) -> None:
-        self.history.note(self._moment())
+        self.history.note(self._moment(), CUSTOMERS_IN_HISTORY // len(self.problem.places.customers))
 
     def _moment(self) -> Moment:
         return Moment(self.scenario(), self.table_warnings, self.source, self.draft)
@@ -211,6 +214,17 @@ class Workspace:
             self._show(planned.in_currency(settings.money.currency))
         self.problem = replace(self.problem, settings=settings)
 
+    def stop_jobs(self) -> None:
+        for job in (
+            self.plan_job,
+            self.compare_job,
+            self.what_if.sweep_job,
+            self.what_if.frontier_job,
+            self.dispatch.job,
+        ):
+            if job:
+                job.watch.stop()
+
     def stop_outdated_jobs(self) -> None:
         """A search for input that has since changed would be wasted. What it has found stays, marked as outdated."""
         for job, request in ((self.plan_job, self.plan_request), (self.compare_job, self.compare_request)):
@@ -225,7 +239,9 @@ class Workspace:
 
     def budget(self, times: int = 1) -> Budget:
         seconds = self.seconds or default_seconds(len(self.problem.places.customers))
-        return Budget(times * seconds, self.iterations and times * self.iterations, cores())
+        host = hosting()
+        seconds = min(times * seconds, SEARCH_SHARE_OF_A_TURN * host.longest_s)
+        return Budget(seconds, self.iterations and times * self.iterations, host.threads)
 
     @property
     def plan_request(self) -> PlanRequest:

@@ -37,7 +37,11 @@ def replan_scene(before: Result, after: Result) -> Scene:
 
 
 def ringed(before: Result, after: Result) -> list[str]:
-    return [*cancelled(before, after), *moved_customers(before, after)]
+    """With any parking site at such a customer's door, whose mark would hide the ring."""
+    names = [*cancelled(before, after), *moved_customers(before, after)]
+    places = {**before.problem.places.by_id, **after.problem.places.by_id}
+    doors = {places[name].point for name in names}
+    return [*names, *(site.id for site in (*after.plan.sites, *after.problem.places.sites) if site.point in doors)]
 
 
 def cancelled(before: Result, after: Result) -> list[str]:

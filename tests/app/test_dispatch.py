@@ -124,7 +124,7 @@ def test_the_plan_page_cannot_change_a_replanned_day(opened):
     assert work.planned == replanned().planned
 
 
-def test_a_day_is_handed_off_replanned_and_taken_back_in_chromium(page, expect):
+def test_a_day_is_handed_off_replanned_and_taken_back_in_chromium(page, expect, outside_requests):
     def in_zip(name):
         return ZipFile(io.BytesIO(downloaded(page, "Download everything"))).read(name).decode("utf-8-sig")
 
@@ -160,3 +160,6 @@ def test_a_day_is_handed_off_replanned_and_taken_back_in_chromium(page, expect):
     press(page, "Go back to this version")
     expect(page.get_by_role("radio", name="What changed")).to_have_count(0)
     assert in_zip("table.csv") == first_table
+    page.close()
+    assert all(url.startswith("https://tile.openstreetmap.org/") for url in outside_requests)
+    outside_requests.clear()
