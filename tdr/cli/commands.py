@@ -9,6 +9,7 @@ import typer
 
 from tdr.cli.answers import takes_answers
 from tdr.cli.app_command import run_app
+from tdr.cli.batch_command import run_batch
 from tdr.cli.export_command import run_export
 from tdr.cli.options import (
     Assignments,
@@ -133,6 +134,7 @@ def run_solve(
 app.command("check")(run_check)
 app.command("export")(run_export)
 app.command("replan")(run_replan)
+app.command("batch")(run_batch)
 
 
 @app.command("compare")

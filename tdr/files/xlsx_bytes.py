@@ -2,10 +2,19 @@
 
 import io
 from collections.abc import Iterable, Sequence
+from typing import Any
+
+
+def write_text(sheet: Any, row: int, column: int, text: str, style: Any) -> None:
+    """As text, so that nothing in it becomes a formula, a link or a number."""
+    if text.startswith("<r>"):  # xlsxwriter would take it for its own rich-text XML. In pieces, it is escaped
+        sheet.write_rich_string(row, column, text[0], text[1], text[2:], style)
+    else:
+        sheet.write_string(row, column, text, style)
 
 
 def xlsx_bytes(rows: Iterable[Sequence[str | float | None]]) -> bytes:
-    """The header comes first. Text is stored as text, so nothing in it runs as a formula."""
+    """The header comes first."""
     import xlsxwriter
 
     data = io.BytesIO()
@@ -15,7 +24,7 @@ def xlsx_bytes(rows: Iterable[Sequence[str | float | None]]) -> bytes:
         for row, cells in enumerate(rows):
             for column, cell in enumerate(cells):
                 if isinstance(cell, str):
-                    sheet.write_string(row, column, cell, as_text)
+                    write_text(sheet, row, column, cell, as_text)
                 elif cell is not None:
                     sheet.write_number(row, column, cell)
         sheet.autofit()

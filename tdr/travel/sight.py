@@ -5,6 +5,8 @@ RUN of walls. `corners` has a row for each corner that a path may bend at: itsel
 """
 
 import math
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
 
 import numpy as np
 from numba import njit
@@ -14,7 +16,14 @@ from tdr.travel.base import Floats
 
 Ints = NDArray[np.int64]
 RUN = 16
-_compiled = njit(cache=True, nogil=True)
+Loop = TypeVar("Loop", bound=Callable[..., Any])
+
+
+def _compiled(loop: Loop) -> Loop:
+    try:
+        return cast(Loop, njit(cache=True, nogil=True)(loop))
+    except RuntimeError:  # no folder can hold the cache
+        return cast(Loop, njit(nogil=True)(loop))
 
 
 @_compiled

@@ -10,7 +10,7 @@ from tdr.search.budget import Budget
 from tdr.search.watch import Watch
 from tdr.studies.compare import Comparison, Study
 from tdr.ui.engine import wait_for_engine
-from tdr.ui.jobs import Steps
+from tdr.ui.jobs import Steps, wait_if_large
 
 MOST_KS = 12  # in one comparison: each gets a map
 FIRST_SEED = 1  # of a comparison. It is not the plan's own seed, which opening a run changes
@@ -53,6 +53,8 @@ def compare_steps(asked: CompareRequest, table_name: str, budget: Budget, watch:
         iterations=budget.iterations,
         threads=budget.threads,
     )
+    if not wait_if_large(watch, asked.problem):
+        return
     by_paper = study.by_paper(watch)
     yield step(by_paper)
     if wait_for_engine(watch):

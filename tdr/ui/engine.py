@@ -8,20 +8,21 @@ from typing import Any, cast
 
 import tdr
 from tdr.search.watch import Watch
+from tdr.ui.jobs import wait_for_turn
 
 _COMPILE = "from tdr.search.driver import prepare; prepare()"
 _ready, _begun = threading.Event(), threading.Lock()
 
 
 def wait_for_engine(watch: Watch) -> bool:
-    """Returns False if the watch is stopped first. The engine then goes on getting ready, for the next search."""
+    """And for a turn on the cores. Returns False if the watch is stopped first; the engine still gets ready."""
     if _begun.acquire(blocking=False):
         threading.Thread(target=_prepare, name="tdr-engine", daemon=True).start()
     watch.report(0.0, preparing=not _ready.is_set())
     while not (watch.stopped or _ready.wait(0.1)):
         pass
     watch.report(0.0)
-    return not watch.stopped
+    return wait_for_turn(watch)
 
 
 def _prepare() -> None:

@@ -14,9 +14,9 @@ class History(Generic[State]):
     future: list[State] = field(default_factory=list)
     steps: int = 0  # taken so far, either way
 
-    def note(self, before: State) -> None:
+    def note(self, before: State, most: int) -> None:
         self.steps += 1
-        self.past, self.future = [*self.past, before][-MOST_STEPS:], []
+        self.past, self.future = [*self.past, before][-min(most, MOST_STEPS) :], []
 
     def undo(self, now: State) -> State:
         return self._step(self.past, self.future, now)

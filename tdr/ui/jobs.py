@@ -4,16 +4,34 @@ import logging
 import threading
 import time
 from collections.abc import Callable, Iterator
+from contextvars import ContextVar
 from typing import Generic, TypeVar
 
 from tdr.language import phrase
 from tdr.model import InputError
+from tdr.problem import Problem
 from tdr.search.watch import Watch
+from tdr.ui.hosting import hosting
+from tdr.ui.search_queue import QUEUE
 
 Answer = TypeVar("Answer")
 Steps = Iterator[Callable[[], Answer | None]]  # each step says how to get the answer, until the next step is reached
 
 FAILED = phrase("The search failed. The details are in the window where the app was started.")
+
+MOST_CUSTOMERS_UNQUEUED = 300
+OWNER: ContextVar[str] = ContextVar("owner", default="")  # of the jobs that this thread starts
+
+
+def wait_for_turn(watch: Watch) -> bool:
+    """For a job's steps, before the heavy ones. The turn lasts until the job ends. False if it is stopped first."""
+    QUEUE.wait_for_turn(watch, OWNER.get(), hosting().turns)
+    return not watch.stopped
+
+
+def wait_if_large(watch: Watch, problem: Problem) -> bool:
+    """Before the paper's method, which is quick enough on a small table to go ahead of the queue."""
+    return len(problem.places.customers) <= MOST_CUSTOMERS_UNQUEUED or wait_for_turn(watch)
 
 
 class Job(Generic[Answer]):
@@ -21,15 +39,20 @@ class Job(Generic[Answer]):
         """Starts at once. `earlier` stands as the answer until there is a new one."""
         self.request, self.watch = request, Watch()
         self.faults: tuple[object, ...] = ()
+        self.ran_out = False  # of the time that the server allows
         self._earlier = earlier
         self._look: Callable[[], Answer | None] = lambda: None
         self._step_began_s = time.monotonic()
-        self._thread = threading.Thread(target=self._run, args=(steps,), name="tdr-job", daemon=True)
+        self._thread = threading.Thread(target=self._run, args=(steps, OWNER.get()), name="tdr-job", daemon=True)
         self._thread.start()
 
     @property
     def running(self) -> bool:
         return self._thread.is_alive()
+
+    @property
+    def place_in_queue(self) -> int | None:
+        return QUEUE.place(self.watch)
 
     @property
     def step_s(self) -> float:
@@ -42,7 +65,8 @@ class Job(Generic[Answer]):
     def wait(self, seconds: float | None = None) -> None:
         self._thread.join(seconds)
 
-    def _run(self, steps: Callable[[Watch], Steps[Answer]]) -> None:
+    def _run(self, steps: Callable[[Watch], Steps[Answer]], owner: str) -> None:
+        OWNER.set(owner)
         try:
             for look in steps(self.watch):
                 self._look, self._step_began_s = look, time.monotonic()
@@ -51,3 +75,6 @@ class Job(Generic[Answer]):
         except Exception:
             logging.getLogger(__name__).exception("A job failed")
             self.faults = (FAILED,)
+        finally:
+            self.ran_out = self.watch in QUEUE.overdue(hosting().longest_s)
+            QUEUE.leave(self.watch)

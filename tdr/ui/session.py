@@ -4,12 +4,16 @@ import threading
 from pathlib import Path
 
 import streamlit as st
+from streamlit import runtime
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from tdr.files.data_folder import data_folder
 from tdr.files.database import Database
 from tdr.files.saved_scenarios import SavedScenarios
-from tdr.language import tr
+from tdr.language import phrase, tr
 from tdr.model import InputError
+from tdr.ui.hosting import hosting
+from tdr.ui.jobs import OWNER
 from tdr.ui.notices import notice
 from tdr.ui.scenario_autosave import Autosave
 from tdr.ui.store import Store
@@ -26,15 +30,25 @@ _starting = threading.Lock()
 
 
 def owner() -> str:
-    """Whose scenarios and work these are. A shared server would give the name of whoever has logged in."""
-    return "local"
+    """Whose scenarios and work these are. Raises InputError on a shared server if the proxy has named nobody."""
+    header = hosting().user_header
+    if header is None:
+        return "local"
+    names = st.context.headers.get_all(header)
+    if len(names) != 1 or not names[0].strip():  # of two, one may be the browser's own
+        raise InputError(phrase("You are not signed in. Open the app at the address that your team was given."))
+    return f"user:{names[0].strip()}"
+
+
+def _is_open(tab: str) -> bool:
+    return runtime.exists() and bool(runtime.get_instance().is_active_session(tab))
 
 
 def store() -> Store:
     global _store
     with _starting:
         if _store is None:
-            _store = Store(Database(data_folder()))
+            _store = Store(Database(data_folder()), is_open=_is_open)
             _store.keep_saving()
         return _store
 
@@ -46,7 +60,15 @@ def saved_scenarios() -> SavedScenarios:
 def attach() -> None:
     """Call on every run: Streamlit clears the address's query when the page changes."""
     state = st.session_state
+    try:
+        OWNER.set(owner())
+    except InputError as error:
+        st.navigation([st.Page(lambda: None, title="tdr")], position="hidden")  # or Streamlit would list the pages
+        notice("error", "owner", tr("The app cannot be opened"), error.faults)
+        st.stop()
     visit = state[_VISIT] = _visit(state.get(TOKEN) or st.query_params.get(TOKEN))
+    if context := get_script_run_ctx():
+        visit.tabs.add(context.session_id)
     state[TOKEN], state["workspace"] = visit.token, visit.workspace
     if st.query_params.get(TOKEN) != visit.token:
         st.query_params[TOKEN] = visit.token

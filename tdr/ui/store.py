@@ -6,21 +6,27 @@ That thread looks for changes by itself, so no page waits for the disk, and a se
 import atexit
 import secrets
 import threading
+import time
+from collections.abc import Callable
 
 from tdr.files.database import Database
 from tdr.files.work_in_progress import WorkInProgress
+from tdr.ui.hosting import hosting
 from tdr.ui.scenario_autosave import Autosave, restore
+from tdr.ui.search_queue import QUEUE
 from tdr.ui.workspace import Workspace
 
 LOOK_EVERY_S = 0.5
 
 
 class Store:
-    def __init__(self, database: Database, capacity: int = 100) -> None:
+    def __init__(self, database: Database, capacity: int = 100, is_open: Callable[[str], bool] = bool) -> None:
+        """`is_open` says whether the browser's tab with that id is still connected."""
         self.database, self._capacity = database, capacity
         self._visits: dict[tuple[str, str], Autosave] = {}  # by owner and token, the longest unused first
         self._lock, self._writing = threading.Lock(), threading.Lock()
         self._closed = threading.Event()
+        self._is_open = is_open
 
     def find(self, owner: str, token: str) -> Autosave | None:
         """Raises InputError if there may be such work, but it cannot be read. It is then left as it is."""
@@ -55,16 +61,40 @@ class Store:
                 if everything or visit.is_due():
                     visit.save()
 
+    def tidy(self, now_s: float) -> None:
+        """Ends the searches that are overdue or that nobody waits for, and drops idle work that is safe on disk."""
+        host = hosting()
+        for watch in QUEUE.overdue(host.longest_s):
+            watch.stop()
+        with self._lock:
+            visits = dict(self._visits)
+        for key, visit in visits.items():
+            visit.tabs.difference_update([tab for tab in tuple(visit.tabs) if not self._is_open(tab)])
+            if visit.tabs:
+                visit.seen_s = now_s
+            if now_s - visit.seen_s > host.abandoned_s:
+                visit.workspace.stop_jobs()
+            if now_s - visit.seen_s > host.idle_s and not (visit.faults or visit.workspace.is_planning):
+                with self._writing:
+                    visit.save()
+                with self._lock:  # it may have been found again meanwhile
+                    if now_s - visit.seen_s > host.idle_s and not visit.faults:
+                        self._visits.pop(key, None)
+
     def _run(self) -> None:
         while not self._closed.wait(LOOK_EVERY_S):
             self.save()
+            self.tidy(time.monotonic())
 
     def _use(self, owner: str, visit: Autosave) -> Autosave:
         key = owner, visit.token
         with self._lock:
             visit = self._visits[key] = self._visits.pop(key, visit)  # another tab may have restored it meanwhile
-            dropped = self._visits.pop(next(iter(self._visits))) if len(self._visits) > self._capacity else None
+            visit.seen_s = time.monotonic()
+            unwatched = [other for other, each in self._visits.items() if not each.tabs and other != key]
+            dropped = self._visits.pop(unwatched[0]) if unwatched and len(self._visits) > self._capacity else None
         if dropped:
+            dropped.workspace.stop_jobs()
             with self._writing:
                 dropped.save()
         return visit

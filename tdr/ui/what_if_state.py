@@ -14,7 +14,7 @@ from tdr.studies.sweep import Sweep, SweepRequest
 from tdr.studies.sweep_axes import Axis, usual_axis
 from tdr.studies.sweep_search import sweep
 from tdr.ui.engine import wait_for_engine
-from tdr.ui.jobs import Job, Steps
+from tdr.ui.jobs import Job, Steps, wait_if_large
 
 Study = TypeVar("Study")
 Asking = Callable[[], PlanRequest]  # gives the input as it stands, whenever it is called
@@ -80,6 +80,8 @@ class WhatIf:
         asked = asking()
 
         def studies(watch: Watch) -> Iterator[Frontier]:
+            if not wait_if_large(watch, asked.problem):
+                return
             yield (begun := by_paper(asked, watch, start))
             if wait_for_engine(watch):
                 yield from by_search(begun, budget, watch)

@@ -49,10 +49,10 @@ def expect(chromium):
 
 
 @contextmanager
-def running_app(data_folder=None, port=None):
+def running_app(data_folder=None, port=None, **variables):
     """Plain `streamlit run app.py`, by default with no saved work and on a free port. Gives its address."""
     port, scratch = port or free_port(), TemporaryDirectory()
-    environment = os.environ | {"TDR_DATA_DIR": str(data_folder or scratch.name)}
+    environment = os.environ | {"TDR_DATA_DIR": str(data_folder or scratch.name)} | variables
     command = ["streamlit", "run", "app.py", "--server.port", str(port), "--server.headless", "true"]
     process = subprocess.Popen([sys.executable, "-m", *command], cwd=APP_FOLDER, env=environment)
     try:

@@ -138,3 +138,9 @@ def test_workbooks(write):
     for seed in range(12):
         found = check(seed, lambda _, rows: write(Orders=rows))
     assert facts(read(xlsx_bytes(table_rows(found))).places.rows) == facts(found.rows)
+
+
+def test_text_that_looks_like_a_workbooks_own_markup_stays_text():
+    name = "<r><t>x</t></r>"
+    rows = [["id", "type", "x_km", "y_km", "delivery_kg"], ["D", "depot", 0, 0, 0], [name, "customer", 1, 1, 1]]
+    assert read(xlsx_bytes(rows)).places.customers[0].id == name

@@ -8,6 +8,7 @@ from typing import Any
 from unicodedata import east_asian_width
 
 from tdr.evaluate import Result
+from tdr.files.xlsx_bytes import write_text
 from tdr.language import phrase, say
 from tdr.views.colours import ALARM, TRUCK
 from tdr.views.hand_outs import HandOut, alarm, figures, hand_outs, summary_tables
@@ -64,16 +65,12 @@ class _Sheet:
             self.paragraph(book.alarm, bold=True, font_color=ALARM, border=2, border_color=ALARM)
 
     def cell(self, column: int, value: Cell, **traits: Any) -> None:
-        """Text is stored as text, so that nothing in it becomes a formula, a link or a number."""
         if isinstance(value, int | float):
             self.sheet.write_number(self.row, column, value, self.style(**traits))
         elif not (text := _text(value)):
             self.sheet.write_blank(self.row, column, None, self.style(**traits))
-        elif text.startswith("<r>"):
-            # xlsxwriter would take it for its own rich-text XML. In pieces, it is escaped.
-            self.sheet.write_rich_string(self.row, column, text[0], text[1], text[2:], self.style(**traits))
         else:
-            self.sheet.write_string(self.row, column, text, self.style(**traits | {"num_format": "@"}))
+            write_text(self.sheet, self.row, column, text, self.style(**traits | {"num_format": "@"}))
 
     def paragraph(self, text: str, first: int = 0, least_pt: float = 0, **traits: Any) -> None:
         """From a column to the page's edge."""

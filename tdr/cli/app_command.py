@@ -1,0 +1,36 @@
+"""`tdr app`. Its flags become the variables that `streamlit run app.py` takes too."""
+
+import os
+from typing import Annotated
+
+import typer
+
+from tdr.cli.travel import Osrm
+from tdr.files.samples import APP_FOLDER
+from tdr.travel.osrm import URL_VARIABLE, configured
+
+
+def run_app(
+    port: Annotated[int | None, typer.Option(min=1, max=65535, help="Default: the first free one from 8501.")] = None,
+    osrm: Osrm = None,
+    user_header: Annotated[
+        str | None,
+        typer.Option(
+            metavar="NAME", envvar="TDR_USER_HEADER", help="Serve a team: a proxy names visitors in this header."
+        ),
+    ] = None,
+    longest_search: Annotated[
+        int | None, typer.Option(metavar="S", min=1, help="The limit on a search. Default: 120 s for a team.")
+    ] = None,
+) -> None:
+    """Start the web app on this computer."""
+    given = {URL_VARIABLE: osrm, "TDR_USER_HEADER": user_header, "TDR_LONGEST_SEARCH_S": longest_search}
+    os.environ.update({name: str(value) for name, value in given.items() if value is not None})
+    configured()  # refuses an impossible address now, and not on a visitor's page
+    from streamlit.web import cli  # slow to import, and no other command needs it
+
+    flags = ["--server.port", str(port)] if port else []
+    flags += (
+        ["--server.allowedHosts", "*", "--server.headless", "true"] if user_header else []
+    )  # the proxy has the name
+    cli.main(["run", str(APP_FOLDER / "app.py"), *flags], prog_name="streamlit", windows_expand_args=False)
