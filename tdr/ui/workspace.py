@@ -102,6 +102,7 @@ class Workspace:
     def open_version(self, version: Planned) -> None:
         """A version of the day becomes the present table and plan."""
         self.open_scenario(replace(self.scenario(), request=version.request, planned=version))
+        self.dispatch.look_at(version, len(version.versions) - 1)
 
     def take_replan(self) -> None:
         """Once it has ended, and only if the plan that it started from is still the present one."""
