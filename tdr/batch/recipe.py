@@ -1,0 +1,63 @@
+"""What all the runs of a batch share, and how it turns a run into a job."""
+
+import hashlib
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from tdr.batch.job import Effort, Job, in_brief, portable
+from tdr.batch.runs import Run
+from tdr.batch.version import tdr_version
+from tdr.files.api import load_input
+from tdr.files.limits import MOST_SCENARIO_BYTES
+from tdr.files.meaning.answers import Answers
+from tdr.files.source import FilePath, read_bytes
+from tdr.files.travel_sources import TravelSources
+from tdr.language import phrase
+from tdr.model import InputError
+from tdr.paper.threshold import under_paper_rules
+from tdr.travel.osrm import URL_VARIABLE
+
+
+@dataclass(frozen=True)
+class Recipe:
+    answers: Answers
+    sources: TravelSources
+    changes: Mapping[str, Any]
+    choices: Mapping[str, Any]  # of a `PlanRequest`: they go over a scenario's own
+    effort: Effort
+
+    def job_for(self, run: Run) -> tuple[Job, str]:
+        """The job that `tdr solve` would do, and the warnings about its file."""
+        scenario, doubts = load_input(run.file, self.answers, {**self.changes, **run.varied}, self.sources)
+        asked = replace(scenario.request, **self.choices)
+        problem = under_paper_rules(asked.problem) if asked.paper_rules else asked.problem
+        if "k" not in self.choices and asked.method == "joint":
+            problem, asked = asked.searched, replace(asked, k=None)
+        return Job(replace(asked, problem=portable(problem)), self.effort), in_brief([str(doubt) for doubt in doubts])
+
+    def fingerprint(self, run: Run) -> str:
+        """Of all that the run's plan depends on."""
+        content = hashlib.sha256(read_bytes(run.file, MOST_SCENARIO_BYTES)).hexdigest()
+        settings = sorted({**self.changes, **run.varied}.items())
+        parts = (tdr_version(), content, settings, sorted(self.choices.items()), self.effort, self.answers, self.travel)
+        return hashlib.sha256(ascii(parts).encode()).hexdigest()
+
+    @cached_property
+    def travel(self) -> tuple[str | None, ...]:
+        """Identifies the roads and zones. Raises InputError if they cannot be opened."""
+        server = self.sources.server.fingerprint if self.sources.server else os.environ.get(URL_VARIABLE)
+        return _digest(self.sources.roads), _digest(self.sources.no_fly), server
+
+
+def _digest(path: FilePath | None) -> str | None:
+    if path is None:
+        return None
+    try:
+        with Path(path).open("rb") as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()
+    except OSError as error:
+        raise InputError(phrase('Cannot read "{path}": {cause}.', path=path, cause=error.strerror)) from None

@@ -1,0 +1,82 @@
+"""The list of runs: every file under every combination of settings, each with a name for its plan."""
+
+import glob
+import hashlib
+import itertools
+import math
+import os
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from tdr.files.settings_file import parse_assignments
+from tdr.language import phrase
+from tdr.model import InputError, Settings
+
+MOST_COMBINATIONS = 10_000
+MOST_NAME_BYTES = 150  # file systems allow 255, and a draft's name is longer than its file's
+_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)  # no file on Windows
+
+
+@dataclass(frozen=True)
+class Run:
+    file: Path
+    varied: Mapping[str, Any]
+    plan_name: str
+
+
+def files_named(patterns: Iterable[str]) -> list[Path]:
+    """Each file once. Windows leaves patterns to the program. One that matches nothing stays, and fails as a run."""
+    files: dict[str, Path] = {}
+    for pattern in patterns:
+        matches = [] if os.path.lexists(pattern) else sorted(glob.glob(pattern, recursive=True))  # noqa: PTH207
+        for name in matches or [pattern]:
+            files.setdefault(os.path.realpath(name), Path(name))
+    return list(files.values())
+
+
+def combinations(varied: Iterable[str], changes: Mapping[str, Any]) -> list[dict[str, Any]]:
+    """From texts such as "drone.count=2,4,8". Each combination is checked on top of `changes`."""
+    axes: dict[str, list[Any]] = {}
+    for text in varied:
+        key, _, values = (part.strip() for part in text.replace("，", ",").partition("="))
+        if not all(value.strip() for value in values.split(",")):
+            raise InputError(phrase('"{text}" lacks a value. Write it like drone.count=2,4,8.', text=text))
+        if key in axes:
+            raise InputError(phrase('"{key}" is varied twice. Give all its values in one list.', key=key))
+        parsed = [parse_assignments([f"{key}={value}"])[key] for value in values.split(",")]
+        axes[key] = list({repr(value): value for value in parsed}.values())
+    if math.prod(map(len, axes.values())) > MOST_COMBINATIONS:
+        raise InputError(phrase("There are over {most:,} combinations. Vary fewer values.", most=MOST_COMBINATIONS))
+    found = [dict(zip(axes, values, strict=True)) for values in itertools.product(*axes.values())]
+    for combination in found:
+        Settings().changed({**changes, **combination})
+    return found
+
+
+def runs_of(files: Sequence[Path], varied: Sequence[Mapping[str, Any]]) -> list[Run]:
+    """Files of one name are told apart by their folders, and failing that by a mark."""
+    stems = Counter(file.stem.casefold() for file in files)
+    pairs = list(itertools.product(files, varied))
+    names = []
+    for file, values in pairs:
+        folder = [file.absolute().parent.name] if stems[file.stem.casefold()] > 1 else []
+        names.append(_safe("_".join([*folder, file.stem, *(f"{key}={value}" for key, value in values.items())])))
+    uses = Counter(name.casefold() for name in names)
+    return [
+        Run(file, values, f"{name}{_mark(file, values) if uses[name.casefold()] > 1 else ''}.plan.json")
+        for (file, values), name in zip(pairs, names, strict=True)
+    ]
+
+
+def _safe(text: str) -> str:
+    name = re.sub(r"[^\w.=-]+", "-", unicodedata.normalize("NFC", text)).lstrip(".=-") or "plan"
+    return ("_" if _DEVICE.match(name) else "") + name.encode()[:MOST_NAME_BYTES].decode(errors="ignore")
+
+
+def _mark(file: Path, values: Mapping[str, Any]) -> str:
+    return "~" + hashlib.sha256(ascii((file.as_posix(), values)).encode()).hexdigest()[:10]
