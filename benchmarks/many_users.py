@@ -39,7 +39,8 @@ def answer_s(page: Page, link: str, text: str) -> float:
 
 def at_once(browser: Browser, server: Server) -> None:
     pages = [planner(browser, server, f"planner-{number}") for number in range(PLANNERS)]
-    began_s, answers_s = time.perf_counter(), []
+    answers_s: list[float] = []
+    began_s = time.perf_counter()
     for page in pages:
         page.get_by_role("button", name="Make the plan").dispatch_event("click")
     for page in pages:

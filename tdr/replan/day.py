@@ -152,7 +152,9 @@ class Day:
             return phrase("Its window closes at {time}, and no way was found to be there by then.", time=closes)
         if all_gone and all(len(truck.rest.stops) == 1 for truck in self.trucks):
             return phrase("Every truck is on its way back to the depot, or has finished.")
-        return why_unserved(problem, customer)
+        aloft = any(sortie.timeline[-1].start_min >= self.changes.at_min for sortie in self.launched.values())
+        limit = phrase("meeting the drones that are in the air") if aloft else phrase("what is left of the day")
+        return why_unserved(problem, customer, limit)
 
 
 def _held(stop: Stop, until_min: float) -> Stop:

@@ -10,10 +10,10 @@ from tdr.language import phrase
 from tdr.model import InputError
 from tdr.problem import Problem
 from tdr.replan import Changes, replan
-from tdr.search.budget import cores
 from tdr.search.watch import Watch
 from tdr.studies.planned import MOST_REPLANS, Planned
 from tdr.ui.engine import wait_for_engine
+from tdr.ui.hosting import hosting
 from tdr.ui.jobs import Job, Steps
 from tdr.views.replan_words import event_lines, minutes_into_day
 from tdr.views.words import clock
@@ -104,7 +104,13 @@ def _steps(planned: Planned, changes: Changes, iterations: int | None, watch: Wa
         return
     asked, before = planned.request, planned.own_result
     made = replan(
-        before, changes, objective=asked.objective, seed=asked.seed, iterations=iterations, threads=cores(), watch=watch
+        before,
+        changes,
+        objective=asked.objective,
+        seed=asked.seed,
+        iterations=iterations,
+        threads=hosting().threads,
+        watch=watch,
     )
     version = planned.replanned(made.after, changes.at_min, event_lines(changes), made.alerts, made.reworked)
     yield lambda: version
