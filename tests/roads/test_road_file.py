@@ -9,7 +9,8 @@ import pytest
 from tdr.files.road_file import read_roads, read_uploaded_roads
 from tdr.model import InputError
 from tdr.model.settings import Truck
-from tdr.travel.osm import OsmRoads, cache, packing, reading
+from tdr.travel.osm import OsmRoads, cache, packing, reading, source
+from tdr.travel.osm.area import area_for
 from tdr.travel.osm.memory import Memory
 from tests.roads.networks import places_at, way
 from tests.roads.small import WithOwnCache, about, leg, points
@@ -83,6 +84,20 @@ class TestCropping(WithOwnCache):
             spoil()
             assert "outside the loaded roads" in roads.ground(Truck(), FAR).why_no_truck(points((140, 0)))[0]
 
+    def test_an_upload_is_not_opened_by_its_fingerprint_alone(self):
+        """Every plan file names that fingerprint, and a scenario can be edited to claim it."""
+        theirs = read_uploaded_roads("theirs", self.file(LONG_ROAD).read_bytes(), NEAR)
+        mine = read_roads(self.file([way((0, 0), (3, 0))], "mine.osm.pbf"), NEAR).network
+        claiming = OsmRoads.unpacked(packing.pack(replace(mine, extent=theirs.network.extent), "", theirs.fingerprint))
+        assert km_to(claiming, FAR, 140) == np.inf
+
+    def test_a_copy_grows_by_itself(self):
+        roads = read_roads(self.file(LONG_ROAD), NEAR)
+        ground, copy = roads.ground(Truck(), NEAR), roads.copy()
+        assert copy.ground(Truck(), NEAR) is ground
+        assert km_to(copy, FAR, 140) == about(139)
+        assert roads.ground(Truck(), NEAR) is ground
+
 
 class TestCache(WithOwnCache):
     def test_the_file_is_parsed_once(self, monkeypatch):
@@ -90,6 +105,11 @@ class TestCache(WithOwnCache):
         read_roads(path, NEAR)
         monkeypatch.delattr(reading, "read_extract")
         assert km_to(read_roads(path, NEAR), NEAR, 2) == about(1)
+
+    def test_an_odd_area_is_not_served_for_the_round_one_beside_it(self):
+        path, area = self.file(LONG_ROAD), area_for(points((1, 0), (2, 0)))
+        source.load_network(path, "odd", source.fingerprint_of(path), area._replace(east=area.east - 0.04))
+        assert read_roads(path, NEAR).network.area == area
 
     def test_damaged(self):
         path = self.file(LONG_ROAD)

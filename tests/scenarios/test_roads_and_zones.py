@@ -12,6 +12,7 @@ from tdr.language import say, speaking
 from tdr.model import InputError
 from tdr.problem import Problem
 from tdr.studies.planned import PlanRequest, Scenario
+from tdr.travel import points_of
 from tdr.travel.osm import OsmRoads
 from tdr.views.scenario_differences import differences_table
 from tests.roads.networks import places_at, way, write_network
@@ -94,6 +95,17 @@ def test_a_crop_that_has_grown_is_packed_again(tmp_path):
         assert problem.travel
         files.append(json.loads(scenario_json(Scenario("", "", PlanRequest(problem)))))
     assert files[0]["road_maps"] != files[1]["road_maps"]
+
+
+def test_two_who_open_one_scenario_do_not_grow_each_others_roads(tmp_path):
+    near, far = places_at((0, 0), (1, 0)), places_at((0, 0), (90, 0))
+    roads = read_roads(write_network(tmp_path / "long.osm.pbf", [way((n, 0), (n + 1, 0)) for n in range(90)]), near)
+    data = scenario_json(Scenario("", "", PlanRequest(Problem(near, roads=roads))))
+    mine, theirs = read_scenario(data), read_scenario(data)
+    assert replace(theirs.request.problem, places=far).travel
+    assert theirs.request.problem.roads.network.area.holds(points_of(far.rows)).all()
+    for scenario in mine, read_scenario(data):
+        assert json.loads(scenario_json(scenario))["road_maps"] == json.loads(data)["road_maps"]
 
 
 def test_what_differs_names_roads_and_zones(village):

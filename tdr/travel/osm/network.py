@@ -11,7 +11,6 @@ from tdr.travel.flat import EARTH_RADIUS_KM
 from tdr.travel.osm.area import Box
 
 Ints = NDArray[np.integer]
-Flags = NDArray[np.bool_]
 
 UNITS_PER_DEGREE = 10**7
 PLAIN, SIGNAL, BARRIER = range(3)

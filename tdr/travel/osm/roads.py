@@ -32,6 +32,7 @@ class OsmRoads:
         self._layouts: Memory[Layout] = Memory(1)
         self._grounds: Memory[RoadGround] = Memory(3)
         self._lock = RLock()
+        self._may_use_upload: bool | None = None  # None until there is one to try
 
     @classmethod
     def read(cls, path: Path, name: str, places: Places) -> "OsmRoads":
@@ -46,6 +47,13 @@ class OsmRoads:
     @classmethod
     def unpacked(cls, data: bytes) -> "OsmRoads":
         return cls(*unpack(data))
+
+    def copy(self) -> "OsmRoads":
+        """It shares what has been worked out for the present crop, but neither grows with the other."""
+        with self._lock:
+            copy = OsmRoads(self._network, self._name, self._fingerprint, self._path)
+            copy._layouts, copy._grounds = self._layouts, self._grounds
+        return copy
 
     def packed(self) -> bytes:
         return pack(self._network, self._name, self._fingerprint)
@@ -116,11 +124,23 @@ class OsmRoads:
             return self._network
 
     def _crop_again(self, area: Box) -> None:
-        for path in filter(None, (self._path, cached_path(self.fingerprint))):
+        upload = None if self._may_use_upload is False else cached_path(self.fingerprint)
+        for path in filter(None, (self._path, upload)):
             with suppress(OSError):
-                if fingerprint_of(path) == self.fingerprint:
+                if fingerprint_of(path) == self.fingerprint and (self._path or self._is_crop_of(path)):
                     self._network = load_network(path, self.name, self.fingerprint, area)
+                    self._layouts, self._grounds = Memory(1), Memory(3)  # a copy may still use the old ones
                     return
+
+    def _is_crop_of(self, upload: Path) -> bool:
+        """Unpacked roads can claim any fingerprint, and the upload of that name may be another visitor's."""
+        if self._may_use_upload is None:
+            try:
+                real = load_network(upload, self.name, self.fingerprint, self._network.area)
+                self._may_use_upload = pack(real, self.name, self.fingerprint) == self.packed()
+            except InputError:
+                self._may_use_upload = False
+        return self._may_use_upload
 
 
 def _check_table(places: Places) -> None:

@@ -20,7 +20,7 @@ def fingerprint_of(path: Path) -> str:
 
 
 def load_network(path: Path, name: str, fingerprint: str, area: Box) -> Network:
-    key = "_".join([fingerprint, *(f"{degrees:.1f}" for degrees in area), f"v{VERSION}.{RULES_VERSION}"])
+    key = "_".join([fingerprint, *map(str, area), f"v{VERSION}.{RULES_VERSION}"])
     if data := cache.fetch(key):
         with suppress(InputError):
             return unpack(data)[0]
