@@ -15,6 +15,7 @@ from tdr.problem import Problem
 from tdr.solve import solve
 from tdr.studies.compare import compare
 from tdr.travel import StraightTravel
+from tdr.views.plan_scene import plan_scene
 from tests.random_problems import random_problem
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")  # numpy's word for a NaN
@@ -50,6 +51,9 @@ class SouthBank:
 
     def ground(self, truck, places):
         return Bank(truck, False, self.tables)
+
+    def gaps_km(self, points, places):
+        return np.maximum(points[:, 1] - 5, 0)
 
 
 def square(x, y, half):
@@ -101,6 +105,19 @@ def test_a_stop_without_a_road_is_timed_straight():
     assert [(rule.rule, rule.where) for rule in result.broken] == [("road", "A")]
     assert "across the river" in result.broken[0].message and "straight line" in result.broken[0].message
     assert result.truck_km == pytest.approx(12)
+
+
+def test_the_map_does_not_draw_an_impossible_leg_as_a_road_or_a_flight():
+    stops = Stop("D"), Stop("A", (Action("serve"),)), Stop("B", (Action("serve"),)), Stop("D")
+    driven = evaluate(day(("A", 3, 0, 1), ("B", 0, 6, 1), roads=SouthBank()), Plan((Route(stops),)))
+    assert [(line.kind, line.points) for line in plan_scene(driven).lines] == [
+        ("truck", [(0, 0), (3, 0)]),
+        ("blocked", [(3, 0), (0, 6), (0, 0)]),
+    ]
+    flown = evaluate(day(("A", 3, 0, 1), zones=[Zone("Z", (square(3, 0, 1),))]), flown_from_depot("A"))
+    scene = plan_scene(flown)
+    assert [line.kind for line in scene.lines if line.group == "S"] == ["blocked"]
+    assert {"symbol": "blocked", "text": "No way through"} in scene.data()["legend"]
 
 
 @pytest.mark.parametrize("method", ["joint", "paper"])

@@ -1,6 +1,6 @@
 """A plan on the map."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby, pairwise
 
@@ -10,6 +10,8 @@ from tdr.model import Place, Point
 from tdr.views import colours
 from tdr.views.scene import Line, Mark, Scene, place_mark, table_marks
 from tdr.views.words import clock, customers
+
+Leg = tuple[Place, Place, bool]  # from, to, and whether it is blocked
 
 
 def plan_scene(result: Result) -> Scene:
@@ -30,8 +32,8 @@ def plan_scene(result: Result) -> Scene:
             told = _told(marks[name], phrase("Unserved. {reason}", reason=reason))
             marks[name] = replace(told, shape="unserved", colour=colours.ALARM)
     # Sorties go on top: one that runs along the truck's wider line then shows inside it.
-    lines = [_truck_line(result, route) for route in result.routes]
-    lines += [_sortie_line(result, sortie, colour_of[sortie.id]) for sortie in result.sorties]
+    lines = [line for route in result.routes for line in _truck_lines(result, route)]
+    lines += [line for sortie in result.sorties for line in _flight_lines(result, sortie, colour_of[sortie.id])]
     return Scene(problem.places.geographic, list(marks.values()), lines, problem)
 
 
@@ -39,6 +41,15 @@ def path_through(places: Sequence[Place], leg: Callable[[Point, Point], list[Poi
     """`leg` is the travel layer's `drive_path` or `fly_path`."""
     points = (point for a, b in pairwise(places) for point in leg(a.point, b.point))
     return [point for point, _ in groupby(points)] or [places[0].point]
+
+
+def _along(style: Line, legs: Iterable[Leg], path: Callable[[Point, Point], list[Point]]) -> Iterator[Line]:
+    """One line, unless a leg cannot be made: that must not look like a road or a flight."""
+    for blocked, run in groupby(legs, key=lambda leg: leg[2]):
+        origins, targets, _ = zip(*run, strict=True)
+        line = replace(style, points=path_through([origins[0], *targets], path))
+        tip = [*line.tip, phrase("A leg that cannot be made is drawn as a straight line.")]
+        yield replace(line, kind="blocked", colour=colours.ALARM, tip=tip) if blocked else line
 
 
 def _told(mark: Mark, *lines: str) -> Mark:
@@ -62,14 +73,14 @@ def _stop_lines(result: Result, number: int, stop: StopResult) -> Iterator[str]:
         yield phrase("By truck. {reason}", reason=result.truck_reasons[stop.place.id])
 
 
-def _truck_line(result: Result, route: RouteResult) -> Line:
-    points = path_through([stop.place for stop in route.stops], result.problem.travel.drive_path)
+def _truck_lines(result: Result, route: RouteResult) -> Iterator[Line]:
+    legs = [(before.place, stop.place, stop.blocked) for before, stop in pairwise(route.stops)]
     begin, end = clock(result, route.begin_min), clock(result, route.end_min)
     tip = [
         phrase("Truck {truck}", truck=route.truck),
         phrase("{km:.1f} km, {begin} to {end}", km=route.km, begin=begin, end=end),
     ]
-    return Line("truck", points, colours.TRUCK, tip)
+    return _along(Line("truck", (), colours.TRUCK, tip), legs, result.problem.travel.drive_path)
 
 
 def sortie_lines(result: Result, sortie: SortieResult) -> list[str]:
@@ -88,7 +99,7 @@ def sortie_lines(result: Result, sortie: SortieResult) -> list[str]:
     ]
 
 
-def _sortie_line(result: Result, sortie: SortieResult, colour: str) -> Line:
-    places = [sortie.legs[0].origin, *(leg.target for leg in sortie.legs)]
-    points = path_through(places, result.problem.travel.fly_path)
-    return Line("sortie", points, colour, sortie_lines(result, sortie), sortie.id)
+def _flight_lines(result: Result, sortie: SortieResult, colour: str) -> Iterator[Line]:
+    legs = [(leg.origin, leg.target, leg.blocked) for leg in sortie.legs]
+    style = Line("sortie", (), colour, sortie_lines(result, sortie), sortie.id)
+    return _along(style, legs, result.problem.travel.fly_path)

@@ -19,13 +19,14 @@ from tdr.views.terrain import gap_words, gaps_m, zone_state
 from tdr.views.words import parcels, place_name
 
 Shape = Literal["depot", "site", "delivery", "pickup", "both", "heavy", "unserved"]
-LineKind = Literal["truck", "sortie", "spoke"]
+LineKind = Literal["truck", "sortie", "spoke", "blocked"]
 
 LEGEND: Mapping[str, str] = {
     "depot": phrase("Depot"),
     "truck": phrase("Truck"),
     "sortie": phrase("Drone sortie"),
     "spoke": phrase("To its centre"),
+    "blocked": phrase("No way through"),
     "site": phrase("Parking site"),
     "delivery": phrase("Delivery"),
     "pickup": phrase("Pickup"),

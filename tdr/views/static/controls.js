@@ -56,6 +56,9 @@
         Object.assign(context, { fillStyle: "rgb(220 38 38 / 20%)", strokeStyle: "#dc2626" });
         context.fillRect(5, 3, 15, 10);
         context.strokeRect(5, 3, 15, 10);
+      } else if (symbol === "blocked") {
+        context.fillStyle = tdr.ink("#c81e1e");
+        for (const x of [0, 8.5, 17]) context.fillRect(x, 7, 5, 2);
       } else if (lineStyles[symbol]) {
         const { weight, arrow } = lineStyles[symbol];
         context.fillStyle = color;

@@ -6,6 +6,7 @@
     truck: { weight: 6, arrow: 10, opacity: 0.5 },
     sortie: { weight: 1.7, arrow: 4, opacity: 0.85 },
     spoke: { weight: 1, arrow: 0, opacity: 0.45 },
+    blocked: { weight: 2, arrow: 0, opacity: 0.9, dashArray: "5 5" },
   };
   const AREA_STYLES = {
     avoided: { color: "#dc2626", weight: 1.2, fillOpacity: 0.16 },
@@ -91,9 +92,9 @@
       add(L.polygon(area.polygons, style), { ...area, group: null });
     }
     lines = scene.lines.map((line) => {
-      const { weight, arrow, opacity } = LINE_STYLES[line.kind];
+      const { weight, arrow, opacity, dashArray } = LINE_STYLES[line.kind];
       const style = { weight: thin * weight, arrow: thumbnail && line.kind !== "truck" ? 0 : thin * arrow, opacity };
-      return add(new tdr.ArrowLine(line.points, { ...style, kind: line.kind, color: tdr.ink(line.colour) }), line);
+      return add(new tdr.ArrowLine(line.points, { ...style, dashArray, kind: line.kind, color: tdr.ink(line.colour) }), line);
     });
     tdr.marks = scene.marks.map((mark) =>
       add(new tdr.Mark(mark.point, { id: mark.id, shape: mark.shape, color: tdr.ink(mark.colour) }), mark),
