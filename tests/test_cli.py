@@ -32,6 +32,15 @@ def test_check_gives_the_figures_of_table_2(run):
     assert "1.7948 h" in out and "203.912 yuan" in out and "No broken rule" in out
 
 
+def test_samples_are_copied_but_never_over_the_users_files(run, tmp_path):
+    assert run("samples")[0] == 0
+    copy = tmp_path / "sample_data" / TOWN.name
+    assert copy.read_bytes() == TOWN.read_bytes()
+    copy.write_text("mine")
+    assert run("samples")[0] == 0
+    assert copy.read_text() == "mine"
+
+
 def test_check_names_broken_rules_and_set_overrides_the_file(run, tmp_path):
     (tmp_path / "s.toml").write_text("[drone]\ncount = 1\npayload_kg = 9")
     status, out, _ = run("check", TOWN, TABLE_2, "--settings", "s.toml", "--set", "drone.count=10")

@@ -30,6 +30,7 @@ from tdr.cli.plan_commands import run_check
 from tdr.cli.progress import watched
 from tdr.cli.replan_command import run_replan
 from tdr.cli.report import comparison_rows, print_comparison, print_gap, print_result
+from tdr.cli.samples_command import run_samples
 from tdr.cli.travel import takes_travel
 from tdr.files.api import write_plan
 from tdr.files.csv_text import csv_bytes, csv_text
@@ -51,6 +52,7 @@ app = typer.Typer(
 
 
 app.command("app")(run_app)
+app.command("samples")(run_samples)
 
 
 @app.command("read")
