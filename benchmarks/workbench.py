@@ -17,7 +17,7 @@ from tdr.solve import solve
 from tdr.studies.planned import Planned, PlanRequest, Scenario
 
 DAYS = ((1000, 30, 5), (5000, 60, 25))  # customers, km across, trucks
-EDITS = 20
+FIRST_EDITS, EDITS = 3, 20  # memory is compared between the ends of those two series
 PAINTED = "new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))"
 FRAME_GAPS_MS = """new Promise((done) => {
   const times = [];
@@ -75,13 +75,13 @@ def heap_mb(page: Page) -> float:
 
 def edit_series(name: str, page: Page, edit: Callable[[int], float]) -> None:
     times_s, heaps_mb = [], []
-    for number in range(2 * EDITS + 1):
+    for number in range(FIRST_EDITS + EDITS):
         times_s.append(edit(number))
-        if number % EDITS == 0:
-            heaps_mb.append(f"{heap_mb(page):.0f}")
+        if number + 1 in (FIRST_EDITS, FIRST_EDITS + EDITS):
+            heaps_mb.append(f"{heap_mb(page):.1f}")
     print(
         f"  {name}: median {statistics.median(times_s):.2f} s, slowest {max(times_s):.2f} s. "
-        f"Browser heap after the first, and {EDITS} and {2 * EDITS} more: {', '.join(heaps_mb)} MB"
+        f"Browser heap before and after the last {EDITS}: {', '.join(heaps_mb)} MB"
     )
 
 
