@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import groupby
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
 
 import osmium
@@ -16,6 +15,7 @@ from tdr.language import phrase
 from tdr.model import InputError
 from tdr.travel.osm.area import Box
 from tdr.travel.osm.network import BARRIER, SIGNAL, UNITS_PER_DEGREE
+from tdr.travel.osm.opening import input_file, node_index
 from tdr.travel.osm.tags import Road, blocks, restriction_of, road_of
 
 INDEX_IN_MEMORY_BYTES = 16 * 2**20  # a larger file's node positions go to a temporary file
@@ -44,8 +44,8 @@ class Extract:
 def read_extract(path: Path, name: str, area: Box) -> Extract:
     reader = _Reader(area)
     try:
-        with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-            for entity in _entities(path, name, Path(folder)):
+        with node_index(on_disk=path.stat().st_size > INDEX_IN_MEMORY_BYTES) as index:
+            for entity in _entities(path, name, index):
                 (reader.way if entity.is_way() else reader.node if entity.is_node() else reader.relation)(entity)
     except InputError:
         raise
@@ -56,10 +56,8 @@ def read_extract(path: Path, name: str, area: Box) -> Extract:
     return reader.finished()
 
 
-def _entities(path: Path, name: str, folder: Path) -> Iterator[Any]:
-    index = "flex_mem" if path.stat().st_size <= INDEX_IN_MEMORY_BYTES else f"sparse_file_array,{folder / 'nodes'}"
-    # An absolute path, because osmium would download a name that starts like an address.
-    file = osmium.FileProcessor(osmium.io.File(str(path.absolute()), _format(path, name))).with_locations(index)
+def _entities(path: Path, name: str, index: Any) -> Iterator[Any]:
+    file = osmium.FileProcessor(input_file(path, _format(path, name))).with_locations(osmium.index.create_map(index))
     for kind, wanted in (
         (osmium.osm.NODE, KeyFilter("highway", "barrier")),
         (osmium.osm.WAY, KeyFilter("highway")),
