@@ -8,12 +8,12 @@ from itertools import pairwise
 from typing import Any
 
 from tdr.evaluate import Result
-from tdr.files.exports.globe import flown_path, need_degrees, without_repeats
+from tdr.files.exports.date_line import cut_line, cut_polygons
+from tdr.files.exports.globe import closed, flown_path, need_degrees, without_repeats
 from tdr.files.travel_record import record_of
 from tdr.language import say
 from tdr.model import Point
 from tdr.model.clock import format_clock
-from tdr.model.zones import Ring
 from tdr.problem import Problem
 
 FORMAT, VERSION = "tdr-geojson", 1
@@ -109,18 +109,12 @@ def _zones(problem: Problem) -> Iterator[Feature]:
     for zone in problem.zones:
         from tdr.travel.zone_shapes import outlines  # loads shapely
 
-        polygons = [[_closed(ring, is_hole=n > 0) for n, ring in enumerate(rings)] for rings in outlines(zone, True)]
+        pieces = cut_polygons(outlines(zone, True))
+        polygons = [[closed(ring, is_hole=n > 0) for n, ring in enumerate(rings)] for rings in pieces]
         avoided, remarks = zone in problem.avoided_zones, list(map(say, zone.remarks))
         yield _feature(
             "MultiPolygon", polygons, {"kind": "no_fly", "name": say(zone.name), "avoided": avoided, "remarks": remarks}
         )
-
-
-def _closed(ring: Ring, is_hole: bool) -> list[Point]:
-    """The standard wants outlines anticlockwise, and holes clockwise."""
-    closed = [*ring, ring[0]]
-    is_clockwise = sum((x2 - x1) * (y2 + y1) for (x1, y1), (x2, y2) in pairwise(closed)) > 0
-    return closed if is_clockwise == is_hole else closed[::-1]
 
 
 def _times(result: Result, **minutes: float) -> dict[str, Any]:
@@ -132,7 +126,8 @@ def _times(result: Result, **minutes: float) -> dict[str, Any]:
 
 
 def _line(path: Iterable[Point], **properties: Any) -> Feature:
-    return _feature("LineString", without_repeats(path), properties)
+    lines = cut_line(without_repeats(path))
+    return _feature("MultiLineString", lines, properties) if lines[1:] else _feature("LineString", lines[0], properties)
 
 
 def _feature(kind: str, coordinates: Any, properties: Mapping[str, Any]) -> Feature:

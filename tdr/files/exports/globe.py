@@ -1,12 +1,13 @@
 """What the formats in latitude and longitude share."""
 
 from collections.abc import Iterable
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from tdr.evaluate import Result
 from tdr.evaluate.records import SortieResult
 from tdr.language import phrase
 from tdr.model import InputError, Point
+from tdr.model.zones import Ring
 from tdr.problem import Problem
 
 
@@ -33,6 +34,13 @@ def without_repeats(path: Iterable[Point]) -> list[Point]:
     """A line always has two ends."""
     points = [point for point, _ in groupby(path)]
     return points * 2 if len(points) == 1 else points
+
+
+def closed(ring: Ring, is_hole: bool) -> list[Point]:
+    """GeoJSON and KML want outlines anticlockwise, and holes clockwise."""
+    points = [*ring, ring[0]]
+    is_clockwise = sum((x2 - x1) * (y2 + y1) for (x1, y1), (x2, y2) in pairwise(points)) > 0
+    return points if is_clockwise == is_hole else points[::-1]
 
 
 def flown_path(problem: Problem, sortie: SortieResult) -> list[Point]:

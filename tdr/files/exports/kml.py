@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element, SubElement, tostring
 
 from tdr.evaluate import Result
 from tdr.files.exports import labels
-from tdr.files.exports.globe import lat_lon, need_degrees
+from tdr.files.exports.globe import closed, lat_lon, need_degrees
 from tdr.language import say, tr
 from tdr.model import Point
 from tdr.problem import Problem
@@ -48,7 +48,7 @@ def _zones(folder: Element, problem: Problem) -> None:
             polygon = SubElement(shapes, "Polygon")
             for number, ring in enumerate(rings):
                 boundary = SubElement(polygon, "innerBoundaryIs" if number else "outerBoundaryIs")
-                _coordinates(SubElement(boundary, "LinearRing"), [*ring, ring[0]])
+                _coordinates(SubElement(boundary, "LinearRing"), closed(ring, is_hole=number > 0))
 
 
 def _feature(parent: Element, tag: str, name: str, notes: Iterable[str] = (), style: str = "") -> Element:
