@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 
 from tdr.files.limits import MOST_BYTES
-from tdr.language import phrase
+from tdr.language import phrase, sentences
 from tdr.model import InputError
 
 FilePath = str | os.PathLike[str]
@@ -29,6 +29,11 @@ def check_writable(path: Path) -> None:
         )
     if not os.access(path if path.exists() else path.parent, os.W_OK):
         raise InputError(phrase('Cannot write "{path}": permission denied.', path=path))
+    if path.is_file():
+        try:
+            path.open("r+b").close()  # on Windows, os.access does not see that Excel has it open
+        except OSError as error:
+            raise _unwritten(path, error) from None
 
 
 def write_bytes(path: FilePath, data: bytes) -> None:
@@ -46,4 +51,11 @@ def write_bytes(path: FilePath, data: bytes) -> None:
         finally:
             draft.unlink(missing_ok=True)
     except OSError as error:
-        raise InputError(phrase('Cannot write "{path}": {cause}.', path=path, cause=error.strerror)) from None
+        raise _unwritten(path, error) from None
+
+
+def _unwritten(path: FilePath, error: OSError) -> InputError:
+    words = phrase('Cannot write "{path}": {cause}.', path=path, cause=error.strerror)
+    if isinstance(error, PermissionError) and os.path.isfile(path):  # noqa: PTH113 (Path.is_file can raise)
+        words = sentences([words, phrase("If it is open in another program, such as Excel, close it there.")])
+    return InputError(words)

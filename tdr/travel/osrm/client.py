@@ -13,6 +13,8 @@ from tdr.travel.base import Floats
 from tdr.travel.osrm.errors import CODES, Nonsense, RoutingError
 
 if TYPE_CHECKING:
+    import ssl
+
     import httpx
 
 Answer = TypeVar("Answer")
@@ -119,7 +121,17 @@ class Client:
 def _http() -> "httpx.Client":
     import httpx
 
-    return httpx.Client(follow_redirects=False, trust_env=False)  # customers' positions go to no proxy
+    # Customers' positions go to no proxy. That setting alone would also ignore a firm's own SSL_CERT_FILE.
+    return httpx.Client(follow_redirects=False, trust_env=False, verify=_certificates())
+
+
+def _certificates() -> "ssl.SSLContext":
+    import httpx
+
+    try:
+        return httpx.create_ssl_context()
+    except OSError:  # the variable names no usable file, which a server on plain HTTP does not need
+        return httpx.create_ssl_context(trust_env=False)
 
 
 def _name_of(url: str) -> str:
