@@ -1,5 +1,6 @@
 """Workers on a Dask cluster. They get bytes and give text back, so they need no shared disk."""
 
+import asyncio
 import logging
 import pickle
 import time
@@ -35,6 +36,7 @@ class ClusterWorkers:
         if not address.strip():  # such as an unset variable of the shell
             raise self._unreachable()
         try:
+            asyncio.run(asyncio.wait_for(_greet(address), PATIENCE_S))
             self._client = Client(address, timeout=PATIENCE_S, set_as_default=False)
         except Exception:  # its errors are of many kinds, for a malformed address alone
             raise self._unreachable() from None
@@ -93,6 +95,14 @@ class ClusterWorkers:
                 address=self._address,
             )
         )
+
+
+async def _greet(address: str) -> None:
+    """A Client would wait for ever on a port that accepts the call and then says nothing."""
+    from distributed import Security
+    from distributed.comm import connect
+
+    await (await connect(address, PATIENCE_S, **Security().get_connection_args("client"))).close()
 
 
 def _remote() -> Callable[[bytes | None, str | None], tuple[str, str | None, Any]]:
