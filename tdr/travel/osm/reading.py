@@ -57,7 +57,8 @@ def read_extract(path: Path, name: str, area: Box) -> Extract:
 
 
 def _entities(path: Path, name: str, index: Any) -> Iterator[Any]:
-    file = osmium.FileProcessor(input_file(path, _format(path, name))).with_locations(osmium.index.create_map(index))
+    positions: Any = osmium.index.create_map(index)  # with_locations takes a table too, though its annotation says not
+    file = osmium.FileProcessor(input_file(path, _format(path, name))).with_locations(positions)
     for kind, wanted in (
         (osmium.osm.NODE, KeyFilter("highway", "barrier")),
         (osmium.osm.WAY, KeyFilter("highway")),
