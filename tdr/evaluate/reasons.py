@@ -1,12 +1,12 @@
 """Why a customer does not fly, with the numbers."""
 
-import math
 from collections.abc import Sequence
 
 import numpy as np
 
 from tdr.evaluate.access import access_of
 from tdr.evaluate.records import RouteResult
+from tdr.evaluate.round_trip import round_trip
 from tdr.language import phrase
 from tdr.model import TOLERANCE, Place, Plan
 from tdr.problem import Problem
@@ -78,25 +78,21 @@ def _out_of_reach(problem: Problem, customer: Place, stops: Floats) -> str | Non
         straight_km = StraightTravel(problem.settings.truck, problem.places.geographic).fly_km(stops, point)
         if _out_of_reach(problem, customer, stops[[straight_km.argmin()]]) is None:
             return None
-    out_km, back_km = problem.travel.fly_km(stops, point).min(), problem.travel.fly_km(point, stops).min()
-    if math.isinf(out_km + back_km):
+    trip = round_trip(problem, customer, stops)
+    if trip is None:
         return phrase("No-fly zones cut it off from every other stop.")
-    battery_share = out_km / drone.reach_km(customer.delivery_kg) + back_km / drone.reach_km(customer.pickup_kg)
-    km = out_km + back_km
-    flight_min = 60 * km / drone.speed_kmh + drone.service_min
-    if battery_share > 1 - drone.reserve + TOLERANCE:
-        reach_km = km * (1 - drone.reserve) / battery_share
+    if trip.reach_km is not None:
         return phrase(
             "From the nearest other stop and back is {km:.1f} km, and with its load a drone flies {reach_km:.1f} km.",
-            km=km,
-            reach_km=reach_km,
+            km=trip.km,
+            reach_km=trip.reach_km,
         )
-    if flight_min > drone.usable_min + TOLERANCE:
+    if trip.too_slow:
         return phrase(
             "From the nearest other stop and back is {km:.1f} km, which takes {flight_min:.1f} min, and the "
             "battery lasts {usable_min:g} min.",
-            km=km,
-            flight_min=flight_min,
+            km=trip.km,
+            flight_min=trip.flight_min,
             usable_min=drone.usable_min,
         )
     return None

@@ -2,10 +2,9 @@
 
 import math
 
-import numpy as np
-
 from tdr.evaluate import why_not_flyable
 from tdr.evaluate.access import access_of
+from tdr.evaluate.round_trip import round_trip
 from tdr.language import listed, phrase, sentences
 from tdr.model import TOLERANCE, Place, format_clock
 from tdr.problem import Problem
@@ -87,27 +86,22 @@ def _why_no_drone(problem: Problem, customer: Place) -> str | None:
     stops = points_of(filter(access_of(problem).may_host, listed_places))
     if not len(stops):
         return CUT_OFF
-    point = np.array(customer.point)
-    out_km, back_km = problem.travel.fly_km(stops, point).min(), problem.travel.fly_km(point, stops).min()
-    if math.isinf(out_km + back_km):
+    trip = round_trip(problem, customer, stops)
+    if trip is None:
         return CUT_OFF
-    battery_share = out_km / drone.reach_km(customer.delivery_kg) + back_km / drone.reach_km(customer.pickup_kg)
-    km = out_km + back_km
-    flight_min = 60 * km / drone.speed_kmh + drone.service_min
-    if battery_share > 1 - drone.reserve + TOLERANCE:
-        reach_km = km * (1 - drone.reserve) / battery_share
+    if trip.reach_km is not None:
         return phrase(
             "From the nearest place where a drone may launch and back is {km:.1f} km, and with its load a drone "
             "flies {reach_km:.1f} km.",
-            km=km,
-            reach_km=reach_km,
+            km=trip.km,
+            reach_km=trip.reach_km,
         )
-    if flight_min > drone.usable_min + TOLERANCE:
+    if trip.too_slow:
         return phrase(
             "From the nearest place where a drone may launch and back is {km:.1f} km, which takes "
             "{flight_min:.1f} min, and the battery lasts {usable_min:g} min.",
-            km=km,
-            flight_min=flight_min,
+            km=trip.km,
+            flight_min=trip.flight_min,
             usable_min=drone.usable_min,
         )
     return None
