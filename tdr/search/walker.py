@@ -40,34 +40,25 @@ class Walker:
         self._empty_nodes = instance.presets.nodes if instance.presets else _empty_nodes(instance)
         nodes, customers, trucks = len(self._empty_nodes), instance.count("customers"), instance.count("trucks")
 
-        def index(size: int) -> NDArray[np.void]:
-            return np.zeros(size, layout.INDEX)
-
+        sizes = {
+            "state": 1,
+            "sorties": customers + 1,
+            "marks": len(instance.places),
+            "scratch": nodes + 64,
+            "steps": layout.LONGEST_STRETCH + 1,
+            **dict.fromkeys(("best", "edited_nodes", "outdated", "waiting"), nodes),
+            **dict.fromkeys(("edited_sorties", "troubled", "seeds", "homes"), customers),
+            **dict.fromkeys(("trucks", "kept_trucks", "edited_trucks", "nearby"), trucks),
+        }
         self.tables = layout.Search(
             rules=instance.rules.copy(),
             places=instance.places.copy(),
             legs=instance.legs,
             neighbours=instance.neighbours,
             near_sites=instance.near_sites,
-            state=np.zeros(1, layout.STATE),
             nodes=self._empty_nodes.copy(),
-            sorties=np.zeros(customers + 1, layout.SORTIE),
-            trucks=np.zeros(trucks, layout.TRUCK),
             kept_nodes=self._empty_nodes.copy(),
-            kept_trucks=np.zeros(trucks, layout.TRUCK),
-            best=np.zeros(nodes, layout.LINK),
-            edited_nodes=index(nodes),
-            edited_sorties=index(customers),
-            edited_trucks=index(trucks),
-            outdated=index(nodes),
-            nearby=index(trucks),
-            troubled=index(customers),
-            seeds=index(customers),
-            homes=index(customers),
-            marks=index(len(instance.places)),
-            scratch=index(nodes + 64),
-            waiting=np.zeros(nodes, layout.WAITING),
-            steps=np.zeros(layout.LONGEST_STRETCH + 1, layout.STEP),
+            **{name: np.zeros(size, getattr(layout.TABLES, name)) for name, size in sizes.items()},
         )
         self.state = self.tables.state[0]
         self._handle = handle_of(self.tables)
