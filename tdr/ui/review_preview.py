@@ -1,5 +1,6 @@
 """The file's own cells, to look at and to mend."""
 
+import re
 from dataclasses import dataclass, replace
 
 import pandas as pd
@@ -14,6 +15,7 @@ from tdr.ui.widgets import attempt
 from tdr.ui.workspace import Workspace
 
 LEAVE_OUT = "leave out"
+_NOISY = re.compile(r"-?[0-9]+\.[0-9]*(0{8}|9{8})[0-9]{1,3}")
 
 
 @dataclass
@@ -78,12 +80,19 @@ def _frame(upload: Upload) -> pd.DataFrame:
     faulty = {fault.row for fault in understood.findings.faults}
     numbers = sorted([*grid.rows, *grid.left_out], key=lambda number: (number not in faulty, number))
     cells = {
-        str(column.index): [str(rows[n][column.index]) if column.index < len(rows[n]) else "" for n in numbers]
+        str(column.index): [
+            without_noise(rows[n][column.index]) if column.index < len(rows[n]) else "" for n in numbers
+        ]
         for column in grid.columns
     }
     frame = pd.DataFrame(cells, index=numbers, dtype="string")
     frame.insert(0, LEAVE_OUT, [number in grid.left_out for number in numbers])
     return frame
+
+
+def without_noise(cell: str) -> str:
+    """26.6 for 26.6000000000004, which a spreadsheet's arithmetic leaves behind. The cell is still read in full."""
+    return f"{float(cell):.12g}" if len(cell) < 24 and _NOISY.fullmatch(cell) else str(cell)
 
 
 def _take_edits(work: Workspace, preview: _Preview) -> None:

@@ -2,6 +2,7 @@
 
 import pytest
 
+from tdr.ui.review_preview import without_noise
 from tests.app.screen import Editor, Map, choose, enter, press, settle, upload_table
 from tests.files.cases import xlsx
 
@@ -86,3 +87,9 @@ def test_a_sheet_is_chosen_and_an_assumed_unit_is_corrected(page, expect):
     expect(page.get_by_text("3,000.0 kg to deliver")).to_be_visible()
     press(page, "Cancel")
     expect(page.get_by_text("2 customers · 3.0 kg to deliver")).to_be_visible()
+
+
+def test_the_preview_hides_rounding_noise_and_nothing_else():
+    assert [*map(without_noise, ["26.6000000000004", "-0.29999999999999993"])] == ["26.6", "-0.3"]
+    kept = ["116.6234567891234", "370100000000000012", "1.50", "007", "2.000000001", "N1.6000000000004"]
+    assert [*map(without_noise, kept)] == kept
