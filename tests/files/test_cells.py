@@ -124,6 +124,15 @@ def test_nine_o_clock(cell):
     assert place(f"id,type,x_km,y_km,kg,earliest\nD,depot,0,0,0,\nA,,1,1,1,{cell}").earliest_min == 540
 
 
+@pytest.mark.parametrize(
+    ("cell", "earliest_min"), [("9:00～11:30", 540), ("2024-05-06", None), ("2024-05-06 09:00", None), ("30-45", None)]
+)
+def test_a_delivery_time_is_a_window_only_if_it_holds_clock_spans(cell, earliest_min):
+    table = f"id,type,x_km,y_km,kg,配送时间\nD,depot,0,0,0,\nA,,1,1,1,{cell}"
+    assert place(table).earliest_min == earliest_min
+    assert ("not used for planning" in warnings(table)) == (earliest_min is None)
+
+
 def test_the_first_pair_of_repeated_headers_is_the_window():
     table = (
         "编号,类型,x_km,y_km,kg,时间窗,时间窗,可接受时间窗,可接受时间窗\n0,仓库,0,0,0\nA,,1,1,1,9:00,10:00,8:00,11:00"

@@ -8,8 +8,8 @@ from difflib import get_close_matches
 from tdr.files.meaning.answers import COLUMNS, GLOBE, OPTIONAL, PAIRS, PLANE, WEIGHTS
 from tdr.files.meaning.findings import Findings, flag, quoted, shortened
 from tdr.files.meaning.grid import Column
-from tdr.files.meaning.times import split_window
-from tdr.files.meaning.vocabulary import heading, is_blank, is_yes, type_of, types_in, vehicle_of
+from tdr.files.meaning.times import is_clock_span, split_window
+from tdr.files.meaning.vocabulary import heading, is_blank, is_yes, may_head_windows, type_of, types_in, vehicle_of
 from tdr.language import phrase
 from tdr.model.errors import suggest
 
@@ -33,6 +33,8 @@ def assign(columns: Sequence[Column], named: Mapping[str, str], findings: Findin
         role = heading(column.header).role
         if role not in ("type", "id", *_SHOWN_ONLY) and _holds_directions(column):
             role = "direction"
+        if may_head_windows(column.header) and any(map(is_clock_span, set(column.cells.values()))):
+            role = "window"
         if role and role not in named and column not in roles.values() and _can_be(role, column):
             rivals[role].append(column)
     depot_position = _choose_position(roles, rivals, findings)

@@ -64,6 +64,11 @@ def split_window(cell: str) -> tuple[str, str] | None:
     return None
 
 
+def is_clock_span(cell: str) -> bool:
+    ends = split_window(cell)
+    return ends is not None and all(map(_CLOCK.fullmatch, ends))
+
+
 def _completed(opens: str, closes: str) -> tuple[str, str]:
     """One end may leave out what the other says: "2-4 pm" is two hours, and so is "下午2:00-4:00"."""
     if not (_CLOCK.fullmatch(opens) or _CLOCK.fullmatch(closes)):

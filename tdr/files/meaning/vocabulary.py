@@ -34,6 +34,7 @@ _PATTERNS = {role: re.compile(entry["like"]) for role, entry in _DATA["roles"].i
 _UNITS, _TYPES, _VEHICLES = (_by_word(_DATA[name]) for name in ("units", "types", "vehicles"))
 _LETTERS = _by_word(_DATA["direction_letters"])
 _TOTALS, _YES, _NO = ({_key(word) for word in _DATA["cells"][name]} for name in ("totals", "yes", "no"))
+_MAYBE_WINDOWS = {_key(word) for word in _DATA["roles"]["window"]["above_clock_spans"]}
 _BLANKS = frozenset(["", *_DATA["cells"]["blank"]])
 _DEPOT_WORDS = tuple(word for word in _DATA["types"]["depot"] if len(word) > 3 or not word.isascii())
 _WEIGHT_UNITS = ("kg", "g", "t", "lb", "jin")
@@ -92,6 +93,10 @@ def hints_at_depot(text: str) -> bool:
     """As in "Main warehouse", "Depot 2" or "城东配送中心"."""
     name = text.lower().strip(" 0123456789")
     return name.startswith(_DEPOT_WORDS) or name.endswith(_DEPOT_WORDS)
+
+
+def may_head_windows(text: str) -> bool:
+    return _key(_BRACKETS.sub("", unicodedata.normalize("NFKC", text[:LONGEST_NAME]))) in _MAYBE_WINDOWS
 
 
 def vehicle_of(text: str) -> str | None:
