@@ -10,10 +10,11 @@ import streamlit as st
 from tdr.files.table import Cell, table_rows
 from tdr.language import Language, phrase, say, spoken, tr
 from tdr.model import Fault, Places
+from tdr.ui.desk import Draft
 from tdr.ui.notices import notice
 from tdr.ui.tables import ROW_PX
 from tdr.ui.widgets import worded
-from tdr.ui.workspace import Draft, Workspace
+from tdr.ui.workspace import Workspace
 
 FIRST_ROW = 2  # as in a spreadsheet, where the header is row 1
 NUMBERS = {

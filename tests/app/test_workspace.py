@@ -1,12 +1,15 @@
 from benchmarks.towns import generated_town
 from tdr.edits import moves
 from tdr.edits.places import with_new_place, without_places
-from tdr.files.table import read_table
+from tdr.evaluate.access import access_of
+from tdr.files.road_file import read_roads
+from tdr.files.table import Reading, read_table
 from tdr.model import Pins
 from tdr.problem import Problem
 from tdr.ui.jobs import FAILED, Job
 from tdr.ui.workspace import Workspace
 from tests.app.cases import ODD_TABLE, TWO_CUSTOMERS
+from tests.roads.networks import places_at, way, write_network
 
 
 def work_on(table):
@@ -179,3 +182,15 @@ def test_another_currency_relabels_the_plan_without_outdating_it():
     work.use_settings(work.problem.settings.changed({"money.currency": "EUR"}))
     result = work.planned.result
     assert (result.cost, result.problem.settings.money.currency, work.plan_is_stale) == (cost, "EUR", False)
+
+
+def test_loading_the_road_file_again_replaces_a_crop_that_cannot_grow(tmp_path):
+    near, far, work = places_at((0, 0), (1, 0)), places_at((0, 0), (90, 0)), Workspace()
+    path = write_network(tmp_path / "long.osm.pbf", [way((n, 0), (n + 1, 0)) for n in range(90)])
+    work.load_table("near", Reading(near))
+    work.use_terrain(roads=read_roads(path, near))
+    moved = path.rename(tmp_path / "moved.osm.pbf")
+    work.edit_places(far)
+    assert access_of(work.problem).no_truck
+    work.use_terrain(roads=read_roads(moved, far))
+    assert not access_of(work.problem).no_truck
