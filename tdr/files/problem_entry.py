@@ -11,6 +11,7 @@ from dataclasses import fields, replace
 from typing import Any, NamedTuple
 
 from tdr.files.entries import Entry, Number
+from tdr.files.limits import MOST_ROWS, too_many_rows
 from tdr.files.settings_file import settings_entry, settings_of
 from tdr.files.travel_entry import Context, RoadsEntry, ZoneEntry, roads_entry, roads_of, zones_entry, zones_of
 from tdr.language import phrase
@@ -18,6 +19,7 @@ from tdr.model import InputError, Place, Places
 from tdr.model.places import PlaceType, Vehicle
 from tdr.problem import Problem
 
+MOST_PLACES = 2 * MOST_ROWS  # more than in a table, because replans add to it
 _DEFAULTS: dict[str, Any] = {field.name: field.default for field in fields(Place)} | {"extra": {}}
 
 
@@ -55,6 +57,8 @@ def _places_entry(places: Places) -> dict[str, Any]:
 
 
 def _places_of(entry: _Places) -> Places:
+    if len(entry.rows) > MOST_PLACES:
+        raise too_many_rows()
     return Places(tuple(Place(**vars(row)) for row in entry.rows), entry.geographic)
 
 

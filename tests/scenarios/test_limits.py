@@ -5,7 +5,7 @@ import json
 import pytest
 
 import tdr
-from tdr.files import scenario_file
+from tdr.files import problem_entry, scenario_file
 from tdr.files.database import Database
 from tdr.files.limits import MOST_BYTES
 from tdr.files.saved_scenarios import SavedScenarios
@@ -62,3 +62,11 @@ def test_the_size_of_saved_roads_is_known_without_making_the_file(tmp_path):
     saved.save("Without", SCENARIO)
     assert [saved.road_bytes(1), saved.road_bytes(2)] == [len(village.request.problem.roads.packed()), 0]
     assert scenario_file.roads_fit(74 * 2**20) and not scenario_file.roads_fit(76 * 2**20)
+
+
+def test_a_scenario_is_no_way_round_the_limit_on_places():
+    document = json.loads(scenario_json(SCENARIO))
+    more = [{"id": f"more {n}", "type": "customer", "x": 0, "y": 0} for n in range(problem_entry.MOST_PLACES)]
+    document["problems"][0]["places"]["rows"] += more
+    with pytest.raises(InputError, match="too many rows"):
+        read_scenario(json.dumps(document).encode())
