@@ -22,7 +22,8 @@ def replan_scene(before: Result, after: Result) -> Scene:
         Line("spoke", line.points, colours.ALARM, [was, *line.tip])
         for line in (*_own_legs(before, after), *(line for line in plan_scene(before).lines if line.group in changed))
     ]
-    same = [replace(line, colour=colours.MUTED) for line in scene.lines if line.group not in changed]
+    kept = [line for line in scene.lines if line.group not in changed]
+    same = [line if line.kind == "blocked" else replace(line, colour=colours.MUTED) for line in kept]
     new = [*_own_legs(after, before), *(line for line in scene.lines if line.group in changed)]
     marks = {
         mark.id: replace(mark, colour=colours.MUTED) if mark.group and mark.group not in changed else mark
