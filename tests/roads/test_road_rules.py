@@ -108,6 +108,7 @@ class TestTurns(WithOwnCache):
         [
             (1, {"restriction": "no_left_turn"}, 2),  # right instead, and back from the dead end
             (1, {"restriction:hgv": "no_left_turn"}, 2),
+            (1, {"type": "restriction:motorcar", "restriction": "no_left_turn"}, 2),
             (1, {"restriction:bus": "no_left_turn"}, 1),
             (1, {"restriction": "no_left_turn", "except": "psv;hgv"}, 1),
             (1, {"restriction": "no_left_turn", "except": "bicycle"}, 2),

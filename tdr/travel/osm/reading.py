@@ -16,7 +16,7 @@ from tdr.model import InputError
 from tdr.travel.osm.area import Box
 from tdr.travel.osm.network import BARRIER, SIGNAL, UNITS_PER_DEGREE
 from tdr.travel.osm.opening import input_file, node_index
-from tdr.travel.osm.tags import Road, blocks, restriction_of, road_of
+from tdr.travel.osm.tags import RESTRICTION_TYPES, Road, blocks, restriction_of, road_of
 
 INDEX_IN_MEMORY_BYTES = 16 * 2**20  # a larger file's node positions go to a temporary file
 LONGEST_WAY_KM = 50  # a way that starts further than this from the area is skipped unread
@@ -62,7 +62,7 @@ def _entities(path: Path, name: str, index: Any) -> Iterator[Any]:
     for kind, wanted in (
         (osmium.osm.NODE, KeyFilter("highway", "barrier")),
         (osmium.osm.WAY, KeyFilter("highway")),
-        (osmium.osm.RELATION, TagFilter(("type", "restriction"), ("type", "restriction:hgv"))),
+        (osmium.osm.RELATION, TagFilter(*(("type", kind) for kind in RESTRICTION_TYPES))),
     ):
         wanted.enable_for(kind)
         file.with_filter(wanted)

@@ -18,6 +18,7 @@ BY_PERMISSION_KMH = 10
 SHARE_OF_LIMIT = 0.8  # bends and other traffic keep the average below the limit
 
 _VEHICLES = ("hgv", "goods", "motorcar", "motor_vehicle", "vehicle")  # the most specific first
+RESTRICTION_TYPES = ("restriction", *(f"restriction:{vehicle}" for vehicle in _VEHICLES))
 _ALLOWED = {"yes", "designated", "permissive", "destination", "delivery", "customers", "discouraged", "goods", "hgv"}
 _REFUSED = {"no", "private", "agricultural", "forestry", "emergency", "psv", "bus", "military", "permit"}
 _OPEN_BARRIERS = {
