@@ -133,6 +133,10 @@ def test_a_delivery_time_is_a_window_only_if_it_holds_clock_spans(cell, earliest
     assert ("not used for planning" in warnings(table)) == (earliest_min is None)
 
 
+def test_contact_details_need_no_warning():
+    assert "not used" not in warnings("id,type,x_km,y_km,kg,联系电话,Phone\nD,depot,0,0,0\nA,,1,1,1,138,139")
+
+
 def test_the_first_pair_of_repeated_headers_is_the_window():
     table = (
         "编号,类型,x_km,y_km,kg,时间窗,时间窗,可接受时间窗,可接受时间窗\n0,仓库,0,0,0\nA,,1,1,1,9:00,10:00,8:00,11:00"
