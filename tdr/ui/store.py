@@ -4,6 +4,7 @@ That thread looks for changes by itself, so no page waits for the disk, and a se
 """
 
 import atexit
+import logging
 import secrets
 import threading
 import time
@@ -83,8 +84,11 @@ class Store:
 
     def _run(self) -> None:
         while not self._closed.wait(LOOK_EVERY_S):
-            self.save()
-            self.tidy(time.monotonic())
+            try:
+                self.save()
+                self.tidy(time.monotonic())
+            except Exception:  # everyone's saving, and the limit on searches, hang on this one thread
+                logging.getLogger(__name__).exception("Looking after visitors' work failed")
 
     def _use(self, owner: str, visit: Autosave) -> Autosave:
         key = owner, visit.token
@@ -92,6 +96,8 @@ class Store:
             visit = self._visits[key] = self._visits.pop(key, visit)  # another tab may have restored it meanwhile
             visit.seen_s = time.monotonic()
             unwatched = [other for other, each in self._visits.items() if not each.tabs and other != key]
+            # Work that is not on disk goes last, and one who opens many tabs pushes out their own work first.
+            unwatched.sort(key=lambda other: (bool(self._visits[other].faults), other[0] != owner))
             dropped = self._visits.pop(unwatched[0]) if unwatched and len(self._visits) > self._capacity else None
         if dropped:
             dropped.workspace.stop_jobs()

@@ -95,6 +95,37 @@ def test_a_search_ends_at_the_servers_limit_with_its_plan(searching, monkeypatch
     assert visit.workspace.planned.result.complete
 
 
+def test_one_visitors_many_tabs_do_not_push_out_anothers_work(tmp_path):
+    store = Store(Database(tmp_path), capacity=2)
+    anns = store.begin("ann")
+    for _ in range(3):
+        store.begin("bo")
+    assert store.find("ann", anns.token) is anns
+
+
+def test_a_full_store_lets_go_of_saved_work_before_unsaved(tmp_path):
+    store = Store(Database(tmp_path), capacity=2)
+    unsaved = store.begin("ann")
+    unsaved.faults = StorageError("full").faults
+    store.begin("bo")
+    store.begin("ann")
+    assert store.find("ann", unsaved.token) is unsaved
+
+
+def test_saving_goes_on_after_a_failure(tmp_path, monkeypatch, caplog):
+    monkeypatch.setattr("tdr.ui.store.LOOK_EVERY_S", 0.01)
+    store = Store(Database(tmp_path), is_open=lambda tab: 1 / 0)
+    visit = store.begin("ann")
+    visit.tabs.add("tab")
+    store.keep_saving()
+    try:
+        until(lambda: "ZeroDivisionError" in caplog.text)
+        visit.workspace.seed = 7
+        until(lambda: WorkInProgress(store.database, "ann").find(visit.token).scenario.request.seed == 7)
+    finally:
+        store.close()
+
+
 def test_an_impossible_limit_is_named(monkeypatch):
     monkeypatch.setenv("TDR_LONGEST_SEARCH_S", "soon")
     with pytest.raises(InputError, match='TDR_LONGEST_SEARCH_S is "soon"'):
