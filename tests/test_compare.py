@@ -10,7 +10,7 @@ from tdr.search.watch import Watch
 from tdr.solve import solve
 from tdr.studies.compare import Study, compare
 from tdr.studies.fairness import freedoms
-from tdr.views.comparison import launch_stops
+from tdr.views.comparison import launch_stops, verdict
 from tests.cases import problem_of
 
 VILLAGES = ("A,4,1,1,0", "B,4,-1,1,0", "C,-6,1,1,0", "E,-6,-1,1,0")
@@ -127,3 +127,9 @@ def test_an_illegal_plan_never_beats_a_legal_one():
 def test_bad_options_are_refused(options, words):
     with pytest.raises(InputError, match=words):
         compare(problem_of(*VILLAGES), **options)
+
+
+def test_the_verdict_counts_launch_stops_for_each_truck():
+    problem = problem_of(*VILLAGES).changed({"truck.count": 2, "truck.capacity_kg": 2})
+    said = verdict(compare(problem, [4], seeds=1, iterations=200))
+    assert said.startswith("K = 4 is enough") and said.endswith("per truck")

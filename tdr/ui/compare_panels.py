@@ -78,7 +78,7 @@ def _card(mapped: KRuns, rows: Sequence[KRuns], best: bool) -> bool:
             line = tr("{method}: {time} · {cost}", method=_SHORT_NAMES[row.method], time=time, cost=cost)
             lines.append(f"**{line}**" if row is mapped else line)
             if text := flaw(row.typical):
-                lines.append(f":red[{say(text)}]")
+                lines.append(f":red[↳ {say(text)}]")
         st.markdown("  \n".join(lines), text_alignment="center")
     return opened
 

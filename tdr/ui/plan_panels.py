@@ -86,10 +86,10 @@ def _work(result: Result) -> str:
     stops = [stop for route in result.routes for stop in route.stops]
     day = tr("{first} to {last}", first=clock(result, 0), last=clock(result, 60 * result.time_h))
     driven = tr("{customers} by truck", customers=words.customers(sum(stop.served for stop in stops)))
-    lines = [
-        f":material/schedule: **{day}**",
-        f":material/local_shipping: **{driven}**  \n" + tr("{km:,.1f} km", km=result.truck_km),
-    ]
+    distance = tr("{km:,.1f} km", km=result.truck_km)
+    if len(result.routes) > 1:
+        distance = tr("{km:,.1f} km by {count:,} trucks", km=result.truck_km, count=len(result.routes))
+    lines = [f":material/schedule: **{day}**", f":material/local_shipping: **{driven}**  \n{distance}"]
     if result.sorties:
         flown = tr("{customers} by drone", customers=words.customers(result.customers_flown))
         flights = tr("{km:,.1f} km in {sorties}", km=result.drone_km, sorties=words.sorties(len(result.sorties)))

@@ -56,7 +56,7 @@ def frame_words(frame: Frame) -> Phrase:
 def left_out_line(understood: Understanding) -> str:
     rows = sorted(understood.grid.left_out)
     shown = [*map(str, rows[:MOST_LISTED_ROWS]), "..." * (len(rows) > MOST_LISTED_ROWS)]
-    return tr("Rows left out: {rows}", rows=listed(shown)) if rows else tr("No row is left out.")
+    return tr("Left out, by row number: {rows}", rows=listed(shown)) if rows else tr("No row is left out.")
 
 
 def understood_lines(understood: Understanding) -> list[str]:

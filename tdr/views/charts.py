@@ -42,7 +42,8 @@ def _bars(comparison: Comparison, figure: Callable[[Result], float], words: Call
     bars = [bar(row_name(row), row.typical, row.results, _METHOD_COLOURS[row.method]) for row in comparison.rows]
     if alone := comparison.truck_only:
         bars.append(bar(METHOD_NAMES["truck"], alone, (alone,), colours.MUTED))
-    scale = alt.Scale(domain=[0, 1.4 * max(each["most"] for each in bars) or 1], nice=False)  # room for the labels
+    room = 2.0 if any(each["colour"] == _ILLEGAL for each in bars) else 1.4  # for the labels
+    scale = alt.Scale(domain=[0, room * max(each["most"] for each in bars) or 1], nice=False)
     base = alt.Chart(alt.InlineData(bars)).encode(
         y=alt.Y("plan:N", sort=None, title=None, scale=alt.Scale(paddingInner=0.3)),
         tooltip=[alt.Tooltip("plan:N", title=tr("Plan")), alt.Tooltip("text:N", title=tr("Median run"))],
@@ -77,8 +78,8 @@ def runs_chart(comparison: Comparison) -> alt.Chart:
         alt.Chart(alt.InlineData(runs), height=_height(comparison))
         .mark_point(filled=True, size=80, opacity=0.85, stroke=_INK, strokeWidth=0.6)
         .encode(
-            x=alt.X("time:Q", title=time_title, scale=near, axis=alt.Axis(tickCount=4)),
-            y=alt.Y("cost:Q", title=cost_title, scale=near, axis=alt.Axis(tickCount=4)),
+            x=alt.X("time:Q", title=time_title, scale=near, axis=alt.Axis(tickCount=4, format=",.3~f")),
+            y=alt.Y("cost:Q", title=cost_title, scale=near, axis=alt.Axis(tickCount=4, format=",.2~f")),
             color=alt.Color(
                 "plan:N",
                 legend=alt.Legend(title=None, symbolStrokeWidth=0),

@@ -39,6 +39,8 @@ def verdict(comparison: Comparison) -> Phrase:
     figures = phrase("K = {k} is best: {time} and {cost}", k=k, time=time, cost=cost)
     if comparison.best.method == "joint" and launch_stops(best) < k:
         used = words.launch_stops(launch_stops(best))
+        if len(best.routes) > 1:
+            used = phrase("at most {stops} per truck", stops=used)
         figures = phrase("K = {k} is enough: {time} and {cost} from {stops}", k=k, time=time, cost=cost, stops=used)
     return phrase("{verdict}, with {flaw}", verdict=figures, flaw=flaw(best)) if flaw(best) else figures
 

@@ -59,7 +59,7 @@ def test_faults_are_mended_or_left_out_and_a_failed_upload_changes_nothing(page,
     settle(page)
     Editor(page, number_px=20).write(0, 3, "C")
     press(page, "Leave this row out")
-    expect(page.get_by_text("Rows left out: 6, 7")).to_be_visible()
+    expect(page.get_by_text("Left out, by row number: 6, 7")).to_be_visible()
     press(page, "Use this table")
     expect(page.get_by_role("button", name="Make the plan")).to_be_enabled()
     places = Map(page, "customers")
