@@ -9,6 +9,7 @@ from tdr.files.table import parse_rows, read_table
 from tdr.language import phrase
 from tdr.model import Fault, InputError, Place
 from tdr.problem import Problem
+from tdr.travel.datums import Datum
 
 IN_DEGREES = phrase("The new orders are in km, but the day's table has latitude and longitude. Give them so too.")
 IN_KM = phrase("The new orders have latitude and longitude, but the day's table is in km. Give them so too.")
@@ -41,14 +42,15 @@ def order_columns(problem: Problem) -> list[str]:
     return ["id", *(GLOBE if problem.places.geographic else PLANE), *WEIGHTS, "earliest", "latest"]
 
 
-def typed_orders(rows: Sequence[Sequence[str]], problem: Problem) -> Orders:
+def typed_orders(rows: Sequence[Sequence[str]], problem: Problem, datum: Datum) -> Orders:
     """Rows of text under `order_columns`, with no header. Faults count them from 1."""
     if not any(map(any, rows)):
         return Orders()
     depot = ["depot", problem.places.depot.id + " (depot)", *map(str, _depot_position(problem))]
     table = [["type", *order_columns(problem)], *(["customer", *row] if any(row) else [] for row in rows), depot]
+    datum = datum if problem.places.geographic else "wgs84"
     try:
-        return Orders(parse_rows(table, problem.settings.truck.start_min).places.customers)
+        return Orders(parse_rows(table, problem.settings.truck.start_min, datum).places.customers)
     except InputError as error:
         raise InputError(*(replace(fault, row=fault.row and fault.row - 1) for fault in error.faults)) from None
 

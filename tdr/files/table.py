@@ -11,6 +11,7 @@ from tdr.files.meaning.vocabulary import heading
 from tdr.files.readers import read_sheets
 from tdr.files.readers.sheet import Sheet, filled_rows
 from tdr.model import Fault, InputError, Place, Places, Settings, format_clock
+from tdr.travel.datums import Datum
 
 DEFAULT_START_MIN = Settings().truck.start_min
 
@@ -32,12 +33,12 @@ def read_table(data: bytes, answers: Answers | None = None, start_min: int = DEF
     return Reading(understand(sheet, answers, findings, start_min).places(), tuple(findings.warnings))
 
 
-def parse_rows(rows: Sequence[Sequence[str]], start_min: int = DEFAULT_START_MIN) -> Reading:
+def parse_rows(rows: Sequence[Sequence[str]], start_min: int = DEFAULT_START_MIN, datum: Datum = "wgs84") -> Reading:
     """The canonical table as rows of text, the header first. Nothing is guessed, and no row is left out."""
     sheet = Sheet(filled_rows([cell.strip() for cell in row] for row in rows))
     columns = {name: name if name in rows[0] else "" for name in COLUMNS} | {"window": "", "direction": ""}
     findings = Findings()
-    answers = Answers(columns=columns, datum="wgs84", default_kg=None if set(WEIGHTS) & set(rows[0]) else 0)
+    answers = Answers(columns=columns, datum=datum, default_kg=None if set(WEIGHTS) & set(rows[0]) else 0)
     places = understand(sheet, answers, findings, start_min, wanted=sheet.rows.keys()).places()
     return Reading(places, tuple(warning for warning in findings.warnings if not isinstance(warning, Doubt)))
 

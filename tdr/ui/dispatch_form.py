@@ -129,6 +129,9 @@ def _typed_orders(report: Report, problem: Problem) -> None:
         row_height=ROW_PX,
     )
     report.rows = [[str(cell) for cell in row] for row in edited.astype(object).fillna("").to_numpy().tolist()]
+    if problem.places.geographic:
+        label, names = tr("Datum of the typed points"), worded(DATUM_SOURCES)
+        st.selectbox(label, list(DATUM_SOURCES), format_func=names, width=280, **_field(report, "datum"))
 
 
 def _order_file(report: Report, problem: Problem) -> None:

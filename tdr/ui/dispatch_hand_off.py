@@ -16,6 +16,7 @@ from tdr.ui.notices import notice, show_flaws
 from tdr.ui.tables import show_table
 from tdr.ui.widgets import bound, worded
 from tdr.views.hand_outs import HandOut, hand_outs
+from tdr.views.table import Table
 
 # The button, its help, and the file's name.
 FILES = {
@@ -108,4 +109,10 @@ def _preview(sheets: dict[tuple[str, int | None], HandOut]) -> None:
         st.text(say(sentences(sheets[chosen].notes)), width="stretch")
     kind, truck = chosen
     with st.container(key=f"sheet-{kind}-{truck}"):  # or the last sheet's column widths would stay
-        show_table(sheets[chosen].table, most_rows=16, key=f"sheet-rows-{kind}-{truck}")
+        show_table(_work_first(sheets[chosen].table), most_rows=16, key=f"sheet-rows-{kind}-{truck}")
+
+
+def _work_first(table: Table) -> Table:
+    """A screen does not wrap cells as paper does, so these wide columns would push the work out of view."""
+    order = sorted(range(len(table.columns)), key=lambda at: table.columns[at].heading in ("Details", "Position"))
+    return Table([table.columns[at] for at in order], [[row[at] for at in order] for row in table.rows], table.ids)

@@ -12,6 +12,7 @@ from tdr.problem import Problem
 from tdr.replan import Changes, replan
 from tdr.search.watch import Watch
 from tdr.studies.planned import MOST_REPLANS, Planned
+from tdr.travel.datums import Datum
 from tdr.ui.engine import wait_for_engine
 from tdr.ui.hosting import hosting
 from tdr.ui.jobs import Job, Steps
@@ -28,6 +29,7 @@ class Report:
     at: str = ""
     cancel: list[str] = field(default_factory=list)
     rows: list[list[str]] = field(default_factory=list)  # under `order_columns`
+    datum: Datum = "wgs84"  # of those rows
     file: tuple[str, bytes] | None = None
     answers: Answers = field(default_factory=Answers)  # about that file
     late_min: dict[int, int] = field(default_factory=dict)  # by truck
@@ -50,7 +52,7 @@ class Report:
         changes = Changes(
             at_min,
             tuple(name for name in self.cancel if name in problem.places.by_id),
-            (*typed_orders(self.rows, problem).places, *self.file_orders(problem).places),
+            (*typed_orders(self.rows, problem, self.datum).places, *self.file_orders(problem).places),
             {truck: float(self.late_min[truck]) for truck in trucks if self.late_min.get(truck)},
             tuple(truck for truck in trucks for _ in range(self.grounded.get(truck, 0))),
         )
@@ -94,7 +96,7 @@ class Dispatch:
             self.job = None
         elif job and not job.running and (version := job.answer()):
             self.job, self.view = None, "changes"
-            self.report = replace(Report(), at=self.report.at, answers=self.report.answers)
+            self.report = replace(Report(), at=self.report.at, answers=self.report.answers, datum=self.report.datum)
             return version
         return None
 

@@ -10,6 +10,7 @@ from tdr.files.database import Database
 from tdr.files.samples import APP_FOLDER
 from tdr.files.scenario_file import scenario_json
 from tdr.model import Pins
+from tdr.travel.datums import to_wgs84
 from tdr.ui import navigation
 from tdr.ui.store import Store
 from tests.app.dispatch_cases import ORDERS, day
@@ -95,6 +96,18 @@ def test_a_fault_in_a_typed_order_names_its_row_and_column(opened):
     app.button_group("view").set_value("replan").run()
     assert 'Row 2, column "Longitude"' in replan(app, work)
     assert report.rows[1][:2] == ["N", "36.43"]
+
+
+def test_a_typed_order_is_read_in_the_chosen_datum(opened):
+    app, work = opened(day(), "hand-off")
+    report = work.dispatch.report
+    report.at, report.rows = "08:07", [["N", "36.43", "116.63", "", "1", "", ""]]
+    app.button_group("view").set_value("replan").run()
+    app.selectbox("report-datum").set_value("gcj02").run()
+    replan(app, work)
+    assert work.planned.result.problem.places.by_id["N"].point == pytest.approx(
+        to_wgs84((116.63, 36.43), "gcj02"), abs=1e-5
+    )
 
 
 def test_alerts_come_first_and_are_in_chinese_too(opened):
