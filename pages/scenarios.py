@@ -22,11 +22,12 @@ with st.container():  # what comes and goes must not shift the maps, which would
     show_news()
     show_refusal(REFUSED, tr("That could not be done"))
     try:
-        saved = session.saved_scenarios().all()
+        saved, readable = session.saved_scenarios().all(), True
     except StorageError as error:
-        saved = []
+        saved, readable = [], False
         notice("error", "storage", tr("Saved scenarios cannot be read. You can still work, and download"), error.faults)
 
 with st.container(gap="xsmall"):
     scenario_list(work, saved)
-comparison(work, saved, ticked(saved))
+if readable:  # or it would say that nothing is saved
+    comparison(work, saved, ticked(saved))

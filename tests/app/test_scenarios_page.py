@@ -44,6 +44,7 @@ def test_a_damaged_database_is_named_and_left_alone_and_work_goes_on(store):
     next(button for button in app.button if button.label == "Save").click().run()
     for text in ("could not be done", "cannot be read", "is damaged"):
         assert text in words(app)
+    assert "Nothing is saved yet" not in words(app)
     assert "opened as the present work" in words(upload(app, scenario_json(small("Tuesday"))))
     assert app.session_state["workspace"].scenario() == small("Tuesday")
     assert app.get("download_button")
