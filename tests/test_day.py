@@ -2,6 +2,7 @@ import pytest
 
 from tdr import evaluate
 from tdr.views.day import day_data
+from tdr.views.plan_scene import plan_scene
 from tests.cases import plan_of, problem_of
 
 
@@ -16,3 +17,11 @@ def test_the_day_has_a_row_and_a_track_for_each_vehicle():
     assert truck["points"][:3] == [[3, 0, 0], [6, 0, 3], [10, 4, 3]]  # minute, north, east: round the corner
     assert drone["points"][:3] == [[3, 0, 0], [9, 7, 0], [10, 7, 0]]
     assert truck["points"][-1] == [pytest.approx(day["endMin"], abs=1e-3), 0, 0]
+
+
+def test_two_trucks_are_told_apart_on_the_map():
+    problem = problem_of("A,3,4,1,0", "B,0,7,1,0", truck__count=2)
+    scene = plan_scene(evaluate(problem, plan_of("D | A serve | D", "D | B serve | D")))
+    stops = [mark.colour for mark in scene.marks if mark.label]
+    assert stops == [line.colour for line in scene.lines]
+    assert len(set(stops)) == 2

@@ -2,7 +2,6 @@
 
 import ast
 import io
-from collections import defaultdict
 from pathlib import Path
 from string import Formatter
 
@@ -95,14 +94,6 @@ def test_a_translation_has_the_fields_of_its_message(entries):
 
 def test_no_translation_is_unused(used, entries):
     assert [(name, key) for name, key, _ in entries if key not in used] == []
-
-
-def test_the_catalogues_agree(entries):
-    """They are loaded together, so only one translation of a message could ever show."""
-    translations = defaultdict(dict)
-    for name, (context, templates), entry in entries:
-        translations[context, templates[0]][name] = as_tuple(entry.string)
-    assert {key: found for key, found in translations.items() if len(set(found.values())) > 1} == {}
 
 
 def test_no_fault_is_given_plain_english(calls):

@@ -5,17 +5,15 @@ from functools import cache
 from gettext import GNUTranslations, NullTranslations
 from pathlib import Path
 
-FOLDERS = {"zh": Path(__file__).parent / "zh_CN"}
+CATALOGUES = {"zh": Path(__file__).parent / "zh_CN" / "tdr.po"}
 
 
 @cache
 def translations(language: str) -> NullTranslations:
-    found = NullTranslations()
-    if language in FOLDERS:
-        from babel.messages import mofile, pofile  # English needs neither
+    if language not in CATALOGUES:
+        return NullTranslations()
+    from babel.messages import mofile, pofile  # English needs neither
 
-        for path in sorted(FOLDERS[language].glob("*.po")):
-            compiled = io.BytesIO()
-            mofile.write_mo(compiled, pofile.read_po(io.BytesIO(path.read_bytes())))
-            found.add_fallback(GNUTranslations(io.BytesIO(compiled.getvalue())))
-    return found
+    compiled = io.BytesIO()
+    mofile.write_mo(compiled, pofile.read_po(io.BytesIO(CATALOGUES[language].read_bytes())))
+    return GNUTranslations(io.BytesIO(compiled.getvalue()))

@@ -14,6 +14,7 @@ _HUES = (
     *("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#d55e00", "#56b4e9", "#882255", "#999933", "#332288"),
     *("#44aa99", "#ee3377", "#117733", "#997700", "#aa4499", "#6699cc", "#cc6677", "#663333", "#004488"),
 )
+_TRUCK_HUES = (TRUCK, "#9a3412", "#1e40af", "#166534", "#86198f", "#854d0e")
 
 
 def series_colour(index: int) -> str:
@@ -23,6 +24,11 @@ def series_colour(index: int) -> str:
     share = 0.0 if lap == 0 else 0.4 - 0.3 * ((lap - 1) // 2 * 0.618 % 1)  # golden steps do not repeat
     channels = bytes.fromhex(_HUES[hue][1:])
     return "#" + bytes(round(channel + (target - channel) * share) for channel in channels).hex()
+
+
+def truck_colour(truck: int) -> str:
+    """Trucks count from 1. All are dark, so that none is taken for a sortie, and a stop's number can be read."""
+    return _TRUCK_HUES[(truck - 1) % len(_TRUCK_HUES)]
 
 
 def sortie_colours(result: Result) -> dict[str, str]:

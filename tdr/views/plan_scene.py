@@ -26,7 +26,7 @@ def plan_scene(result: Result) -> Scene:
                 marks[span.at] = replace(told, colour=colour_of[sortie.id], group=sortie.id)
     for route in result.routes:
         for number, stop in enumerate(route.stops):
-            marks[stop.place.id] = _stop_mark(result, marks[stop.place.id], number, stop)
+            marks[stop.place.id] = _stop_mark(result, marks[stop.place.id], route.truck, number, stop)
     for name, reason in result.plan.unserved.items():
         if name in marks:
             told = _told(marks[name], phrase("Unserved. {reason}", reason=reason))
@@ -56,10 +56,11 @@ def _told(mark: Mark, *lines: str) -> Mark:
     return replace(mark, tip=[*mark.tip, *lines])
 
 
-def _stop_mark(result: Result, mark: Mark, number: int, stop: StopResult) -> Mark:
-    told = _told(mark, *_stop_lines(result, number, stop))
+def _stop_mark(result: Result, mark: Mark, truck: int, number: int, stop: StopResult) -> Mark:
+    whose = [phrase("Truck {truck}", truck=truck)] if result.routes[1:] else []
+    told, colour = _told(mark, *whose, *_stop_lines(result, number, stop)), colours.truck_colour(truck)
     # A site that is visited again keeps its first number; its tooltip has every visit.
-    return told if mark.shape == "depot" else replace(told, colour=colours.TRUCK, label=mark.label or str(number))
+    return told if mark.shape == "depot" else replace(told, colour=colour, label=mark.label or str(number))
 
 
 def _stop_lines(result: Result, number: int, stop: StopResult) -> Iterator[str]:
@@ -80,7 +81,7 @@ def _truck_lines(result: Result, route: RouteResult) -> Iterator[Line]:
         phrase("Truck {truck}", truck=route.truck),
         phrase("{km:.1f} km, {begin} to {end}", km=route.km, begin=begin, end=end),
     ]
-    return _along(Line("truck", (), colours.TRUCK, tip), legs, result.problem.travel.drive_path)
+    return _along(Line("truck", (), colours.truck_colour(route.truck), tip), legs, result.problem.travel.drive_path)
 
 
 def sortie_lines(result: Result, sortie: SortieResult) -> list[str]:
