@@ -81,7 +81,8 @@ def listening(port):
 @pytest.fixture(scope="module")
 def server(chromium):
     prepare()  # fills the cache, so that no test waits for the compiler
-    with running_app() as address:
+    # The limit keeps the search of a test that has failed from slowing all the others.
+    with running_app(TDR_LONGEST_SEARCH_S=str(PATIENCE_S)) as address:
         yield address
 
 
