@@ -7,9 +7,10 @@ from tdr.model import InputError
 from tdr.ui import navigation, session
 from tdr.ui.language_choice import language_switch, speak_visitors_language
 from tdr.ui.notices import notice
-from tdr.ui.widgets import whole_run
+from tdr.ui.widgets import confirm_writes
 
 navigation.dress_page()
+confirm_writes()
 speak_visitors_language()  # the browser's, for what is said while the work is being found
 session.attach()
 speak_visitors_language()
@@ -31,8 +32,7 @@ page = st.navigation(
 navigation.resume_first_visit()
 language_switch()
 session.keep_work()
-with whole_run():
-    try:
-        page.run()
-    except InputError as error:  # any page that draws a route may find the routing server down
-        notice("error", "page", tr("This page could not be drawn. Your work is as it was"), error.faults)
+try:
+    page.run()
+except InputError as error:  # any page that draws a route may find the routing server down
+    notice("error", "page", tr("This page could not be drawn. Your work is as it was"), error.faults)

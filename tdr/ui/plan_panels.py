@@ -34,7 +34,7 @@ def figures(shown: str, results: Results, before: Result | None = None) -> None:
     if before:
         changes = [say(time_change(result, before)), say(cost_change(result, before))]
     elif saved:
-        changes = [f"{-saved.time_share:+.0%}", f"{-saved.cost_share:+.0%}"]
+        changes = [f"{-saved.time_share:+z.0%}", f"{-saved.cost_share:+z.0%}"]
     values = {tr("Time"): hours(result.time_h), tr("Cost"): money(result.cost, result.problem)}
     with st.container(gap="xsmall"):
         with st.container(horizontal=True, gap="medium"):

@@ -1,35 +1,29 @@
 """Widgets whose value lives in the workspace, not in Streamlit, which forgets it at a refresh or a change of page."""
 
-import math
-import time
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from tdr.files.limits import MB, MOST_BYTES
 from tdr.language import say, spoken
 from tdr.model import InputError
 from tdr.ui.notices import notice
 
-_ACTIONS, _UNSURE, _ENDED = "actions", "unsure-writes", "run-ended-s"
-DELIVERY_S = 0.5
+_ACTIONS, _UNSURE = "actions", "unsure-writes"
 
 
-@contextmanager
-def whole_run() -> Iterator[None]:
-    """Around a page. `bound` repeats its writes until a run has ended and has had time to reach the browser.
+def confirm_writes() -> None:
+    """At the start of a run. `bound` repeats a write until the browser has sent that widget back.
 
-    Streamlit sends a written value once, and drops it if another run follows too soon. The widget would then show
-    its default, and pass that back as the planner's choice.
+    Streamlit sends a written value once, and it is lost if the next run arrives before the widget has loaded. The
+    widget would then show its default, and pass that back as the planner's choice.
     """
-    state = st.session_state
-    if time.monotonic() - state.pop(_ENDED, math.inf) > DELIVERY_S:
-        state[_UNSURE] = set()
-    yield
-    state[_ENDED] = time.monotonic()
+    if context := get_script_run_ctx():
+        ids = (widget.id for widget in context.session_state.get_widget_states())
+        st.session_state.setdefault(_UNSURE, set()).difference_update(name.split("-", 2)[-1] for name in ids)
 
 
 def bound(key: str, value: Any, store: Callable[[Any], None]) -> dict[str, Any]:

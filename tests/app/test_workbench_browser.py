@@ -122,3 +122,17 @@ def test_the_day_plays_and_a_sortie_is_selected_everywhere(page, expect):
     sorties.click(position={"x": 200, "y": Editor.HEADER_PX + Editor.ROW_PX / 2})
     expect(page.get_by_text("Sortie S1, drone 1")).to_be_attached()
     town.frame.wait_for_function("tdr.handling.group === 'S1'")
+
+
+def test_fields_that_load_late_keep_their_values(page, expect):
+    """The script of number fields is held back until the page has run again."""
+    held = []
+    page.route("**/NumberInput*.js", lambda route: held.append(route))
+    town = open_plan(page)
+    town.click("B")
+    expect(page.get_by_text("Why is it on the truck?")).to_be_visible()
+    settle(page)
+    assert held
+    for route in held:
+        route.continue_()
+    expect(page.get_by_role("spinbutton", name="Drones per truck")).to_have_value("10")
