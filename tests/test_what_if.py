@@ -1,12 +1,13 @@
 """Sweeps and the frontier, with the words that they are given."""
 
 import math
+from dataclasses import replace
 from itertools import permutations
 
 import pytest
 
 from tdr.evaluate import evaluate
-from tdr.model import OBJECTIVES, InputError, Settings
+from tdr.model import OBJECTIVES, InputError, Settings, Zone
 from tdr.search.budget import Budget
 from tdr.search.watch import Watch
 from tdr.studies import payoff
@@ -148,13 +149,23 @@ def test_every_numeric_setting_has_a_usable_range_round_its_value():
     defaults = Settings().flat()
     assert set(KINDS) == {key for key, value in defaults.items() if not isinstance(value, str | bool)}
     unlimited = APART.changed({"drone.payload_kg": math.inf, "drone.endurance_min": math.inf, "truck.detour": 3.0})
-    for problem in (APART, unlimited, *map(random_problem, range(10))):
+    low = APART.changed({"drone.cruise_m": 5, "drone.margin_m": 0})
+    for problem in (APART, unlimited, low, *map(random_problem, range(10))):
         for key, present in problem.settings.flat().items():
             if key in KINDS:
                 axis, coarse = usual_axis(problem, key), usual_axis(problem, key, coarse=True)
                 assert 3 <= len(SweepRequest(PlanRequest(problem), (axis,)).points) <= 13
                 assert 2 <= len(SweepRequest(PlanRequest(problem), (coarse,)).points) <= 8
                 assert present in (None, math.inf) or axis.first <= present <= axis.last
+
+
+@pytest.mark.parametrize("axis", [Axis("drone.margin_m", 0, 100, 100), Axis("drone.cruise_m", 80, 120, 40)])
+def test_a_zone_overhead_stops_the_flights_that_come_too_near(axis):
+    overhead = Zone("Approach", centre=(4, 0), radius_km=1, floor_m=150)
+    problem = replace(problem_of("A,4,0,1,0"), zones=(overhead,))
+    found = swept(problem, axis, objective="time")
+    assert [len(result.plan.sorties) for result in found.results.values()] == [1, 0]
+    assert all(result.legal for result in found.results.values())
 
 
 def test_a_sweep_is_not_outdated_by_the_setting_that_it_sweeps():

@@ -17,6 +17,7 @@ Limit = Annotated[float, Field(ge=1e-3, description=phrase("a number from 0.001 
 CountLimit = Annotated[float, Field(ge=0, description=phrase("a whole number from 0 up, or inf for no limit"))]
 Switch = Annotated[bool, Field(description=phrase("true or false"))]
 
+LOWEST_CRUISE_M = 5
 PAPER_RULES: Mapping[str, Any] = {"rules.load": "total", "rules.max_span": 2}
 
 
@@ -65,7 +66,7 @@ class Drone(_Section):
     endurance_min: Limit = 40
     reserve: float = Field(0.0, ge=0, lt=1, description=phrase("a share from 0 to below 1, such as 0.2 for 20%"))
     margin_m: float = Field(50.0, ge=0, le=1e4, description=phrase("a number from 0 to 10,000"))
-    cruise_m: float = Field(80.0, ge=5, le=1e4, description=phrase("a number from 5 to 10,000"))
+    cruise_m: float = Field(80.0, ge=LOWEST_CRUISE_M, le=1e4, description=phrase("a number from 5 to 10,000"))
 
     @model_validator(mode="before")
     @classmethod

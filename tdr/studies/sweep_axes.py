@@ -7,6 +7,7 @@ from typing import Literal
 
 from tdr.language import phrase
 from tdr.model import InputError, Settings
+from tdr.model.settings import LOWEST_CRUISE_M
 from tdr.problem import Problem
 
 # A higher limit only allows more plans. A speed or a burden changes the figures of the same plan.
@@ -24,6 +25,8 @@ KINDS: Mapping[str, Kind] = {
     "drone.recover_min": "burden",
     "drone.dispatch_cost": "burden",
     "drone.cost_per_min": "burden",
+    "drone.margin_m": "burden",
+    "drone.cruise_m": "burden",  # it reaches up into more zones
     "truck.count": "limit",
     "truck.capacity_kg": "limit",
     "truck.shift_h": "limit",
@@ -109,6 +112,8 @@ def usual_axis(problem: Problem, key: str, coarse: bool = False) -> Axis:
         values = [_tidy(value + shortfall) for value in values]
     if key == "drone.range_km" and drone.empty_range_km:
         values = [value for value in values if value <= drone.empty_range_km]
+    if key == "drone.cruise_m":
+        values = [value for value in values if value >= LOWEST_CRUISE_M]
     shift = values[0] if present == 0 else 0
     return Axis(key, _tidy(values[0] - shift), _tidy(values[-1] - shift), step)
 
