@@ -162,7 +162,7 @@ def test_every_numeric_setting_has_a_usable_range_round_its_value():
 @pytest.mark.parametrize("axis", [Axis("drone.margin_m", 0, 100, 100), Axis("drone.cruise_m", 80, 120, 40)])
 def test_a_zone_overhead_stops_the_flights_that_come_too_near(axis):
     overhead = Zone("Approach", centre=(4, 0), radius_km=1, floor_m=150)
-    problem = replace(problem_of("A,4,0,1,0"), zones=(overhead,))
+    problem = replace(problem_of("A,4,0,1,0").changed({"truck.speed_kmh": 10}), zones=(overhead,))  # flying pays
     found = swept(problem, axis, objective="time")
     assert [len(result.plan.sorties) for result in found.results.values()] == [1, 0]
     assert all(result.legal for result in found.results.values())
