@@ -159,6 +159,11 @@ def test_visitors_are_kept_apart_and_take_turns(chromium, expect):
         expect(bo.get_by_text("The paper's town")).to_be_visible()
         expect(bo.get_by_text("97 customers by drone")).to_be_visible()
         assert bo.url != ann.url
+        cy = visitor("cy", address)
+        expect(cy.get_by_text("Number 2 in the queue")).to_be_visible()
+        cy.locator(".st-key-stop button").click()
+        expect(cy.get_by_role("button", name="Search longer")).to_be_visible()
+        cy.context.close()
         ann.locator(".st-key-stop button").click()
         expect(bo.get_by_text("Searching…")).to_be_visible()
         settle(ann)
