@@ -55,6 +55,11 @@ class Job(Generic[Answer]):
         return QUEUE.place(self.watch)
 
     @property
+    def waiting(self) -> bool:
+        """For the compiled search or for its turn. Its answer does not change meanwhile."""
+        return self.running and (self.watch.preparing or self.place_in_queue is not None)
+
+    @property
     def step_s(self) -> float:
         """How long the present step has taken."""
         return time.monotonic() - self._step_began_s

@@ -13,7 +13,7 @@ from tdr.ui.language_choice import speak_visitors_language
 from tdr.ui.maps import Event, show_map
 from tdr.ui.memo import remembered
 from tdr.ui.notices import show_flaws
-from tdr.ui.progress import follow_in_queue, show_failure, show_progress
+from tdr.ui.progress import follow_waiting, show_failure, show_progress
 from tdr.ui.undo import hear_undo, undo_buttons
 from tdr.ui.widgets import after_changes
 from tdr.ui.workspace import Workspace
@@ -24,26 +24,26 @@ from tdr.views.words import clock, gap_sentence, rules_sentence
 
 
 def overview(work: Workspace, searching: bool) -> None:
-    queued = searching and _is_queued(work)  # its plan stands still, and redrawing it would slow the other visitors
-    if searching and not queued:
+    waiting = searching and _is_waiting(work)  # its plan stands still, and redrawing it slows what it waits for
+    if searching and not waiting:
         st.fragment(_follow, run_every=refresh_s(work.problem))(work)
     else:  # an edit changes the tables too, so it must run the whole page
         with st.container():  # as a fragment has one: the map keeps its zoom only in the same place
-            _draw(work, searching, queued)
+            _draw(work, searching, waiting)
 
 
-def _is_queued(work: Workspace) -> bool:
-    return bool(work.plan_job and work.plan_job.place_in_queue)
+def _is_waiting(work: Workspace) -> bool:
+    return bool(work.plan_job and work.plan_job.waiting)
 
 
 def _follow(work: Workspace) -> None:
     speak_visitors_language()
-    if not work.is_planning or _is_queued(work):
+    if not work.is_planning or _is_waiting(work):
         st.rerun()
-    _draw(work, searching=True, queued=False)
+    _draw(work, searching=True, waiting=False)
 
 
-def _draw(work: Workspace, searching: bool, queued: bool) -> None:
+def _draw(work: Workspace, searching: bool, waiting: bool) -> None:
     planned = work.planned
     map_column, figures_column = st.columns([5, 2])
     with map_column:
@@ -54,7 +54,7 @@ def _draw(work: Workspace, searching: bool, queued: bool) -> None:
                 st.text(say(planned.table_name if planned else work.table_name), width="stretch")
                 if work.history.past or work.history.future:
                     undo_buttons(work)
-            _status(work, planned, searching, queued)
+            _status(work, planned, searching, waiting)
         if planned is None:
             return
         results = plan_panels.by_name(planned)
@@ -97,11 +97,11 @@ def _hear(work: Workspace, event: Event) -> None:
         work.focus.timeline = bool(event["open"])
 
 
-def _status(work: Workspace, planned: Planned | None, searching: bool, queued: bool) -> None:
+def _status(work: Workspace, planned: Planned | None, searching: bool, waiting: bool) -> None:
     current = planned if planned and planned.request == work.plan_request else None
     quick = current is not None and not current.edited and current.method != current.request.method
     if searching and work.plan_job:
-        show = follow_in_queue if queued else show_progress
+        show = follow_waiting if waiting else show_progress
         show(work.plan_job, tr("Searching") if current else tr("Planning"))
         if quick:
             st.caption(tr("This is a quick plan, by the paper's method. A better one is coming."))

@@ -12,7 +12,7 @@ from tdr.ui.notices import notice
 from tdr.views.progress import preparing_words
 
 STOP_WAIT_S = 1.0  # most searches end within this, and the page then shows the end at once
-FOLLOW_S, FOLLOW_QUEUE_S = 0.5, 2.0
+FOLLOW_S, FOLLOW_WAITING_S = 0.5, 1.0
 
 
 def show_progress(job: Job[Any], words: str, *, stoppable: bool = True) -> None:
@@ -56,11 +56,11 @@ def follow_to_end(job: Job[Any], words: str) -> None:
     show_progress(job, words)
 
 
-@st.fragment(run_every=FOLLOW_QUEUE_S)
-def follow_in_queue(job: Job[Any], words: str) -> None:
-    """Shows the job's place, and draws the whole page again when it leaves the queue."""
+@st.fragment(run_every=FOLLOW_WAITING_S)
+def follow_waiting(job: Job[Any], words: str) -> None:
+    """Shows what the job waits for, and draws the whole page again when it goes on."""
     speak_visitors_language()
-    if not job.place_in_queue:
+    if not job.waiting:
         st.rerun()
     show_progress(job, words)
 
