@@ -101,8 +101,12 @@ def _status(work: Workspace, planned: Planned | None, searching: bool, waiting: 
     current = planned if planned and planned.request == work.plan_request else None
     quick = current is not None and not current.edited and current.method != current.request.method
     if searching and work.plan_job:
-        show = follow_waiting if waiting else show_progress
-        show(work.plan_job, tr("Searching") if current else tr("Planning"))
+        words = tr("Searching") if current else tr("Planning")
+        if waiting:
+            follow_waiting(work.plan_job, words)
+        else:
+            with st.container():  # as the fragment has one, or the old Stop lingers beside the new
+                show_progress(work.plan_job, words)
         if quick:
             st.caption(tr("This is a quick plan, by the paper's method. A better one is coming."))
         return

@@ -31,7 +31,8 @@ def chromium():
         unavailable("Playwright is not installed: pip install -r requirements-dev.txt")
     expect.set_options(timeout=1000 * PATIENCE_S)
     with sync_playwright() as playwright:
-        found = [*map(shutil.which, ("chromium", "chromium-browser")), playwright.chromium.executable_path]
+        names = ("chromium-headless-shell", "chromium", "chromium-browser")  # the first opens a page far sooner
+        found = [*map(shutil.which, names), playwright.chromium.executable_path]
         path = next((path for path in found if path and Path(path).exists()), None)
         if path is None:
             unavailable("Chromium is not installed: put it on PATH, or run `playwright install chromium`")
