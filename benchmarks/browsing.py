@@ -55,6 +55,7 @@ def _listens(port: int) -> bool:
 @contextmanager
 def chromium() -> Iterator[Browser]:
     with sync_playwright() as playwright:
-        path = shutil.which("chromium") or shutil.which("chromium-browser")  # or else Playwright's own
+        names = ("chromium", "chromium-browser", "chromium-headless-shell")  # the full one is nearer to a planner's
+        path = next(filter(None, map(shutil.which, names)), None)  # or else Playwright's own
         with playwright.chromium.launch(executable_path=path, args=LOOPBACK_ONLY) as browser:
             yield browser
