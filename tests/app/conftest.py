@@ -81,9 +81,9 @@ def listening(port):
 
 @pytest.fixture(scope="module")
 def server(chromium):
+    """It puts no limit on searches: a limit shortens them, and a slow test would miss the one that it means to stop."""
     prepare()  # fills the cache, so that no test waits for the compiler
-    # The limit keeps the search of a test that has failed from slowing all the others.
-    with running_app(TDR_LONGEST_SEARCH_S=str(PATIENCE_S)) as address:
+    with running_app() as address:
         yield address
 
 

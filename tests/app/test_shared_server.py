@@ -140,7 +140,8 @@ def test_visitors_are_kept_apart_and_take_turns(chromium, expect):
         page.goto(address)
         return page
 
-    with running_app(TDR_USER_HEADER="X-User", TDR_SEARCHES_AT_ONCE="1") as address:
+    # The usual limit would end Ann's search before a slow test has stopped it.
+    with running_app(TDR_USER_HEADER="X-User", TDR_SEARCHES_AT_ONCE="1", TDR_LONGEST_SEARCH_S="3600") as address:
         nobody = visitor(None, address)
         expect(nobody.get_by_text("You are not signed in")).to_be_visible()
         nobody.context.close()
@@ -164,8 +165,9 @@ def test_visitors_are_kept_apart_and_take_turns(chromium, expect):
         cy.locator(".st-key-stop button").click()
         expect(cy.get_by_role("button", name="Search longer")).to_be_visible()
         cy.context.close()
+        expect(bo.get_by_role("cell", name="Joint search")).to_have_count(0)
         ann.locator(".st-key-stop button").click()
-        expect(bo.get_by_text("Searching…")).to_be_visible()
+        expect(bo.get_by_role("cell", name="Joint search")).to_be_visible()
         settle(ann)
         expect(ann.get_by_text("ann's.csv")).to_be_visible()
         for page in (ann, bo):
