@@ -16,6 +16,7 @@ from tdr.search.coding import links_of
 from tdr.search.first_plan import complete
 from tdr.search.instance import Instance
 from tdr.search.parts import merge, split
+from tdr.search.priority import IN_BACKGROUND, give_way
 from tdr.search.schedule import COLD, TYPICAL_TRIALS_PER_S, Round, rounds_for
 from tdr.search.walker import Found, Walker
 from tdr.search.watch import Watch
@@ -48,7 +49,7 @@ class Runs:
         rounds = rounds_for(self.instance, trials, budget.threads)
         found: list[Found] = []
         done = 0.0
-        with ThreadPoolExecutor(budget.threads, thread_name_prefix="tdr-search") as pool:
+        with ThreadPoolExecutor(budget.threads, "tdr-search", give_way if IN_BACKGROUND.get() else None) as pool:
             try:
                 for number, round_ in enumerate(rounds):
                     stretch, done = (done, done + round_.share), done + round_.share

@@ -10,6 +10,7 @@ from typing import Generic, TypeVar
 from tdr.language import phrase
 from tdr.model import InputError
 from tdr.problem import Problem
+from tdr.search.priority import IN_BACKGROUND
 from tdr.search.watch import Watch
 from tdr.ui.hosting import hosting
 from tdr.ui.search_queue import QUEUE
@@ -72,6 +73,7 @@ class Job(Generic[Answer]):
 
     def _run(self, steps: Callable[[Watch], Steps[Answer]], owner: str) -> None:
         OWNER.set(owner)
+        IN_BACKGROUND.set(True)
         try:
             for look in steps(self.watch):
                 self._look, self._step_began_s = look, time.monotonic()
