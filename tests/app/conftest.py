@@ -79,8 +79,8 @@ def listening(port):
         return probe.connect_ex(("127.0.0.1", port)) == 0
 
 
-@pytest.fixture(scope="module")
-def server(chromium):
+@pytest.fixture(scope="session")
+def server():
     """It puts no limit on searches: a limit shortens them, and a slow test would miss the one that it means to stop."""
     prepare()  # fills the cache, so that no test waits for the compiler
     with running_app() as address:
