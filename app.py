@@ -5,6 +5,8 @@ import streamlit as st
 from tdr.language import tr
 from tdr.model import InputError
 from tdr.ui import navigation, session
+from tdr.ui.engine import warm_up
+from tdr.ui.hosting import hosting
 from tdr.ui.language_choice import language_switch, speak_visitors_language
 from tdr.ui.notices import notice
 from tdr.ui.widgets import confirm_writes
@@ -36,3 +38,5 @@ try:
     page.run()
 except InputError as error:  # any page that draws a route may find the routing server down
     notice("error", "page", tr("This page could not be drawn. Your work is as it was"), error.faults)
+if hosting().user_header:
+    warm_up()

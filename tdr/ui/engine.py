@@ -3,6 +3,8 @@
 import subprocess
 import sys
 import threading
+from collections.abc import Callable
+from importlib import import_module
 from pathlib import Path
 from typing import Any, cast
 
@@ -16,13 +18,29 @@ _ready, _begun = threading.Event(), threading.Lock()
 
 def wait_for_engine(watch: Watch) -> bool:
     """And for a turn on the cores. Returns False if the watch is stopped first; the engine still gets ready."""
-    if _begun.acquire(blocking=False):
-        threading.Thread(target=_prepare, name="tdr-engine", daemon=True).start()
+    _begin_once(_prepare)
     watch.report(0.0, preparing=not _ready.is_set())
     while not (watch.stopped or _ready.wait(0.1)):
         pass
     watch.report(0.0)
     return wait_for_turn(watch)
+
+
+def warm_up() -> None:
+    """Before anyone asks for a plan: loading the solvers while a team waits for them would hold up every page."""
+    _begin_once(_prepare_both_solvers)
+
+
+def _begin_once(work: Callable[[], None]) -> None:
+    if _begun.acquire(blocking=False):
+        threading.Thread(target=work, name="tdr-engine", daemon=True).start()
+
+
+def _prepare_both_solvers() -> None:
+    try:
+        import_module("sklearn.cluster")  # for the quick plan
+    finally:
+        _prepare()
 
 
 def _prepare() -> None:

@@ -4,6 +4,7 @@ import logging
 import threading
 import time
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Generic, TypeVar
 
@@ -21,6 +22,8 @@ Steps = Iterator[Callable[[], Answer | None]]  # each step says how to get the a
 FAILED = phrase("The search failed. The details are in the window where the app was started.")
 
 MOST_CUSTOMERS_UNQUEUED = 300
+LONGEST_QUICK_WAIT_S = 10  # so that one slow quick plan does not hold up the others
+_quick_turn = threading.Lock()
 OWNER: ContextVar[str] = ContextVar("owner", default="")  # of the jobs that this thread starts
 
 
@@ -33,6 +36,20 @@ def wait_for_turn(watch: Watch) -> bool:
 def wait_if_large(watch: Watch, problem: Problem) -> bool:
     """Before the paper's method, which is quick enough on a small table to go ahead of the queue."""
     return len(problem.places.customers) <= MOST_CUSTOMERS_UNQUEUED or wait_for_turn(watch)
+
+
+@contextmanager
+def quick_turn(watch: Watch, problem: Problem) -> Iterator[None]:
+    """Quick plans hold the GIL: several at once end no sooner, and starve the pages. Large ones are in the queue."""
+    held, deadline_s = False, time.monotonic() + LONGEST_QUICK_WAIT_S
+    if len(problem.places.customers) <= MOST_CUSTOMERS_UNQUEUED:
+        while not (held or watch.stopped) and time.monotonic() < deadline_s:
+            held = _quick_turn.acquire(timeout=0.1)
+    try:
+        yield
+    finally:
+        if held:
+            _quick_turn.release()
 
 
 class Job(Generic[Answer]):

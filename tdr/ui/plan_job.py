@@ -9,7 +9,7 @@ from tdr.solve import LARGEST_SEED, Method, solve
 from tdr.studies.gap import bound_for
 from tdr.studies.planned import Planned
 from tdr.ui.engine import wait_for_engine
-from tdr.ui.jobs import Steps, wait_if_large
+from tdr.ui.jobs import Steps, quick_turn, wait_if_large
 
 PAPER_SHARE = 0.05  # of the progress bar
 TRUCK_EFFORT = 0.15  # the truck alone gets this share of the budget, on top of it
@@ -47,7 +47,8 @@ def plan_steps(planned: Planned, budget: Budget, watch: Watch) -> Steps[Planned]
     if not wait_if_large(watch, asked.problem):
         return
     if asked.method != "truck" and "paper" not in planned.results:
-        yield from run("paper", 0.0, PAPER_SHARE)
+        with quick_turn(watch, asked.problem):
+            yield from run("paper", 0.0, PAPER_SHARE)
     if not wait_for_engine(watch):
         return
     planned = replace(planned, bound=planned.bound or bound_for(asked.searched, asked.method))
