@@ -1,6 +1,7 @@
 """A scene on the page, and what the planner does there."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -54,7 +55,7 @@ def show_map(
             elif on_event:
                 on_event(event)
 
-    handling = handling or Handling("point" if on_click else None)
+    handling = replace(handling or Handling("point" if on_click else None), heard=_last_heard(key))
     terrain = None if thumbnail else scene.terrain
     layer = scene_layer(
         remembered(f"map-{key}", lambda scene: script_literal(scene.data(), stamped=True), scene),
@@ -82,9 +83,14 @@ def _tiles(scene: Scene) -> dict[str, Any] | None:
     return session.workspace().base_map.data((min(easts), min(norths)), (max(easts), max(norths)))
 
 
+def _last_heard(key: str) -> tuple[str | None, int]:
+    sender, number = st.session_state.get(f"{key}-heard", (None, 0))
+    return sender, number
+
+
 def _new_events(key: str) -> list[Event]:
     value = st.session_state[key] or {}
-    sender, heard = st.session_state.get(f"{key}-heard", (None, 0))
+    sender, heard = _last_heard(key)
     events = [event for event in value.get("events", ()) if value["sender"] != sender or event["number"] > heard]
     if events:
         st.session_state[f"{key}-heard"] = value["sender"], events[-1]["number"]

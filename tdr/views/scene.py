@@ -93,6 +93,7 @@ class Handling:
     offers_day: bool = False
     zone: int | None = None  # the one selected
     handles: Sequence[Point] = ()
+    heard: tuple[str | None, int] = (None, 0)  # the sender and number of the map's last event that this answers
 
     def data(self) -> dict[str, Any]:
         fields = dict(vars(self))

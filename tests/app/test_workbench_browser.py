@@ -68,6 +68,23 @@ def test_places_are_added_moved_and_deleted_on_the_map_with_undo(page, expect):
     assert places.view() == view
 
 
+def test_a_late_answer_does_not_take_back_a_newer_selection(page):
+    places = open_street(page)
+    places.frame.evaluate("() => { window.draw = tdr.draw; window.late = []; tdr.draw = (...all) => late.push(all) }")
+    answer = "late.find((all) => all[2].selected.join() === '{}')".format
+    places.click("A")
+    places.frame.wait_for_function(answer("A"))
+    page.keyboard.down("Shift")
+    places.click("B")
+    page.keyboard.up("Shift")
+    places.frame.wait_for_function(answer("A,B"))
+    places.frame.evaluate(f"() => (tdr.draw = draw)(...{answer('A')})")
+    page.keyboard.press("Delete")
+    places.frame.wait_for_function("tdr.marks.length < 6")
+    assert set(places.marks()) == {"D", "C", "E", "F"}
+    assert places.frame.evaluate("tdr.handling.selected") == []  # once it has caught up, the page decides again
+
+
 def test_a_plan_is_edited_pinned_and_searched_again(page, expect):
     town = open_plan(page)
     view = town.view()

@@ -25,9 +25,19 @@ window.tdr = window.tdr || {};
   const sender = Math.random().toString(36).slice(2);
   let events = [];
   let sent = 0;
+  let unheardSelection = 0; // the number of its event
   tdr.send = function (event) {
     events = [...events, { ...event, number: ++sent }].slice(-MOST_UNHEARD);
+    if (event.do === "select") unheardSelection = sent;
     window.Streamlit?.setComponentValue({ sender, events });
+  };
+
+  // An answer that the page made before it heard of the latest selection must not take that selection back.
+  tdr.adopt = function (handling) {
+    const [heardSender, heardNumber] = handling.heard;
+    if (heardSender === sender && heardNumber >= unheardSelection) unheardSelection = 0;
+    const { selected, group, zone } = unheardSelection ? tdr.handling : handling;
+    tdr.handling = { ...handling, selected, group, zone };
   };
 
   tdr.dark = false;

@@ -65,7 +65,7 @@
   tdr.draw = function (_layer, next, handling, day, tiles, roads) {
     window.feature_group = []; // streamlit-folium would otherwise keep every replaced scene in memory
     const sameTown = scene && handling.town !== null && handling.town === tdr.handling.town;
-    tdr.handling = handling;
+    tdr.adopt(handling);
     if (next.stamp !== scene?.stamp) {
       scene = next;
       bounds = L.latLngBounds([...scene.marks.map((mark) => mark.point), ...scene.lines.flatMap((line) => line.points)]);
