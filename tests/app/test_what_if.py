@@ -119,7 +119,8 @@ def test_sweep_stop_frontier_and_click(page):
     stop, plan_page = page.locator(".st-key-stop button"), page.get_by_role("button", name="Search longer")
     page.goto("/customers")
     upload_table(page, "cross.csv", CROSS)
-    page.get_by_text("cross.csv").first.wait_for()
+    page.locator(".st-key-table-name").get_by_text("cross.csv").wait_for()  # the uploader names it before it is read
+    settle(page)
     go_to(page, "What if")
     page.get_by_role("heading", name="per truck are enough").wait_for()
     stop.wait_for(state="detached")

@@ -102,8 +102,12 @@ def test_a_plan_is_edited_pinned_and_searched_again(page, expect):
     assert town.marks()["B"]["pinned"]
     assert town.view() == view
 
-    for _ in range(3):
-        press(page, "Undo")
+    # One at a time: Streamlit takes presses of a button that queue up for a single press.
+    press(page, "Undo")
+    expect(page.get_by_text('The peak load of sortie "S1" is 11.5 kg').first).to_be_visible()
+    press(page, "Undo")
+    town.frame.wait_for_function("tdr.handling.pinned.length === 0")
+    press(page, "Undo")
     town.wait_for_stops(2)
     town.click("B")
     choose(page, "Stop number", "1, after Depot D")
