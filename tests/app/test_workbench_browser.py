@@ -95,7 +95,8 @@ def test_a_plan_is_edited_pinned_and_searched_again(page, expect):
     expect(page.get_by_test_id("stMetricDelta").first).to_contain_text("min")
     page.get_by_text("Pin it to this sortie").click()
     press(page, "Search around the pins")
-    expect(page.get_by_text("no rule broken").first).to_be_visible()
+    expect(page.get_by_text("Everyone served, no rule broken")).to_be_visible()
+    expect(page.get_by_role("button", name="Search around the pins")).to_be_visible()  # it is back: the search is over
     expect(page.get_by_role("cell", name="Your plan")).to_be_visible()
     plan = json.loads(downloaded(page, "Plan file"))
     assert any("B" in sortie["customers"] for sortie in plan["sorties"])
@@ -104,9 +105,11 @@ def test_a_plan_is_edited_pinned_and_searched_again(page, expect):
 
     # One at a time: Streamlit takes presses of a button that queue up for a single press.
     press(page, "Undo")
-    expect(page.get_by_text('The peak load of sortie "S1" is 11.5 kg').first).to_be_visible()
+    expect(page.get_by_text("This plan breaks rules")).to_be_visible()
+    settle(page)
     press(page, "Undo")
     town.frame.wait_for_function("tdr.handling.pinned.length === 0")
+    settle(page)
     press(page, "Undo")
     town.wait_for_stops(2)
     town.click("B")
