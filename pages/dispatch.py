@@ -7,7 +7,7 @@ from tdr.ui import navigation, progress, solving
 from tdr.ui.dispatch_changes import show_alerts, show_changes, version_choice
 from tdr.ui.dispatch_form import replan_form
 from tdr.ui.dispatch_hand_off import hand_off
-from tdr.ui.widgets import bound_to, worded
+from tdr.ui.widgets import bound_choice, worded
 
 VIEWS = {"hand-off": phrase("Hand-off"), "replan": phrase("Replan"), "changes": phrase("What changed")}
 
@@ -32,7 +32,7 @@ else:
             format_func=worded(VIEWS),
             required=True,
             label_visibility="collapsed",
-            **bound_to(state, "view"),
+            **bound_choice(state, "view"),
         )
         shown = version_choice(work, planned)
     with st.container():

@@ -4,7 +4,7 @@ import streamlit as st
 
 from tdr.language import phrase, tr
 from tdr.ui import navigation, progress, solving, what_if_actions, what_if_choices, what_if_panels
-from tdr.ui.widgets import bound_to, worded
+from tdr.ui.widgets import bound_choice, worded
 
 MOST_CUSTOMERS_UNASKED = 150  # past this, a study takes long enough to wait for the button
 VIEWS = {"sweep": phrase("Sweep a setting"), "frontier": phrase("Time against cost")}
@@ -32,7 +32,7 @@ switch.segmented_control(
     format_func=worded(VIEWS),
     required=True,
     label_visibility="collapsed",
-    **bound_to(state, "view"),
+    **bound_choice(state, "view"),
 )
 if job and running:
     with status:

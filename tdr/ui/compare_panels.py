@@ -12,7 +12,7 @@ from tdr.ui.compare_job import Compared
 from tdr.ui.maps import show_map
 from tdr.ui.notices import notice
 from tdr.ui.tables import download_table, show_table
-from tdr.ui.widgets import bound_to, worded
+from tdr.ui.widgets import bound_choice, worded
 from tdr.ui.workspace import Workspace
 from tdr.views import charts
 from tdr.views.comparison import (
@@ -49,7 +49,7 @@ def cards(work: Workspace, compared: Compared) -> None:
         format_func=worded(METHOD_NAMES),
         required=True,
         label_visibility="collapsed",
-        **bound_to(work, "mapped_method"),
+        **bound_choice(work, "mapped_method"),
     )
     ks = sorted({row.k for row in comparison.rows})
     for first in range(0, len(ks), CARDS_IN_A_ROW):

@@ -13,7 +13,7 @@ from tdr.ui.focus import CUSTOMERS, SORTIES, STOPS, TIME_AND_COST, Focus
 from tdr.ui.memo import remembered
 from tdr.ui.plan_panels import Results
 from tdr.ui.tables import download, show_choosable_table, show_table
-from tdr.ui.widgets import bound_to
+from tdr.ui.widgets import bound_choice
 from tdr.views import plan_tables
 from tdr.views.table import Table
 from tdr.views.words import METHOD_NAMES
@@ -37,7 +37,7 @@ def details(shown: str, results: Results, focus: Focus | None = None) -> None:
         format_func=titles.__getitem__,
         required=True,
         label_visibility="collapsed",
-        **bound_to(focus, "tab"),
+        **bound_choice(focus, "tab"),
     )
     with st.container():
         if focus.tab == TIME_AND_COST:

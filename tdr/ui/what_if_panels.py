@@ -107,9 +107,12 @@ def _remarks(work: Workspace, *remarks: str) -> None:
 
 
 def _chart(name: str, title: str, chart: alt.LayerChart, offers: Mapping[str, Offer]) -> None:
-    key = f"what-if-{name}-{st.session_state.get(_OPENINGS, 0)}"  # only a new key makes a chart forget its selection
+    openings = st.session_state.get(_OPENINGS, 0)
+    key = f"what-if-{name}-{openings}"  # only a new key makes a chart forget its selection
 
     def open_picked() -> None:
+        if openings != st.session_state.get(_OPENINGS, 0):
+            return  # a browser that lags has sent the same click again
         for picked in st.session_state[key]["selection"].get(PICKED) or ():
             _open(offers.get(picked.get(ID)))
 

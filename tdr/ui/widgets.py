@@ -37,11 +37,27 @@ def bound(key: str, value: Any, store: Callable[[Any], None]) -> dict[str, Any]:
     if key in unsure or key not in state or state[key] != value or state.get(f"{key}-language") != spoken():
         unsure.add(key)
         state[key], state[f"{key}-language"] = value, spoken()
-    return {"key": key, "on_change": lambda: attempt(key, lambda: store(st.session_state[key]))}
+
+    def changed() -> None:
+        # A browser that lags sends a widget that has left the page, and Streamlit takes that for a change.
+        nonlocal value
+        if state[key] == value:
+            state.pop(f"{key}-language", None)  # forces a write: the widget will come back with its default
+        else:
+            value = state[key]
+            attempt(key, lambda: store(value))
+
+    return {"key": key, "on_change": changed}
 
 
 def bound_to(owner: object, attribute: str) -> dict[str, Any]:
     return bound(attribute, getattr(owner, attribute), lambda value: setattr(owner, attribute, value))
+
+
+def bound_choice(owner: object, attribute: str) -> dict[str, Any]:
+    """For a segmented control. `required` binds only the planner: a control that has just loaded may send None."""
+    chosen = getattr(owner, attribute)
+    return bound(attribute, chosen, lambda value: None if value is None else setattr(owner, attribute, value))
 
 
 def worded(names: Mapping[Any, str]) -> Callable[[Any], str]:
@@ -84,6 +100,8 @@ def uploader(
     uploads = st.session_state.get(f"{key}-uploads", 0)
 
     def take() -> None:
+        if uploads != st.session_state.get(f"{key}-uploads", 0):
+            return  # a browser that lags has sent the same file again
         if file := st.session_state[f"{key}-{uploads}"]:
             st.session_state[f"{key}-uploads"] = uploads + 1  # only a new key empties an uploader
             attempt(key, lambda: load(file.name, file.getvalue()))
