@@ -108,6 +108,8 @@ def _take_edits(work: Workspace, preview: _Preview) -> None:
             else:
                 dropped.discard(number)
                 kept.add(number)
+    if (mended, dropped, kept) == (preview.shown.mended, preview.shown.dropped, preview.shown.kept):
+        return  # a browser that lags has sent the same edits again, perhaps after the review has ended
     revised = replace(start, mended=mended, dropped=frozenset(dropped), kept=frozenset(kept))
     work.revise(revised)
     preview.shown = revised
