@@ -33,16 +33,20 @@ def wait_for_turn(watch: Watch) -> bool:
     return not watch.stopped
 
 
+def _is_small(problem: Problem) -> bool:
+    return len(problem.places.customers) <= MOST_CUSTOMERS_UNQUEUED
+
+
 def wait_if_large(watch: Watch, problem: Problem) -> bool:
     """Before the paper's method, which is quick enough on a small table to go ahead of the queue."""
-    return len(problem.places.customers) <= MOST_CUSTOMERS_UNQUEUED or wait_for_turn(watch)
+    return _is_small(problem) or wait_for_turn(watch)
 
 
 @contextmanager
 def quick_turn(watch: Watch, problem: Problem) -> Iterator[None]:
     """Quick plans hold the GIL: several at once end no sooner, and starve the pages. Large ones are in the queue."""
     held, deadline_s = False, time.monotonic() + LONGEST_QUICK_WAIT_S
-    if len(problem.places.customers) <= MOST_CUSTOMERS_UNQUEUED:
+    if _is_small(problem):
         while not (held or watch.stopped) and time.monotonic() < deadline_s:
             held = _quick_turn.acquire(timeout=0.1)
     try:

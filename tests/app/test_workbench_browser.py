@@ -91,7 +91,8 @@ def test_a_plan_is_edited_pinned_and_searched_again(page, expect):
     town.click("B")
     expect(page.get_by_text("In sortie S1 it would break a rule")).to_be_visible()
     choose(page, "Served by", "Sortie S1")
-    expect(page.get_by_text('The peak load of sortie "S1" is 11.5 kg').last).to_be_visible()
+    flaws = page.locator('[class*="st-key-notice-error"]')  # the inspector foretells it in the same words
+    expect(flaws.get_by_text('The peak load of sortie "S1" is 11.5 kg')).to_be_visible()
     expect(page.get_by_test_id("stMetricDelta").first).to_contain_text("min")
     page.get_by_text("Pin it to this sortie").click()
     press(page, "Search around the pins")
