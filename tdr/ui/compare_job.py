@@ -12,6 +12,7 @@ from tdr.studies.compare import Comparison, Study
 from tdr.ui.engine import wait_for_engine
 from tdr.ui.jobs import Steps, wait_if_large
 
+PAGE_KS: tuple[int, int] = (1, 6)  # the range that the page starts with: from 1, to show where K does matter
 MOST_KS = 12  # in one comparison: each gets a map
 FIRST_SEED = 1  # of a comparison. It is not the plan's own seed, which opening a run changes
 
