@@ -10,6 +10,7 @@ import typer
 from tdr.cli.answers import takes_answers
 from tdr.cli.app_command import run_app
 from tdr.cli.batch_command import run_batch
+from tdr.cli.compare_command import run_compare
 from tdr.cli.export_command import run_export
 from tdr.cli.options import (
     Assignments,
@@ -23,24 +24,22 @@ from tdr.cli.options import (
     Threads,
     changes_in,
     load,
-    parse_ks,
     plan_for,
 )
 from tdr.cli.plan_commands import run_check
 from tdr.cli.progress import watched
 from tdr.cli.replan_command import run_replan
-from tdr.cli.report import comparison_rows, print_comparison, print_gap, print_result
+from tdr.cli.report import print_gap, print_result
 from tdr.cli.samples_command import run_samples
 from tdr.cli.travel import takes_travel
 from tdr.files.api import write_plan
-from tdr.files.csv_text import csv_bytes, csv_text
+from tdr.files.csv_text import csv_text
 from tdr.files.meaning.answers import Answers
-from tdr.files.source import check_writable, write_bytes
+from tdr.files.source import check_writable
 from tdr.files.table import table_rows
 from tdr.files.travel_sources import TravelSources
 from tdr.paper.threshold import under_paper_rules
-from tdr.solve import PAPER_KS, Method, solve
-from tdr.studies.compare import compare
+from tdr.solve import Method, solve
 
 app = typer.Typer(
     help="Plans deliveries and pickups for trucks that carry drones.",
@@ -137,51 +136,4 @@ app.command("check")(run_check)
 app.command("export")(run_export)
 app.command("replan")(run_replan)
 app.command("batch")(run_batch)
-
-
-@app.command("compare")
-@takes_answers
-@takes_travel
-def run_compare(
-    table: Table,
-    answers: Answers,
-    sources: TravelSources,
-    k: Annotated[str | None, typer.Option(help="The values of K: 4, 3-6 or 2,4,8. Default: 3-6.")] = None,
-    objective: ObjectiveFlag = None,
-    seed: Seed = None,
-    seeds: Annotated[int, typer.Option(help="How many seeds the paper's method tries for each K.")] = 5,
-    seconds: Seconds = None,
-    iterations: Iterations = None,
-    threads: Threads = None,
-    paper_rules: PaperRules = None,
-    out: Annotated[Path | None, typer.Option(metavar="table.csv", help="Write the table here.")] = None,
-    settings: SettingsFile = None,
-    assignments: Assignments = None,
-) -> None:
-    """Compare numbers of launch stops (K), by both methods, with each other and with the truck alone."""
-    changes = changes_in(settings, assignments)
-    asked = load(table, answers, sources, changes, objective=objective, seed=seed, paper_rules=paper_rules).request
-    problem = asked.problem
-    ks = parse_ks(k) if k is not None else [asked.k] if asked.k else list(PAPER_KS)
-    if out:
-        check_writable(out)
-    comparison = watched(
-        problem,
-        lambda watch: compare(
-            problem,
-            ks,
-            objective=asked.objective,
-            seeds=seeds,
-            seed=asked.seed,
-            paper_rules=asked.paper_rules,
-            seconds=seconds,
-            iterations=iterations,
-            threads=threads,
-            watch=watch,
-        ),
-        has_answer=lambda watch: watch.share > 0 and not watch.preparing,
-    )
-    if out:
-        write_bytes(out, csv_bytes(comparison_rows(comparison)))
-    print_comparison(comparison)
-    raise typer.Exit(0 if comparison.best.typical.complete else 1)
+app.command("compare")(run_compare)

@@ -4,7 +4,8 @@ from itertools import permutations
 
 import pytest
 
-from tdr.cli.report import print_comparison, print_result
+from tdr.cli.compare_command import print_comparison
+from tdr.cli.report import print_result
 from tdr.files.presets import preset_in_use, presets
 from tdr.files.samples import APP_FOLDER
 from tdr.files.table import read_table

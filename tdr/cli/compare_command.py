@@ -1,0 +1,135 @@
+"""The `compare` command, and its table."""
+
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Annotated
+
+import rich.table
+import typer
+from rich.console import Console
+
+from tdr.cli.answers import takes_answers
+from tdr.cli.options import (
+    Assignments,
+    Iterations,
+    ObjectiveFlag,
+    PaperRules,
+    Seconds,
+    Seed,
+    SettingsFile,
+    Table,
+    Threads,
+    changes_in,
+    load,
+    parse_ks,
+)
+from tdr.cli.progress import watched
+from tdr.cli.travel import takes_travel
+from tdr.evaluate import Result
+from tdr.files.csv_text import csv_bytes
+from tdr.files.meaning.answers import Answers
+from tdr.files.source import check_writable, write_bytes
+from tdr.files.travel_sources import TravelSources
+from tdr.solve import PAPER_KS, Method
+from tdr.studies.compare import Comparison, compare
+from tdr.views.words import currency, rules_sentence
+
+
+@takes_answers
+@takes_travel
+def run_compare(
+    table: Table,
+    answers: Answers,
+    sources: TravelSources,
+    k: Annotated[str | None, typer.Option(help="The values of K: 4, 3-6 or 2,4,8. Default: 3-6.")] = None,
+    objective: ObjectiveFlag = None,
+    seed: Seed = None,
+    seeds: Annotated[int, typer.Option(help="How many seeds the paper's method tries for each K.")] = 5,
+    seconds: Seconds = None,
+    iterations: Iterations = None,
+    threads: Threads = None,
+    paper_rules: PaperRules = None,
+    out: Annotated[Path | None, typer.Option(metavar="table.csv", help="Write the table here.")] = None,
+    settings: SettingsFile = None,
+    assignments: Assignments = None,
+) -> None:
+    """Compare numbers of launch stops (K), by both methods, with each other and with the truck alone."""
+    changes = changes_in(settings, assignments)
+    asked = load(table, answers, sources, changes, objective=objective, seed=seed, paper_rules=paper_rules).request
+    problem = asked.problem
+    ks = parse_ks(k) if k is not None else [asked.k] if asked.k else list(PAPER_KS)
+    if out:
+        check_writable(out)
+    comparison = watched(
+        problem,
+        lambda watch: compare(
+            problem,
+            ks,
+            objective=asked.objective,
+            seeds=seeds,
+            seed=asked.seed,
+            paper_rules=asked.paper_rules,
+            seconds=seconds,
+            iterations=iterations,
+            threads=threads,
+            watch=watch,
+        ),
+        has_answer=lambda watch: watch.share > 0 and not watch.preparing,
+    )
+    if out:
+        write_bytes(out, csv_bytes(comparison_rows(comparison)))
+    print_comparison(comparison)
+    raise typer.Exit(0 if comparison.best.typical.complete else 1)
+
+
+def comparison_rows(comparison: Comparison) -> list[list[object]]:
+    """The header, a row for each K and method with its median run and its spread, and the truck alone."""
+    rows: list[list[object]] = [
+        [
+            "method",
+            "k",
+            "time_h",
+            "cost",
+            "time_h_min",
+            "time_h_max",
+            "cost_min",
+            "cost_max",
+            "sorties",
+            "unserved",
+            "legal",
+            "best",
+        ]
+    ]
+    for method, k, typical, results, best in _entries(comparison):
+        times_h, costs = [result.time_h for result in results], [result.cost for result in results]
+        figures = [typical.time_h, typical.cost, min(times_h), max(times_h), min(costs), max(costs)]
+        rows.append([method, k, *figures, len(typical.sorties), len(typical.plan.unserved), typical.legal, best])
+    return rows
+
+
+def _entries(comparison: Comparison) -> Iterator[tuple[Method, int | None, Result, tuple[Result, ...], bool]]:
+    for row in comparison.rows:
+        yield row.method, row.k, row.typical, row.results, row is comparison.best
+    if comparison.truck_only:
+        yield "truck", None, comparison.truck_only, (comparison.truck_only,), False
+
+
+def print_comparison(comparison: Comparison) -> None:
+    name = currency(comparison.best.typical.problem)
+    money = name[0].upper() + name[1:]
+    table = rich.table.Table("Method", "K", "Hours", money, "Hours, range", f"{money}, range", "", box=None)
+    for method, k, typical, results, best in _entries(comparison):
+        unserved = len(typical.plan.unserved)
+        marks = ["best"] * best + ["breaks rules"] * (not typical.legal) + [f"{unserved} unserved"] * bool(unserved)
+        times_h, costs = [result.time_h for result in results], [result.cost for result in results]
+        ranges = [f"{min(times_h):.3f}-{max(times_h):.3f}", f"{min(costs):.1f}-{max(costs):.1f}"]
+        figures = [f"{typical.time_h:.3f}", f"{typical.cost:.1f}", *(ranges if len(results) > 1 else ["", ""])]
+        table.add_row(method, str(k or ""), *figures, ", ".join(marks))
+    Console().print(table)
+    if joint := comparison.only("joint").rows:
+        print(rules_sentence(joint[0].typical.problem))
+    if comparison.stopped:
+        print("Note: The comparison was stopped, so not every K had its full turn.", file=sys.stderr)
+    for note in dict.fromkeys(note for row in comparison.rows for note in row.typical.plan.notes):
+        print(f"Note: {note}", file=sys.stderr)
