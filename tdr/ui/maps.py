@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from html import escape
 from pathlib import Path
 from typing import Any
 
@@ -9,11 +10,13 @@ import streamlit as st
 from streamlit.components.v1 import declare_component
 
 from tdr.evaluate import Result
+from tdr.language import say
 from tdr.model import Places, Point
 from tdr.travel.roads import Roads
 from tdr.ui import session
 from tdr.ui.memo import remembered
 from tdr.views.day import day_data
+from tdr.views.launch_scene import LAUNCH_LEGEND
 from tdr.views.scene import Handling, Scene, roads_data
 
 Event = dict[str, Any]  # "do" names it; static/editing.js and playback.js send them
@@ -74,6 +77,12 @@ def show_map(
             returned_objects=[],
             on_change=hear,
         )
+
+
+def launch_legend() -> None:
+    """One line for a row of thumbnails of `launch_scene`. static/app.css draws the symbols."""
+    entries = (f'<span><i class="{symbol}"></i>{escape(say(text))}</span>' for symbol, text in LAUNCH_LEGEND.items())
+    st.html(f'<div class="launch-legend">{"".join(entries)}</div>')
 
 
 def _tiles(scene: Scene) -> dict[str, Any] | None:

@@ -15,6 +15,14 @@ Leg = tuple[Place, Place, bool]  # from, to, and whether it is blocked
 
 
 def plan_scene(result: Result) -> Scene:
+    colour_of = colours.sortie_colours(result)
+    # Sorties go on top: one that runs along the truck's wider line then shows inside it.
+    lines = [line for route in result.routes for line in truck_lines(result, route)]
+    lines += [line for sortie in result.sorties for line in _flight_lines(result, sortie, colour_of[sortie.id])]
+    return Scene(result.problem.places.geographic, list(plan_marks(result).values()), lines, result.problem)
+
+
+def plan_marks(result: Result) -> dict[str, Mark]:
     problem, colour_of = result.problem, colours.sortie_colours(result)
     marks = {site.id: place_mark(problem, site) for site in result.plan.sites} | table_marks(problem)
     for sortie in result.sorties:
@@ -31,10 +39,7 @@ def plan_scene(result: Result) -> Scene:
         if name in marks:
             told = _told(marks[name], phrase("Unserved. {reason}", reason=reason))
             marks[name] = replace(told, shape="unserved", colour=colours.ALARM)
-    # Sorties go on top: one that runs along the truck's wider line then shows inside it.
-    lines = [line for route in result.routes for line in _truck_lines(result, route)]
-    lines += [line for sortie in result.sorties for line in _flight_lines(result, sortie, colour_of[sortie.id])]
-    return Scene(problem.places.geographic, list(marks.values()), lines, problem)
+    return marks
 
 
 def path_through(places: Sequence[Place], leg: Callable[[Point, Point], list[Point]]) -> list[Point]:
@@ -74,7 +79,7 @@ def _stop_lines(result: Result, number: int, stop: StopResult) -> Iterator[str]:
         yield phrase("By truck. {reason}", reason=result.truck_reasons[stop.place.id])
 
 
-def _truck_lines(result: Result, route: RouteResult) -> Iterator[Line]:
+def truck_lines(result: Result, route: RouteResult) -> Iterator[Line]:
     legs = [(before.place, stop.place, stop.blocked) for before, stop in pairwise(route.stops)]
     begin, end = clock(result, route.begin_min), clock(result, route.end_min)
     tip = [

@@ -18,7 +18,7 @@ from tdr.views.base_maps import OSM_CREDIT
 from tdr.views.terrain import gap_words, gaps_m, zone_state
 from tdr.views.words import parcels, place_name
 
-Shape = Literal["depot", "site", "delivery", "pickup", "both", "heavy", "unserved"]
+Shape = Literal["depot", "site", "delivery", "pickup", "both", "heavy", "unserved", "launch", "served"]
 LineKind = Literal["truck", "sortie", "spoke", "blocked"]
 
 LEGEND: Mapping[str, str] = {

@@ -15,12 +15,14 @@ from tdr.solve import solve as solve_with
 from tdr.studies.compare import Study, compare
 from tdr.views import charts, comparison, plan_tables
 from tdr.views.colours import series_colour
+from tdr.views.launch_scene import launch_scene
 from tdr.views.leaflet import base_map, scene_layer, script_literal
 from tdr.views.plan_scene import plan_scene
 from tdr.views.savings import savings
 from tdr.views.scene import places_scene
 from tdr.views.setting_labels import labels
 from tdr.views.words import gap_sentence, sortie_list
+from tests import cases
 from tests.app.cases import ODD_NAMES, ODD_TABLE, TWO_CUSTOMERS
 
 
@@ -167,3 +169,31 @@ def test_each_template_can_be_planned(geographic):
     # The template in degrees lies in China, where the datum is always named.
     assert [doubt.topic for doubt in reading.warnings] == ["datum"] * geographic
     assert solve(Problem(reading.places)).complete
+
+
+def test_launch_stops_are_numbered_and_share_a_colour_with_their_customers(table2):
+    scene, (route,) = launch_scene(table2), table2.routes
+    marks = {mark.id: mark for mark in scene.marks}
+    assert {mark.id: mark.label for mark in scene.marks if mark.label} == {
+        stop.place.id: str(number) for number, stop in enumerate((each for each in route.stops if each.launched), 1)
+    }
+    assert len({mark.colour for mark in scene.marks if mark.label}) == 3
+    for sortie in route.sorties:
+        stop = marks[route.stops[sortie.launch_stop].place.id]
+        assert {marks[customer.id].colour for customer in sortie.customers} == {stop.colour}
+    assert {mark.id for mark in scene.marks if mark.shape == "served"} == {
+        stop.place.id for stop in route.stops if stop.served
+    }
+    assert [line.kind for line in scene.lines] == [*["spoke"] * table2.customers_flown, "truck"]
+
+
+def test_the_depot_and_a_customer_can_be_launch_stops():
+    street = cases.problem_of("A,3,0,1,0", "B,6,0,1,0", "C,5,3,1,0", "E,1,3,1,0")
+    day = evaluate(street, cases.plan_of("D +S1 | A serve +S2 | B serve -S1 -S2 | D", S1="E", S2="C"))
+    assert {mark.id: (mark.shape, mark.label, mark.group) for mark in launch_scene(day).marks} == {
+        "D": ("depot", "1", "1"),
+        "E": ("delivery", "", "1"),
+        "A": ("launch", "2", "2"),
+        "C": ("delivery", "", "2"),
+        "B": ("served", "", None),
+    }

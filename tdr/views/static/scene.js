@@ -18,8 +18,9 @@
   const FADED_OPACITY = 0.13;
   const CHOSEN_WEIGHT = 3.5;
 
-  let map, dock, legend, thumbnail, bounds, drawn, scene;
+  let map, dock, legend, thumbnail, bounds, drawn, scene, leaders;
   let lines = [];
+  let badges = [];
   let movedByUser = false;
   let pointedGroup = null;
   tdr.marks = [];
@@ -96,6 +97,8 @@
       const style = { weight: thin * weight, arrow: thumbnail && line.kind !== "truck" ? 0 : thin * arrow, opacity };
       return add(new tdr.ArrowLine(line.points, { ...style, dashArray, kind: line.kind, color: tdr.ink(line.colour) }), line);
     });
+    leaders = L.polyline([], { color: tdr.ink(), weight: 1.2, interactive: false }).addTo(drawn);
+    badges = [];
     tdr.marks = scene.marks.map((mark) =>
       add(new tdr.Mark(mark.point, { id: mark.id, shape: mark.shape, color: tdr.ink(mark.colour) }), mark),
     );
@@ -177,16 +180,21 @@
 
   // Marks shrink, and stops lose their numbers, while too many are in view.
   function sizeMarks() {
+    if (!leaders) return;
+    for (const mark of badges) if (!mark.getLatLng().equals(mark.item.point, 0)) mark.setLatLng(mark.item.point);
     const view = map.getBounds();
     const inView = tdr.marks.filter((mark) => view.contains(mark.getLatLng()));
     const stops = inView.filter((mark) => mark.item.label).length;
     const numbered = stops <= (thumbnail ? 20 : MOST_NUMBERED_STOPS);
     const dot = (thumbnail ? 0.55 : 1) * (inView.length > 1500 ? 2.2 : inView.length > 300 ? 3.2 : 4.5);
-    const badge = thumbnail ? 6.5 : stops > 30 ? 8 : 10.5;
+    const badge = thumbnail ? (stops > 12 ? 6.5 : 8) : stops > 30 ? 8 : 10.5;
     for (const mark of tdr.marks) {
       const label = numbered ? mark.item.label : "";
-      const standsOut = ["site", "heavy", "unserved"].includes(mark.item.shape);
+      const standsOut = ["site", "heavy", "unserved", "launch"].includes(mark.item.shape);
       setStyle(mark, { radius: label || mark.item.shape === "depot" ? badge : standsOut ? 1.5 * dot : dot, label });
     }
+    const depots = inView.filter((mark) => mark.item.shape === "depot");
+    badges = inView.filter((mark) => mark.options.label && !depots.includes(mark));
+    leaders.setLatLngs(tdr.spreadBadges(map, [...depots, ...badges]));
   }
 })(window.tdr);
