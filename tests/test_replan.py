@@ -84,7 +84,7 @@ def test_a_window_that_a_delay_closes_is_named():
     day = evaluate(replace(STREET, places=replace(STREET.places, rows=rows)), DAY.plan)
     new = again(day, 20, late_min={1: 10})
     assert day.legal and new.after.legal
-    assert "Its window closes at 08:30" in new.alerts[0]
+    assert "Its window closes at 08:30, and a truck cannot be there before 08:37" in new.alerts[0]
     assert new.after.plan.routes[0].cancelled_kg == 15
 
 

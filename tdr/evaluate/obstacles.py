@@ -1,14 +1,13 @@
 """The `road` and `no_fly` rules."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import pairwise
 
 import numpy as np
 
-from tdr.evaluate.access import Access, access_of
+from tdr.evaluate.access import Access
 from tdr.evaluate.records import BrokenRule, FlightLeg, RouteResult, SortieResult
 from tdr.language import phrase, sentences
-from tdr.model import Plan
 from tdr.problem import Problem
 
 PROBES = 400  # points along a blocked leg, among which one is looked for that names the zone
@@ -16,14 +15,10 @@ STRAIGHT_DRIVE = phrase("A drive that cannot be made is timed as a straight line
 STRAIGHT_FLIGHT = phrase("A flight that cannot be made is timed as a straight line.")
 
 
-def obstructed(problem: Problem, plan: Plan, routes: Sequence[RouteResult]) -> Iterator[BrokenRule]:
-    if problem.roads is None and not problem.avoided_zones:
-        return
-    access = access_of(problem, plan.sites)
-    for route in routes:
-        yield from _off_road(access, route)
-        for sortie in route.sorties:
-            yield from _in_zones(problem, access, sortie)
+def obstructed(problem: Problem, access: Access, route: RouteResult) -> Iterator[BrokenRule]:
+    yield from _off_road(access, route)
+    for sortie in route.sorties:
+        yield from _in_zones(problem, access, sortie)
 
 
 def _off_road(access: Access, route: RouteResult) -> Iterator[BrokenRule]:

@@ -100,7 +100,7 @@ class RouteResult:
 
     @property
     def drones_used(self) -> int:
-        return max((sortie.drone for sortie in self.sorties), default=0)
+        return len({sortie.drone for sortie in self.sorties})
 
     def minutes_of(self, activity: Activity) -> float:
         return sum(span.end_min - span.start_min for span in self.timeline if span.activity == activity)
@@ -135,3 +135,4 @@ class BrokenRule:
     where: str  # the id of a place or sortie, or "truck 2"
     message: str  # a whole sentence, with the numbers
     excess: float | None = None  # by how much, in the rule's own unit
+    truck: int | None = None  # whose work it is about; None: the whole plan's

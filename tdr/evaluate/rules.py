@@ -2,8 +2,10 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from tdr.evaluate import limits
+from tdr.evaluate.access import access_of
 from tdr.evaluate.obstacles import obstructed
 from tdr.evaluate.records import BrokenRule, RouteResult, SortieResult, Span
 from tdr.language import phrase
@@ -15,16 +17,21 @@ Broken = Iterator[BrokenRule]
 
 def broken(problem: Problem, plan: Plan, routes: Sequence[RouteResult]) -> Broken:
     yield from _coverage(problem, plan, routes)
-    yield from obstructed(problem, plan, routes)
     yield from limits.FLEET.check("plan", len(routes), problem.settings.truck.count)
+    access = access_of(problem, plan.sites) if problem.roads is not None or problem.avoided_zones else None
     for route, timed in zip(plan.routes, routes, strict=True):
-        yield from _route(problem, timed)
-        yield from _drones_away(problem, route, timed)
-        yield from _services(problem, timed.timeline, "truck")
-        for sortie in timed.sorties:
-            yield from _flight(problem, sortie)
-            yield from _ends(problem, sortie, last_stop=len(timed.stops) - 1)
-            yield from _services(problem, sortie.timeline, "drone")
+        on_the_way = obstructed(problem, access, timed) if access else ()
+        yield from (replace(rule, truck=timed.truck) for rule in (*on_the_way, *_work(problem, route, timed)))
+
+
+def _work(problem: Problem, route: Route, timed: RouteResult) -> Broken:
+    yield from _route(problem, timed)
+    yield from _drones_away(problem, route, timed)
+    yield from _services(problem, timed.timeline, "truck")
+    for sortie in timed.sorties:
+        yield from _flight(problem, sortie)
+        yield from _ends(problem, sortie, last_stop=len(timed.stops) - 1)
+        yield from _services(problem, sortie.timeline, "drone")
 
 
 def _coverage(problem: Problem, plan: Plan, routes: Sequence[RouteResult]) -> Broken:

@@ -8,6 +8,7 @@ from itertools import count
 from tdr.evaluate.flight import fly
 from tdr.evaluate.records import Activity, RouteResult, SortieResult, Span, StopResult
 from tdr.model import Place, Route, Stop
+from tdr.model.plan import NOISE_MIN
 from tdr.problem import Problem
 from tdr.travel import StraightTravel, points_of
 
@@ -52,7 +53,7 @@ class _Courier:
         flights: Mapping[str, Sequence[Place]],
     ) -> None:
         self.problem, self.truck, self.places, self.flights = problem, truck, places, flights
-        first = route.stops[0]
+        first, self.grounded = route.stops[0], route.grounded
         self.now_min = max(0.0, problem.window_min(places[first.at])[0], first.not_before_min or 0.0)
         self.timeline: list[Span] = []
         self.stops: list[StopResult] = []
@@ -112,6 +113,7 @@ class _Courier:
 
     def _launch(self, place: Place, name: str) -> None:
         busy = {away.drone for away in self.away.values()}
+        busy.update(drone for since_min, drone in self.grounded if drone and since_min - NOISE_MIN <= self.now_min)
         drone = next(number for number in count(1) if number not in busy)
         launch = self.spend("launch", self.problem.settings.drone.launch_min, place.id, name)
         self.away[name] = _Away(len(self.timeline), drone, len(self.stops), place, launch)

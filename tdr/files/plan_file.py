@@ -5,9 +5,9 @@
 
 import json
 from collections.abc import Callable
-from typing import Any, Literal
+from typing import Any, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from tdr.evaluate import Result
 from tdr.files.entries import Entry, Number, given
@@ -18,7 +18,7 @@ from tdr.files.readers.json_text import parse_json
 from tdr.files.settings_file import settings_entry
 from tdr.files.travel_record import TravelRecord, record_of
 from tdr.language import phrase
-from tdr.model import Action, InputError, Place, Plan, Route, Sortie, Stop
+from tdr.model import Action, InputError, Place, Plan, Revision, Route, Sortie, Stop
 
 FORMAT, VERSION = "tdr-plan", 1
 
@@ -36,9 +36,26 @@ class _Stop(Entry):
 
 
 class _Route(Entry):
+    remarks = ("dropped_kg",)
+
     stops: list[_Stop]
     cancelled_kg: Number = Field(0.0, ge=0)
     grounded_min: list[Number] = []
+    grounded_drones: list[int | None] = []
+    dropped_kg: dict[str, Number] = {}
+
+    @model_validator(mode="after")
+    def _names_real_drones(self) -> Self:
+        drones = self.grounded_drones
+        if len(drones) > len(self.grounded_min) or any(drone is not None and drone < 1 for drone in drones):
+            raise ValueError(phrase('"grounded_drones" needs a number from 1, or null, for each of "grounded_min".'))
+        return self
+
+
+class _Replan(Entry):
+    version: int
+    at_min: Number
+    cancelled: list[str] = []
 
 
 class _Sortie(Entry):
@@ -62,7 +79,7 @@ class _Unserved(Entry):
 
 
 class PlanEntry(Entry):
-    remarks = ("method", "notes", "truck_reasons", "table_fingerprint", "travel")
+    remarks = ("method", "notes", "truck_reasons", "table_fingerprint", "travel", "replan")
 
     routes: list[_Route]
     sorties: list[_Sortie]
@@ -73,6 +90,7 @@ class PlanEntry(Entry):
     truck_reasons: dict[str, str] = {}
     table_fingerprint: str | None = None
     travel: TravelRecord | None = None
+    replan: _Replan | None = None
 
 
 def read_plan(data: bytes, geographic: bool) -> Plan:
@@ -91,17 +109,16 @@ def plan_of(stored: PlanEntry, geographic: bool, worded: Callable[[str], str] = 
     unserved = {entry.id: worded(entry.reason) for entry in stored.unserved}
     if len(unserved) < len(stored.unserved):
         raise InputError(phrase('The plan lists a customer twice under "unserved". Keep one entry for each.'))
+    last = stored.replan
     return Plan(
-        routes=tuple(
-            Route(tuple(map(_stop, route.stops)), route.cancelled_kg, tuple(route.grounded_min))
-            for route in stored.routes
-        ),
+        routes=tuple(map(_route, stored.routes)),
         sorties=tuple(Sortie(sortie.id, tuple(sortie.customers)) for sortie in stored.sorties),
         sites=tuple(_site(site, geographic) for site in stored.sites),
         unserved=unserved,
         method=stored.method,
         notes=tuple(map(worded, stored.notes)),
         truck_reasons={name: worded(reason) for name, reason in stored.truck_reasons.items()},
+        revision=Revision(last.version, last.at_min, tuple(last.cancelled)) if last else None,
     )
 
 
@@ -120,6 +137,11 @@ def _document(data: bytes) -> dict[str, Any]:
             phrase('The plan file has no version, or an impossible one. Write "version": {known}.', known=VERSION)
         )
     return document
+
+
+def _route(route: _Route) -> Route:
+    grounded = tuple(route.grounded_min), tuple(route.grounded_drones)
+    return Route(tuple(map(_stop, route.stops)), route.cancelled_kg, *grounded, route.dropped_kg)
 
 
 def _stop(stop: _Stop) -> Stop:
@@ -172,6 +194,7 @@ def plan_entry(plan: Plan, geographic: bool) -> dict[str, Any]:
         "sorties": [{"id": sortie.id, "customers": sortie.customers} for sortie in plan.sorties],
         "unserved": [{"id": name, "reason": reason} for name, reason in plan.unserved.items()],
         "truck_reasons": dict(plan.truck_reasons),
+        **given(replan=plan.revision and vars(plan.revision) | {"cancelled": [*plan.revision.cancelled]}),
     }
 
 
@@ -182,4 +205,10 @@ def _route_entry(route: Route) -> dict[str, Any]:
         )
         for stop in route.stops
     ]
-    return given(stops=stops, cancelled_kg=route.cancelled_kg or None, grounded_min=route.grounded_min or None)
+    return given(
+        stops=stops,
+        cancelled_kg=route.cancelled_kg or None,
+        grounded_min=route.grounded_min or None,
+        grounded_drones=route.grounded_drones or None,
+        dropped_kg=dict(route.dropped_kg) or None,
+    )

@@ -40,6 +40,7 @@ class _Place(Entry):
 class _Places(Entry):
     geographic: bool
     rows: list[_Place]
+    all_cancelled: bool = False
 
 
 class ProblemEntry(Entry):
@@ -53,13 +54,13 @@ class ProblemEntry(Entry):
 
 def _places_entry(places: Places) -> dict[str, Any]:
     rows = [{key: value for key, value in vars(place).items() if value != _DEFAULTS[key]} for place in places.rows]
-    return {"geographic": places.geographic, "rows": rows}
+    return {"geographic": places.geographic, "rows": rows} | ({} if places.customers else {"all_cancelled": True})
 
 
 def _places_of(entry: _Places) -> Places:
     if len(entry.rows) > MOST_PLACES:
         raise too_many_rows()
-    return Places(tuple(Place(**vars(row)) for row in entry.rows), entry.geographic)
+    return Places(tuple(Place(**vars(row)) for row in entry.rows), entry.geographic, entry.all_cancelled)
 
 
 class Part(NamedTuple):

@@ -5,7 +5,7 @@ from tdr.model.errors import Fault, InputError
 from tdr.model.objective import OBJECTIVES, Objective, objective_value, rank
 from tdr.model.pins import Pins
 from tdr.model.places import Place, Places, Point
-from tdr.model.plan import Action, Plan, Route, Sortie, Stop
+from tdr.model.plan import Action, Plan, Revision, Route, Sortie, Stop
 from tdr.model.settings import PAPER_RULES, Settings
 from tdr.model.zones import Zone
 
@@ -24,6 +24,7 @@ __all__ = [
     "Places",
     "Plan",
     "Point",
+    "Revision",
     "Route",
     "Settings",
     "Sortie",

@@ -93,6 +93,7 @@ class Places:
 
     rows: tuple[Place, ...]
     geographic: bool = False  # WGS-84 degrees rather than a plane
+    may_be_empty: bool = field(default=False, compare=False)  # of a day under way: all its customers can cancel
 
     def __post_init__(self) -> None:
         faults = [
@@ -116,7 +117,7 @@ class Places:
                     column="type",
                 )
             )
-        if not self.customers:
+        if not (self.customers or self.may_be_empty):
             faults.append(Fault(NO_CUSTOMERS))
         if faults:
             raise InputError(*faults)

@@ -6,13 +6,14 @@ from functools import cached_property
 
 from tdr.edits.removal import served_in, without
 from tdr.evaluate import Result, SortieResult, evaluate
-from tdr.language import phrase
-from tdr.model import Place, Plan, Route, Stop, format_clock
+from tdr.model import Place, Plan, Revision, Route, Stop
+from tdr.model.plan import NOISE_MIN
 from tdr.problem import Problem
-from tdr.replan.progress import NOISE_MIN, Progress, progress_of
+from tdr.replan.progress import Progress, progress_of, stays_home
 from tdr.replan.records import Changes
-from tdr.search.unserved import why_unserved
 from tdr.travel import points_of
+
+UNEXPLAINED = "?"  # reasons.py words it, for the one plan that is taken
 
 
 @dataclass(frozen=True)
@@ -31,15 +32,28 @@ class Day:
         return {sortie.id: sortie for sortie in self.before.sorties if sortie.timeline[0].start_min < since_min}
 
     @cached_property
-    def carriers(self) -> Mapping[str, int]:
-        """For each delivery that has left the depot: its truck, from 0."""
+    def owners(self) -> Mapping[str, int]:
+        """For each customer of the old plan: its truck, from 0."""
         return {
             place.id: route.truck - 1
             for route in self.before.routes
-            if self.trucks[route.truck - 1].departed
             for place in (*(stop.place for stop in route.stops), *(c for each in route.sorties for c in each.customers))
-            if place.type == "customer" and place.delivery_kg
+            if place.type == "customer"
         }
+
+    @cached_property
+    def carriers(self) -> Mapping[str, int]:
+        """The same, for each delivery that has left the depot."""
+        places = self.before.problem.places.by_id
+        return {name: at for name, at in self.owners.items() if self.trucks[at].departed and places[name].delivery_kg}
+
+    @cached_property
+    def revision(self) -> Revision:
+        # A plan that an earlier release replanned does not say how often.
+        last = self.before.plan.revision or Revision(1 + (self.before.plan.method == "replan"), 0.0)
+        back = {place.id for place in self.changes.add}
+        cancelled = (name for name in dict.fromkeys([*last.cancelled, *self.changes.cancel]) if name not in back)
+        return Revision(last.version + 1, max(self.changes.at_min, 0.0), tuple(cancelled))
 
     @cached_property
     def doors(self) -> Mapping[str, Place]:
@@ -59,7 +73,9 @@ class Day:
         listed = problem.settings.rules.drone_stops != "anywhere"
         rows = [place for place in problem.places.rows if place.id not in cancelled]
         doors = [door for door in self.doors.values() if listed and door.id in used]
-        return replace(problem, places=replace(problem.places, rows=(*rows, *self.changes.add, *doors)))
+        rows += [*self.changes.add, *doors]
+        emptied = all(place.type != "customer" for place in rows)
+        return replace(problem, places=replace(problem.places, rows=tuple(rows), may_be_empty=emptied))
 
     @cached_property
     def old_rest(self) -> Plan:
@@ -97,23 +113,38 @@ class Day:
     def judged(self, rest: Plan) -> Result:
         problem, plan = self.problem_for(rest), self.joined(rest)
         served, routes = served_in(plan), list(plan.routes)
-        for name in (self.carriers.keys() - served) - self.before.plan.unserved.keys():
-            route, kg = routes[self.carriers[name]], self.before.problem.places.by_id[name].delivery_kg
-            routes[self.carriers[name]] = replace(route, cancelled_kg=round(route.cancelled_kg + kg, 9))
-        unserved = {each.id: self._why(problem, each) for each in problem.places.customers if each.id not in served}
-        return evaluate(problem, replace(plan, routes=self._in_use(routes), unserved=unserved, method="replan"))
+        for name, truck in self.owners.items():
+            if name not in served:
+                kg = self.before.problem.places.by_id[name].delivery_kg if name in self.carriers else 0.0
+                route = routes[truck]
+                dropped_kg = {**route.dropped_kg, name: route.dropped_kg.get(name, 0.0) + kg}
+                routes[truck] = replace(route, cancelled_kg=round(route.cancelled_kg + kg, 9), dropped_kg=dropped_kg)
+        unserved = {each.id: UNEXPLAINED for each in problem.places.customers if each.id not in served}
+        plan = replace(plan, routes=self._in_use(routes), unserved=unserved, method="replan", revision=self.revision)
+        return evaluate(problem, plan)
 
     def _in_use(self, routes: list[Route]) -> tuple[Route, ...]:
-        """The last truck that has not left takes the number of one that is no longer needed."""
+        """A truck that has left, is late or has a grounded drone keeps its number. The others can stand in for each
+        other, so the last one takes the place of one that is no longer needed."""
 
-        def waits(truck: int) -> bool:
-            return truck >= len(self.trucks) or not self.trucks[truck].departed
+        def is_like_any(truck: int) -> bool:
+            departed = truck < len(self.trucks) and self.trucks[truck].departed
+            return not (departed or routes[truck].grounded_min or self.changes.late_min.get(truck + 1))
 
-        idle = [at for at, route in enumerate(routes) if waits(at) and not any(each.actions for each in route.stops)]
-        numbers = [at for at in range(len(routes)) if at not in idle]
-        for free in idle:
-            if numbers and free < len(numbers) and waits(numbers[-1]):
-                numbers.insert(free, numbers.pop())
+        def is_idle(truck: int) -> bool:
+            return stays_home(routes[truck]) and not (truck < len(self.trucks) and self.trucks[truck].departed)
+
+        numbers = list(range(len(routes)))
+        while numbers:
+            last = numbers[-1]
+            free = next((at for at in numbers if is_idle(at) and is_like_any(at)), None)
+            if is_idle(last) and not routes[last].grounded_min:
+                numbers.pop()
+            elif free is not None and is_like_any(last):
+                numbers.pop()
+                numbers[numbers.index(free)] = last
+            else:
+                break
         return tuple(routes[at] for at in numbers)
 
     def _route(self, problem: Problem, places: Mapping[str, Place], truck: int, rest: Route) -> Route:
@@ -121,40 +152,34 @@ class Day:
         if truck >= len(self.trucks):
             return Route((_held(first, self.changes.at_min), *later))
         now = self.trucks[truck]
-        grounded = (*now.rest.grounded_min, *[max(self.changes.at_min, 0.0)] * self.changes.ground.count(truck + 1))
+        grounded = [*now.rest.grounded, *((self.revision.at_min, each) for each in self.changes.grounded_on(truck + 1))]
+        times, drones = tuple(time for time, _ in grounded), tuple(drone for _, drone in grounded)
+        route = replace(now.rest, grounded_min=times, grounded_drones=drones if any(drones) else ())
         delayed = now.ready_min > now.usual_min + NOISE_MIN
         if not now.departed:
-            return Route((_held(first, now.ready_min) if delayed else first, *later), now.rest.cancelled_kg, grounded)
+            return replace(route, stops=(_held(first, now.ready_min) if delayed else first, *later))
         here, work = replace(now.past[-1], at=first.at), first.actions
-        if delayed and now.driving:
+        stood_idle = now.usual_min < self.changes.at_min  # so it must not have left yet
+        if delayed and (now.driving or (now.past[1:] and later and not here.actions and not work)):
             here = _held(here, now.ready_min)
         elif delayed and work:
             work = (replace(work[0], not_before_min=max(work[0].not_before_min or 0.0, now.ready_min)), *work[1:])
-        elif (
-            delayed and later and now.usual_min < self.changes.at_min
-        ):  # it has stood here idle, and must not have left
+        elif delayed and later and stood_idle and self._has_a_stop_to_spare(now, later):
             door = self.doors.get(now.past[-1].at)
             later.insert(0, Stop(door.id if door else first.at, (), now.ready_min))
         elif delayed and later:
             ends = points_of([places[first.at], places[later[0].at]])
             later[0] = _held(later[0], now.ready_min + float(problem.travel.drive(ends[:1], ends[1:])[1][0]))
-        stops = (*now.past[:-1], replace(here, actions=here.actions + work), *later)
-        return Route(stops, now.rest.cancelled_kg, grounded)
+        return replace(route, stops=(*now.past[:-1], replace(here, actions=here.actions + work), *later))
 
-    def _why(self, problem: Problem, customer: Place) -> str:
-        if customer.id in self.before.plan.unserved:
-            return self.before.plan.unserved[customer.id]
-        all_gone = sum(truck.departed for truck in self.trucks) >= problem.settings.truck.count
-        if customer.delivery_kg and customer.id not in self.carriers and all_gone:
-            return phrase("Its parcel is at the depot, and every truck has left.")
-        if customer.latest_min is not None:
-            closes = format_clock(customer.latest_min)
-            return phrase("Its window closes at {time}, and no way was found to be there by then.", time=closes)
-        if all_gone and all(len(truck.rest.stops) == 1 for truck in self.trucks):
-            return phrase("Every truck is on its way back to the depot, or has finished.")
-        aloft = any(sortie.timeline[-1].start_min >= self.changes.at_min for sortie in self.launched.values())
-        limit = phrase("meeting the drones that are in the air") if aloft else phrase("what is left of the day")
-        return why_unserved(problem, customer, limit)
+    def _has_a_stop_to_spare(self, now: Progress, later: Sequence[Stop]) -> bool:
+        """Within the span of each drone that is in the air."""
+        return all(
+            at - self.launched[action.sortie].launch_stop < self.before.problem.settings.rules.max_span
+            for at, stop in enumerate(later, len(now.past))
+            for action in stop.actions
+            if action.sortie in self.launched
+        )
 
 
 def _held(stop: Stop, until_min: float) -> Stop:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from tdr.model import Plan, Stop
+from tdr.model import Plan, Route, Stop
 from tdr.replan.day import Day
 
 # Each frees more of a truck's customers than the one before, for the search to put back.
@@ -25,8 +25,12 @@ def loosened(day: Day, levels: Mapping[int, int]) -> Plan:
                     freed.update(flights[str(action.sortie)])
                 elif action.do == "serve" and (level == MEETING_POINTS_TOO or not (at == 0 or at in meetings)):
                     freed.add(stop.at)
-        routes[truck] = replace(routes[truck], stops=tuple(_drones_first(day, stop) for stop in stops))
+        routes[truck] = drones_first(day, routes[truck])
     return day.rest_without(replace(rest, routes=tuple(routes)), freed)
+
+
+def drones_first(day: Day, route: Route) -> Route:
+    return replace(route, stops=tuple(_drones_first(day, stop) for stop in route.stops))
 
 
 def _drones_first(day: Day, stop: Stop) -> Stop:

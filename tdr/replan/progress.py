@@ -4,8 +4,7 @@ from dataclasses import dataclass, replace
 
 from tdr.evaluate import Result, RouteResult
 from tdr.model import Route, Stop
-
-NOISE_MIN = 1e-7  # what starts at the very time of a replan has not started
+from tdr.model.plan import NOISE_MIN
 
 
 @dataclass(frozen=True)
@@ -34,13 +33,18 @@ class Progress:
         return self.departed and (self.driving or bool(self.rest.stops[0].actions) or len(self.rest.stops) == 1)
 
 
+def stays_home(route: Route) -> bool:
+    """It has no work and no load, so it can still be sent out."""
+    return len(route.stops) == 2 and not (route.cancelled_kg or any(stop.actions for stop in route.stops))
+
+
 def progress_of(result: Result, timed: RouteResult, now_min: float, late_min: float) -> Progress:
     route, since_min = result.plan.routes[timed.truck - 1], now_min - NOISE_MIN
     # In a replanned day, a hold may be an earlier delay, which must not be forgotten.
     replanned = result.plan.method == "replan"
-    if timed.begin_min >= since_min:
+    if timed.begin_min >= since_min or stays_home(route):
         opens_min = max(result.problem.window_min(result.problem.places.depot)[0], 0.0)
-        ready_min = (timed.begin_min if late_min or replanned else max(now_min, opens_min)) + late_min
+        ready_min = (max(timed.begin_min, now_min) if late_min or replanned else max(now_min, opens_min)) + late_min
         return Progress((), route, ready_min, ready_min, opens_min)
 
     at = next((at for at, stop in enumerate(timed.stops) if stop.leave_min >= since_min), len(timed.stops) - 1)

@@ -13,7 +13,17 @@ class Changes:
     cancel: tuple[str, ...] = ()
     add: tuple[Place, ...] = ()
     late_min: Mapping[int, float] = field(default_factory=dict, hash=False)  # by truck, counted from 1
-    ground: tuple[int, ...] = ()  # a truck for each drone that can no longer be launched
+    ground: tuple[int, ...] = ()  # a truck for each drone that can no longer be launched, if its number is not given
+    ground_drones: tuple[tuple[int, int], ...] = ()  # as (truck, drone)
+
+    def grounded_on(self, truck: int) -> list[int | None]:
+        named = dict.fromkeys(drone for owner, drone in self.ground_drones if owner == truck)
+        return [*named, *[None] * self.ground.count(truck)]
+
+    @property
+    def trucks(self) -> list[int]:
+        """Those that it names."""
+        return sorted({*self.late_min, *self.ground, *(truck for truck, _ in self.ground_drones)})
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from tdr.evaluate import Result
 from tdr.language import phrase
 from tdr.model import format_clock
-from tdr.replan.progress import NOISE_MIN
+from tdr.model.plan import NOISE_MIN
+from tdr.replan.progress import stays_home
 from tdr.replan.records import Changes
 
 LONGEST_DELAY_MIN = 1440
@@ -25,6 +26,12 @@ def refusals(before: Result, changes: Changes) -> Iterator[str]:
     def clock(minutes: float) -> str:
         return format_clock(start_min + minutes)
 
+    if (last := before.plan.revision) and last.follows(changes.at_min):
+        yield phrase(
+            "The day was last replanned at {time}. Give that time or a later one, or go back a version.",
+            time=clock(last.at_min),
+        )
+        return
     since_min, places = changes.at_min - NOISE_MIN, before.problem.places
     served = {
         span.at: span.start_min
@@ -60,15 +67,28 @@ def refusals(before: Result, changes: Changes) -> Iterator[str]:
             yield phrase('"{id}" is no customer. Only customers can be added.', id=place.id)
         taken.add(place.id)
 
-    for truck in dict.fromkeys([*changes.late_min, *changes.ground]):
+    for truck in changes.trucks:
         if not 1 <= truck <= len(before.routes):
             yield phrase("There is no truck {truck}: the plan uses {count}.", truck=truck, count=len(before.routes))
             continue
         route, late_min = before.routes[truck - 1], changes.late_min.get(truck, 0.0)
-        drones = before.problem.settings.drone.count - len(before.plan.routes[truck - 1].grounded_min)
-        if route.end_min < since_min:
+        if route.end_min < since_min and not stays_home(before.plan.routes[truck - 1]):
             yield phrase("Truck {truck} finished at {time}.", truck=truck, time=clock(route.end_min))
         if not 0 <= late_min <= LONGEST_DELAY_MIN:
             yield phrase("A delay is from 0 to {most:,} min, and not {late:g}.", most=LONGEST_DELAY_MIN, late=late_min)
-        if changes.ground.count(truck) > drones:
-            yield phrase("Truck {truck} has no more drones to ground: it has {count}.", truck=truck, count=drones)
+        yield from _groundings(before, truck, changes.grounded_on(truck))
+
+
+def _groundings(before: Result, truck: int, drones: list[int | None]) -> Iterator[str]:
+    route, count = before.plan.routes[truck - 1], before.problem.settings.drone.count
+    for drone in drones:
+        if drone is not None and not 1 <= drone <= count:
+            yield phrase(
+                "Truck {truck} has no drone {drone}: it carries {count}.", truck=truck, drone=drone, count=count
+            )
+            return
+        if drone is not None and drone in route.grounded_drones:
+            yield phrase("Drone {drone} of truck {truck} is grounded already.", truck=truck, drone=drone)
+            return
+    if drones and len(drones) > (left := count - len(route.grounded_min)):
+        yield phrase("Truck {truck} has no more drones to ground: it has {count}.", truck=truck, count=left)

@@ -3,18 +3,20 @@
 from collections.abc import Iterator
 
 from tdr.evaluate import Result
-from tdr.language import phrase
-from tdr.model import InputError, Objective, objective_value
+from tdr.evaluate.overruns import advice_for
+from tdr.language import phrase, sentences
+from tdr.model import InputError, Objective, Plan, objective_value
 from tdr.replan.day import Day
+from tdr.replan.reasons import explained
 from tdr.replan.records import Changes, Replanned
 from tdr.replan.refusals import refusals
+from tdr.replan.salvage import breach, salvaged
 from tdr.search.budget import Budget, cores, default_seconds
 from tdr.search.watch import Watch
 from tdr.solve import impossible_numbers
 
 LEAST_GAIN = 0.02  # of the whole day's objective
 SHARE_OF_A_SEARCH = 0.2  # of the time that planning the day gets: the planner is waiting, and so is the truck
-CAPACITY_ROUNDS = 3
 
 
 def replan(
@@ -36,34 +38,38 @@ def replan(
     if faults := [*refusals(before, changes), *budget_faults]:
         raise InputError(*faults)
     day, watch = Day(before, changes), watch or Watch()
-    untouched = day.judged(day.old_rest)
-    usual_s = max(SHARE_OF_A_SEARCH * default_seconds(len(untouched.problem.places.customers)), 0.5)
+    usual_s = max(SHARE_OF_A_SEARCH * default_seconds(len(day.problem_for(day.old_rest).places.customers)), 0.5)
     budget = Budget(seconds or usual_s, iterations, threads or cores())
     watch.report(0.0, preparing=True)
     prepare()
 
     # The kernels take a parcel that they cannot deliver off its truck. If the truck has no room for it, try again.
     given_up: set[str] = set()
-    kept, new = [untouched], None
-    for _ in range(CAPACITY_ROUNDS):
-        if not (search := RestSearch.of(day, objective, given_up)):
-            break
+    kept, new = [day.old_rest], None
+    while search := RestSearch.of(day, objective, given_up):
         kept.append(search.mended(seed))
-        lost = kept[-1].plan.unserved.keys() & day.carriers.keys()
-        if lost <= given_up or all(rule.rule != "capacity" for rule in kept[-1].broken):
-            new = search.reworked(budget, seed, watch.part(0.0, 1.0))
+        mended = day.judged(kept[-1])
+        lost = mended.plan.unserved.keys() & day.carriers.keys()
+        if lost <= given_up or all(rule.rule != "capacity" for rule in mended.broken):
+            new = _best_of(day, [search.reworked(budget, seed, watch.part(0.0, 1.0))])
             break
         given_up |= lost
-    after = min(kept, key=_flaws)
+    after = _best_of(day, kept)
     reworked = new is not None and _is_clearly_better(new, after, objective)
-    after = new if new and reworked else after
+    after = explained(day, new if new and reworked else after)
     return Replanned(changes, before, after, tuple(_alerts(before, after)), reworked)
 
 
+def _best_of(day: Day, rests: list[Plan]) -> Result:
+    """The first of those with the fewest flaws."""
+    results = [day.judged(rest) for rest in rests]
+    if not any(result.legal for result in results):
+        results += [day.judged(salvaged(day, rest)) for rest in rests]
+    return min(results, key=_flaws)
+
+
 def _flaws(result: Result) -> tuple[int, float, int]:
-    """Where a drone must stay up too long, or a truck be overloaded, serving one more is no reason to add to that."""
-    excess = sum(rule.excess or 0.0 for rule in result.broken if rule.rule in ("endurance", "capacity"))
-    return len(result.broken), round(excess, 3), len(result.plan.unserved)
+    return *breach(result), len(result.plan.unserved)
 
 
 def _is_clearly_better(new: Result, old: Result, objective: Objective) -> bool:
@@ -75,7 +81,9 @@ def _is_clearly_better(new: Result, old: Result, objective: Objective) -> bool:
 
 def _alerts(before: Result, after: Result) -> Iterator[str]:
     for rule in sorted(after.broken, key=lambda rule: rule.rule != "endurance"):
-        yield phrase("This can no longer be kept. {rule}", rule=rule.message)
+        yield sentences(
+            [phrase("This can no longer be kept. {rule}", rule=rule.message), advice_for(after, rule) or ""]
+        )
     for name, reason in after.plan.unserved.items():
         if name not in before.plan.unserved:
             yield phrase('Customer "{id}" cannot be served. {reason}', id=name, reason=reason)

@@ -3,14 +3,15 @@
 import math
 import time
 from collections import Counter
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import count
+from typing import Any
 
 import numpy as np
 
-from tdr.evaluate import Result, evaluate
+from tdr.evaluate import evaluate
 from tdr.model import Action, Objective, Place, Plan, Route, Sortie, Stop
 from tdr.replan.day import Day
 from tdr.replan.loosening import AS_IT_WAS, MEETING_POINTS_TOO, loosened, recoveries_at_best
@@ -26,6 +27,8 @@ from tdr.search.walker import Found, Walker
 from tdr.search.watch import Watch
 
 MENDING_TRIES = 8  # orders in which the customers without a place are put in
+# In turn, for a truck that cannot keep every rule: it can still keep the others.
+EXCUSES: Sequence[Mapping[str, Any]] = ({}, {"excused": True}, {"riding_kg": 0}, {"excused": True, "riding_kg": 0})
 
 
 @dataclass(frozen=True)
@@ -40,13 +43,15 @@ class RestSearch:
 
     @classmethod
     def of(cls, day: Day, objective: Objective, given_up: Collection[str]) -> "RestSearch | None":
-        """None if what cannot change breaks a rule that the search does not let go of."""
+        """None if what cannot change breaks a rule that the search does not let go of, or nobody is left."""
+        if not day.problem_for(day.old_rest).places.customers:
+            return None
         levels, at_best = dict.fromkeys(range(len(day.trucks)), AS_IT_WAS), recoveries_at_best(day)
-        excused: set[int] = set()
+        excused = dict.fromkeys(levels, 0)
         while max(levels.values(), default=AS_IT_WAS) <= MEETING_POINTS_TOO:
             rest = day.rest_without(loosened(day, levels), given_up)
             start, heads, ghosts, stand_ins = _with_ghosts(day, rest, given_up)
-            heads = [replace(head, excused=truck in excused) for truck, head in enumerate(heads)]
+            heads = [replace(head, **EXCUSES[excused[truck]]) for truck, head in enumerate(heads)]
             problem = day.problem_for(rest)
             problem = replace(problem, places=replace(problem.places, rows=(*problem.places.rows, *stand_ins)))
             underway = _underway(day, heads, at_best, given_up)
@@ -55,28 +60,28 @@ class RestSearch:
                 return cls(day, objective, rest, start, heads, ghosts, walker)
             for truck in losing:
                 levels[truck] += 1
-                if levels[truck] > MEETING_POINTS_TOO and truck not in excused:  # the other rules can still be kept
+                if levels[truck] > MEETING_POINTS_TOO and EXCUSES[excused[truck] + 1 :]:
                     levels[truck] = AS_IT_WAS
-                    excused.add(truck)
+                    excused[truck] += 1
         return None
 
-    def mended(self, seed: int) -> Result:
-        """The old plan, with whoever has no place in it put in."""
+    def mended(self, seed: int) -> Plan:
+        """The old rest, with whoever has no place in it put in."""
         found = []
         for attempt in range(MENDING_TRIES):
             rng = np.random.default_rng([seed, attempt])
             self.walker.load(links_of(self.walker, self.start), int(rng.integers(2**62)))
             complete(self.walker, rng)
             found.append(self.walker.best())
-        return self._judged(min(found, key=lambda each: each.rank(self.objective)))
+        return self._rest(min(found, key=lambda each: each.rank(self.objective)))
 
-    def reworked(self, budget: Budget, seed: int, watch: Watch) -> Result:
+    def reworked(self, budget: Budget, seed: int, watch: Watch) -> Plan:
         instance = self.walker.instance
         best = Best(instance, self.objective, watch, partial(evaluate, instance.problem))
         Runs(instance, self.objective, budget, seed, watch, best, time.monotonic()).make_all(self.start)
-        return self._judged(best.found)
+        return self._rest(best.found)
 
-    def _judged(self, found: Found) -> Result:
+    def _rest(self, found: Found) -> Plan:
         plan = plan_of(self.walker, found, idle_trucks=True)
         names = dict(_sortie_names(self.day.before.plan.sorties, plan.sorties))
         routes = [self._rest_of(truck, route, names) for truck, route in enumerate(plan.routes)]
@@ -90,7 +95,7 @@ class RestSearch:
         for at, route in enumerate(routes):
             later = (replace(stop, at=renamed.get(stop.at, stop.at)) for stop in route.stops[1:])
             routes[at] = replace(route, stops=(route.stops[0], *later))
-        return self.day.judged(Plan(tuple(routes), sorties, (*self.rest.sites, *added)))
+        return Plan(tuple(routes), sorties, (*self.rest.sites, *added))
 
     def _rest_of(self, truck: int, route: Route, names: Mapping[str, str]) -> Route:
         stops = [

@@ -28,7 +28,7 @@ class Head:
     finished: bool = False
     grounded: int = 0  # drones
     riding_kg: float = 0.0
-    excused: bool = False  # from its shift, the depot's hours and the riding parcels, since it cannot keep to them
+    excused: bool = False  # from its shift and the depot's hours, since it cannot keep to them
 
 
 @dataclass(frozen=True)
@@ -70,7 +70,7 @@ def with_past(instance: Instance, plan: Plan, day: Underway) -> Instance:
             nodes["closes_min"][start + 1] = np.inf
         else:
             nodes["closes_min"][start] = head.begin_min
-            nodes["delivery_kg"][start] = nodes["pickup_kg"][start] = head.riding_kg
+        nodes["delivery_kg"][start] = nodes["pickup_kg"][start] = head.riding_kg
         last = start
         for _ in range(head.actions):
             last = last if last == start + 1 else int(links["next"][last])

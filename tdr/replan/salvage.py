@@ -1,0 +1,99 @@
+"""The last resort, when the search leaves a rule broken: `evaluate` itself decides what stays in the plan.
+
+The kernels know a day under way only roughly. They forget the weight of a parcel that they cannot deliver, and may
+count a stop that is none.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import islice
+
+from tdr.edits.removal import served_in
+from tdr.evaluate import Result
+from tdr.model import Action, Plan, Stop
+from tdr.replan.day import Day
+from tdr.replan.loosening import drones_first
+
+TRIES_TIMES_PLACES = 20_000  # bounds the search for room, whose every try evaluates the whole day
+
+
+def breach(result: Result) -> tuple[int, float]:
+    """Where a drone must stay up too long, or a truck be overloaded, serving one more is no reason to add to that."""
+    excess = sum(rule.excess or 0.0 for rule in result.broken if rule.rule in ("endurance", "capacity"))
+    return len(result.broken), round(excess, 3)
+
+
+def salvaged(day: Day, rest: Plan) -> Plan:
+    """Strips the trucks that break a rule of all work that can be left, and gives back what does no harm."""
+    broken = {rule.truck for rule in day.judged(rest).broken}
+    out = {at for at, truck in enumerate(day.trucks) if truck.departed}
+    waiting = set(range(len(rest.routes))) - out  # these may have swapped their numbers
+    trucks = {at for at in out if at + 1 in broken} | (waiting if broken - {at + 1 for at in out} else set())
+    orders = rest, replace(rest, routes=tuple(drones_first(day, route) for route in rest.routes))
+    candidates = [_with_what_fits(day, each, trucks) for each in orders]
+    for truck in trucks & out:
+        best = min(candidates, key=lambda each: breach(day.judged(each)))
+        if any((rule.rule, rule.truck) == ("capacity", truck + 1) for rule in day.judged(best).broken):
+            candidates += _with_room(day, day.rest_without(best, _open_work(day, best, truck)), truck)
+    judged = [(day.judged(each), each) for each in candidates]
+    return min(judged, key=lambda pair: (breach(pair[0]), len(pair[0].plan.unserved)))[1]
+
+
+def _open_work(day: Day, rest: Plan, truck: int) -> list[str]:
+    flights = {sortie.id: sortie.customers for sortie in rest.sorties}
+    return [
+        name
+        for stop in rest.routes[truck].stops
+        for action in stop.actions
+        if action.do != "recover"
+        for name in ((stop.at,) if action.do == "serve" else flights[str(action.sortie)])
+    ]
+
+
+def _with_what_fits(day: Day, rest: Plan, trucks: set[int]) -> Plan:
+    """Customers come back in halves, so a long day takes few tries. Those who lighten the truck come first."""
+    places = day.problem_for(rest).places.by_id
+    names = [name for truck in sorted(trucks) for name in _open_work(day, rest, truck)]
+    names.sort(key=lambda name: places[name].pickup_kg > places[name].delivery_kg)
+    out, groups = set(names), [names]
+    least = breach(day.judged(day.rest_without(rest, out)))
+    while groups:
+        group = groups.pop()
+        if (tried := breach(day.judged(day.rest_without(rest, out.difference(group))))) <= least:
+            out, least = out.difference(group), tried
+        elif half := len(group) // 2:
+            groups += group[half:], group[:half]
+    return day.rest_without(rest, out)
+
+
+def _with_room(day: Day, bare: Plan, truck: int) -> list[Plan]:
+    """Looks for deliveries that make room for what the drones in the air bring back."""
+    places = day.problem_for(bare).places
+    delivered = served_in(day.joined(bare))
+    aboard = [places.by_id.get(name) for name, at in day.carriers.items() if at == truck and name not in delivered]
+    lightening = [place for place in aboard if place and place.delivery_kg > place.pickup_kg]
+    names = [place.id for place in sorted(lightening, key=lambda place: place.pickup_kg - place.delivery_kg)]
+    worst = breach(day.judged(bare))[0]
+
+    def tries(rest: Plan, names: list[str]) -> Iterator[tuple[Result, Plan]]:
+        for at, name in enumerate(names):
+            for stops in _ways_to_serve(day, rest.routes[truck].stops, name):
+                routes = (*rest.routes[:truck], replace(rest.routes[truck], stops=stops), *rest.routes[truck + 1 :])
+                longer = replace(rest, routes=routes)
+                yield (result := day.judged(longer)), longer
+                if breach(result)[0] <= worst:
+                    yield from tries(longer, names[at + 1 :])
+
+    found = islice(tries(bare, names), max(TRIES_TIMES_PLACES // len(places.rows), 1))
+    return [rest for _, rest in sorted(found, key=lambda pair: (breach(pair[0]), len(pair[0].plan.unserved)))[:1]]
+
+
+def _ways_to_serve(day: Day, stops: tuple[Stop, ...], name: str) -> Iterator[tuple[Stop, ...]]:
+    serve, door = Action("serve"), day.doors.get(name)
+    for at, stop in enumerate(stops):
+        if door and stop.at == door.id:
+            for turn in range(len(stop.actions) + 1):
+                work = (*stop.actions[:turn], serve, *stop.actions[turn:])
+                yield (*stops[:at], replace(stop, at=name, actions=work), *stops[at + 1 :])
+        elif at:
+            yield (*stops[:at], Stop(name, (serve,)), *stops[at:])
