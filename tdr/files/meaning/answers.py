@@ -33,6 +33,7 @@ class Answers:
     coordinates: Coordinates | None = None
     datum: Datum | None = None
     sheet: str | None = None
+    may_be_empty: bool = field(default=False, compare=False)  # it comes with a plan, whose customers can all cancel
 
     def __post_init__(self) -> None:
         faults = [

@@ -9,7 +9,6 @@ from tdr.files.meaning.outliers import check_outliers
 from tdr.files.meaning.positions import Positions
 from tdr.language import listed, phrase
 from tdr.model import Place, format_clock
-from tdr.model.places import NO_CUSTOMERS
 
 
 def check_places(
@@ -30,9 +29,7 @@ def check_places(
             if role not in on_axis or row not in swapped:
                 findings.fault(message, row, labels.get(role) or stand_ins.get(role))
     customers = sum(place.type == "customer" for place in places.values())
-    if not customers:
-        findings.fault(NO_CUSTOMERS)
-    elif customers > MOST_CUSTOMERS and not findings.questions:
+    if customers > MOST_CUSTOMERS and not findings.questions:
         raise too_many_rows()
     if closed := [
         row for row, place in places.items() if place.latest_min is not None and place.latest_min < start_min

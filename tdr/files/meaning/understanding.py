@@ -21,6 +21,7 @@ from tdr.files.meaning.windows import read_service_min, read_windows
 from tdr.files.readers.sheet import Sheet
 from tdr.language import phrase
 from tdr.model import Fault, InputError, Place, Places, Point
+from tdr.model.places import NO_CUSTOMERS
 
 
 @dataclass(frozen=True)
@@ -45,7 +46,8 @@ class Understanding:
         """Raises InputError with every open question and every fault."""
         if self.problems:
             raise InputError(*self.problems)
-        return Places(tuple(self.located), self.positions.frame.geographic)
+        emptied = all(place.type != "customer" for place in self.located)  # a fault, unless the answers allow it
+        return Places(tuple(self.located), self.positions.frame.geographic, emptied)
 
 
 def understand(
@@ -126,6 +128,8 @@ def understand(
             extra={label: str(column.cells[row]) for label, column in kept.items() if column.cells[row]},
         )
     located = check_places(places, positions, roles, start_min, findings)
+    if not answers.may_be_empty and all(place.type != "customer" for place in places.values()):
+        findings.fault(NO_CUSTOMERS)
     if added is not None:
         depot = Place(unique("depot", set(ids.values())), "depot", *added)
         located = _with_depot(depot, located, positions.frame.geographic, findings)
