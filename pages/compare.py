@@ -1,4 +1,4 @@
-"""Which K is best, by how much, and what does each look like?"""
+"""Which K should I use, why, how sure is that, and what does each look like?"""
 
 import streamlit as st
 
@@ -28,8 +28,8 @@ with st.container():
         )
 
 if compared:
-    compare_panels.headline(compared.comparison, running)
-    compare_panels.cards(work, compared)
-    compare_panels.figures(compared.comparison)
+    standing = compare_panels.headline(work, compared.comparison, running)
+    compare_panels.cards(work, compared, standing)
+    compare_panels.figures(compared.comparison, standing)
 elif not running:
     st.info(tr("Choose a range of K at the left, and press Compare."))

@@ -11,6 +11,7 @@ from tdr.evaluate.access import access_of
 from tdr.language import phrase, sentences
 from tdr.model import OBJECTIVES, InputError, Objective, Pins, Plan
 from tdr.model.errors import suggest
+from tdr.model.places import NO_CUSTOMERS
 from tdr.paper import plan_by_paper
 from tdr.problem import Problem
 from tdr.search.budget import Budget, cores, default_seconds
@@ -46,6 +47,7 @@ def solve(
         *impossible_numbers(k=k, seed=seed, seconds=seconds, iterations=iterations, threads=threads),
         *_unusable_start(problem, method, start, pins),
         *_too_large(problem),
+        *(() if problem.places.customers else [NO_CUSTOMERS]),
     ]:
         raise InputError(*faults)
     watch = watch or Watch()
@@ -83,8 +85,11 @@ def _by_paper(problem: Problem, ks: Sequence[int], objective: Objective, seed: i
     for k in ks:
         results.append(evaluate(problem, plan_by_paper(problem, k, objective, seed)))
         watch.report(len(results) / len(ks), best)
-        if watch.stopped:
-            break
+        if watch.stopped and k != ks[-1]:
+            note = phrase(
+                "The paper's method was stopped after K = {k}. A K up to {last} may do better.", k=k, last=ks[-1]
+            )
+            return evaluate(problem, replace(best().plan, notes=(*best().plan.notes, note)))
     return best()
 
 

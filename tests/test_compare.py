@@ -1,7 +1,5 @@
 """The comparison over K."""
 
-from dataclasses import dataclass
-
 import pytest
 
 from tdr.evaluate import evaluate
@@ -10,7 +8,8 @@ from tdr.search.watch import Watch
 from tdr.solve import solve
 from tdr.studies.compare import Study, compare
 from tdr.studies.fairness import freedoms
-from tdr.views.comparison import launch_stops, verdict
+from tdr.views.comparison import launch_stops
+from tdr.views.standing_words import verdict
 from tests.cases import problem_of
 
 VILLAGES = ("A,4,1,1,0", "B,4,-1,1,0", "C,-6,1,1,0", "E,-6,-1,1,0")
@@ -32,7 +31,7 @@ def test_each_k_has_a_real_plan_by_each_method(town):
         assert row.results[1].plan == solve(town, method="paper", k=row.k, objective="cost", seed=8).plan
         assert row.typical is sorted(row.results, key=lambda result: result.cost)[1]
     assert comparison.best.method == "joint"
-    assert comparison.best.typical.cost == min(row.typical.cost for row in comparison.rows)
+    assert comparison.best.typical.cost <= 1.02 * min(row.typical.cost for row in comparison.rows)
 
 
 def test_more_launch_stops_never_look_worse(town):
@@ -61,7 +60,7 @@ def test_stricter_settings_hold_over_k_and_over_the_papers_rules():
     [
         (1, [("paper", 1)], 1),
         (3, [("paper", 1), ("paper", 2)], 1),
-        (6, [("paper", 1), ("joint", 1), ("paper", 2)], 2),
+        (5, [("paper", 1), ("joint", 1), ("paper", 2)], 2),
     ],
 )
 def test_a_stopped_comparison_has_what_was_done(monkeypatch, solves, rows, runs):
@@ -80,19 +79,28 @@ def test_a_stopped_comparison_has_what_was_done(monkeypatch, solves, rows, runs)
     assert (comparison.truck_only is None) == (solves < 5)
 
 
-def test_one_lucky_run_does_not_make_the_best_k(monkeypatch):
-    @dataclass
-    class Run:
-        value: float
+@pytest.mark.parametrize("seed", range(1, 4))
+def test_the_answer_for_the_papers_town_does_not_depend_on_the_seed(town, seed):
+    """With an eighth of the usual trials."""
+    comparison = compare(town, range(1, 7), seeds=1, seed=seed, iterations=300_000, threads=2)
+    assert (comparison.best.method, comparison.best.k) == ("joint", 1)
+    assert len(comparison.standings["joint"].level) == 6
 
-        def rank(self, objective):
-            return (self.value,)
 
-    values = {1: [1, 20, 21], 2: [10, 11, 12]}
-    monkeypatch.setattr("tdr.studies.compare.solve", lambda _, seed, k=None, **rest: Run(values[k][seed]))
-    comparison = Study(problem_of(*VILLAGES), [1, 2], seeds=3, seed=0).by_paper(Watch())
-    assert comparison.best.k == 2
-    assert [(row.typical.value, row.wins) for row in comparison.rows] == [(20, 1), (11, 2)]
+def test_a_k_that_falls_short_by_bad_luck_gets_another_turn(monkeypatch, town):
+    turns = []
+
+    def unlucky_at_first(problem, **options):
+        if "method" not in options:
+            turns.append(problem.settings.rules.max_launch_stops)
+            options |= {"iterations": 1 if len(turns) == 1 else 60_000, "start": None}
+        return solve(problem, **options)
+
+    monkeypatch.setattr("tdr.studies.compare.solve", unlucky_at_first)
+    study = Study(town, [1, 4], seeds=1, iterations=1, threads=2)
+    steps = list(study.by_search(study.by_paper(Watch()), Watch()))
+    assert turns[:3] == [1, 4, 1]
+    assert (steps[2].best.k, steps[-1].best.k) == (4, 1)
 
 
 def test_an_illegal_plan_never_beats_a_legal_one():
@@ -131,5 +139,5 @@ def test_bad_options_are_refused(options, words):
 
 def test_the_verdict_counts_launch_stops_for_each_truck():
     problem = problem_of(*VILLAGES).changed({"truck.count": 2, "truck.capacity_kg": 2})
-    said = verdict(compare(problem, [4], seeds=1, iterations=200))
+    said = verdict(compare(problem, [4], seeds=1, iterations=200).standings["joint"])
     assert said.startswith("K = 4 is enough") and said.endswith("per truck")

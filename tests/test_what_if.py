@@ -67,6 +67,30 @@ def test_the_verdict_suits_the_setting(axes, objective, verdict):
     assert verdict in sweep_words.verdict(swept(APART, *axes, objective=objective))
 
 
+@pytest.mark.parametrize(
+    ("second", "objective", "ending"),
+    [
+        (
+            Axis("truck.speed_kmh", 30, 60, 30),
+            "time",
+            "2 does not pay. Truck speed (km/h): going faster still pays at 60",
+        ),
+        (Axis("truck.capacity_kg", 5, 10, 5), "time", "(kg): more than 5 does not pay"),
+        (Axis("truck.wage_per_h", 0, 30, 30), "cost", "going from 0 to 30 changes cost by +67.6%"),
+    ],
+)
+def test_a_heat_maps_verdict_judges_its_second_setting_too(second, objective, ending):
+    verdict = sweep_words.verdict(swept(APART, Axis("truck.count", 1, 3, 1), second, objective=objective))
+    assert verdict.startswith("Trucks: more than") and verdict.endswith(ending)
+
+
+def test_each_row_of_a_partial_study_says_so():
+    whole_sweep, whole_frontier = swept(APART, Axis("truck.count", 1, 2, 1)), frontier_of(APART)
+    for study, table in ((whole_sweep, sweep_words.sweep_table), (whole_frontier, frontier_words.frontier_table)):
+        assert not any("Partial" in row[-1] for row in table(study).plain_rows())
+        assert all("Partial" in row[-1] for row in table(replace(study, finished=False)).plain_rows()[1:])
+
+
 def test_a_plan_that_leaves_customers_out_is_never_a_saving():
     found = swept(APART, Axis("truck.shift_h", 0.25, 1.25, 0.25), objective="cost")
     assert [len(result.plan.unserved) for result in found.results.values()] == [2, 1, 1, 0, 0]

@@ -33,7 +33,8 @@ from tdr.files.source import check_writable, write_bytes
 from tdr.files.travel_sources import TravelSources
 from tdr.solve import PAPER_KS, Method
 from tdr.studies.compare import Comparison, compare
-from tdr.views.words import currency, rules_sentence
+from tdr.views import standing_words
+from tdr.views.words import METHOD_NAMES, currency, rules_sentence
 
 
 @takes_answers
@@ -99,34 +100,45 @@ def comparison_rows(comparison: Comparison) -> list[list[object]]:
             "unserved",
             "legal",
             "best",
+            "level",
+            "partial",
         ]
     ]
-    for method, k, typical, results, best in _entries(comparison):
+    for method, k, typical, results, best, level in _entries(comparison):
         times_h, costs = [result.time_h for result in results], [result.cost for result in results]
         figures = [typical.time_h, typical.cost, min(times_h), max(times_h), min(costs), max(costs)]
-        rows.append([method, k, *figures, len(typical.sorties), len(typical.plan.unserved), typical.legal, best])
+        counts = len(typical.sorties), len(typical.plan.unserved)
+        rows.append([method, k, *figures, *counts, typical.legal, best, level, comparison.stopped])
     return rows
 
 
-def _entries(comparison: Comparison) -> Iterator[tuple[Method, int | None, Result, tuple[Result, ...], bool]]:
+def _entries(comparison: Comparison) -> Iterator[tuple[Method, int | None, Result, tuple[Result, ...], bool, bool]]:
+    """With each row, whether it is the best, and whether it is level with the best of its method."""
     for row in comparison.rows:
-        yield row.method, row.k, row.typical, row.results, row is comparison.best
+        level = any(row is each for each in comparison.standings[row.method].level)
+        yield row.method, row.k, row.typical, row.results, row is comparison.best, level
     if comparison.truck_only:
-        yield "truck", None, comparison.truck_only, (comparison.truck_only,), False
+        yield "truck", None, comparison.truck_only, (comparison.truck_only,), False, False
 
 
 def print_comparison(comparison: Comparison) -> None:
     name = currency(comparison.best.typical.problem)
     money = name[0].upper() + name[1:]
     table = rich.table.Table("Method", "K", "Hours", money, "Hours, range", f"{money}, range", "", box=None)
-    for method, k, typical, results, best in _entries(comparison):
+    for method, k, typical, results, best, level in _entries(comparison):
         unserved = len(typical.plan.unserved)
-        marks = ["best"] * best + ["breaks rules"] * (not typical.legal) + [f"{unserved} unserved"] * bool(unserved)
+        marks = ["best" if best else "level"] * level
+        marks += ["breaks rules"] * (not typical.legal) + [f"{unserved} unserved"] * bool(unserved)
         times_h, costs = [result.time_h for result in results], [result.cost for result in results]
         ranges = [f"{min(times_h):.3f}-{max(times_h):.3f}", f"{min(costs):.1f}-{max(costs):.1f}"]
         figures = [f"{typical.time_h:.3f}", f"{typical.cost:.1f}", *(ranges if len(results) > 1 else ["", ""])]
         table.add_row(method, str(k or ""), *figures, ", ".join(marks))
+    if comparison.truck_only is None:
+        table.add_row("truck", *[""] * 5, "not planned")
     Console().print(table)
+    for method, standing in comparison.standings.items():
+        print(f"{METHOD_NAMES[method]}. {standing_words.verdict(standing)}.")
+        print(standing_words.why(standing), standing_words.how_sure(standing))
     if joint := comparison.only("joint").rows:
         print(rules_sentence(joint[0].typical.problem))
     if comparison.stopped:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from numbers import Integral
 
 from tdr.evaluate import Result, evaluate
@@ -11,9 +12,13 @@ from tdr.problem import Problem
 from tdr.search.budget import default_seconds
 from tdr.search.watch import Watch
 from tdr.solve import LARGEST_SEED, PAPER_KS, Method, impossible_numbers, solve
+from tdr.studies.baseline import truck_alone
 from tdr.studies.fairness import for_joint_search
+from tdr.studies.standing import Standing
 
-PAPER_SHARE = 0.15  # of the progress shown. The paper's method takes the time that it needs, outside the budget
+# Of the progress shown. The paper's method and the truck alone take the time that they need, outside the budget.
+PAPER_SHARE, TRUCK_SHARE = 0.15, 0.1
+SECOND_LOOKS, LOOK_SHARE = 2, 0.125  # further searches where bad luck would change the verdict, and the budget of each
 
 
 @dataclass(frozen=True)
@@ -32,10 +37,18 @@ class Comparison:
     rows: tuple[KRuns, ...]  # by rising K, the paper's method first
     stopped: bool = False  # rows may be missing, and the last search was cut short
 
+    @cached_property
+    def standings(self) -> Mapping[Method, Standing]:
+        """Of each method that has rows, the joint search first."""
+        methods: list[Method] = sorted({row.method for row in self.rows})
+        return {method: Standing(self.only(method).rows, self.objective) for method in methods}
+
     @property
     def best(self) -> KRuns:
-        """The row with the best typical run."""
-        return min(self.rows, key=lambda row: row.typical.rank(self.objective))
+        """The smallest K that is level with the best. It is the joint search's, unless that is clearly beaten."""
+        first, *others = self.standings.values()
+        winners = (other for other in others if other.excess(first.leader.typical) > other.tolerance)
+        return next(winners, first).choice
 
     def only(self, method: Method) -> "Comparison":
         return replace(self, rows=tuple(row for row in self.rows if row.method == method))
@@ -96,52 +109,62 @@ class Study:
         return Comparison(self.objective, None, self._rows("paper", rounds), watch.stopped)
 
     def by_search(self, by_paper: Comparison, watch: Watch) -> Iterator[Comparison]:
-        """Adds the truck alone, and then the joint search one K at a time. They share the budget evenly.
+        """Adds the truck alone, and then the joint search one K at a time.
 
-        Each K starts from the plan of the one before, so that more freedom never looks worse. A plan that turns out to
-        fit a smaller K counts for that one too, so that a longer search is not taken for the merit of a larger K.
+        Each K starts from the plan of the one before, and every plan counts for each K that it fits. So more freedom
+        never looks worse. A larger K has then had more search, so the K that just falls short gets further turns.
         """
-        ks = [row.k for row in by_paper.rows]
-        searches = len(ks) + 1
+        problems = {row.k: for_joint_search(self.problem, row.k, self.paper_rules) for row in by_paper.rows}
         seconds = self.seconds or default_seconds(len(self.problem.places.customers))
+        looks = SECOND_LOOKS if len(problems) > 1 else 0
+        plans: dict[int, Result] = {}
+        searching, spent = watch.part(PAPER_SHARE + TRUCK_SHARE, 1.0), 0.0
 
-        def search(number: int, problem: Problem, method: Method, start: Result | None) -> Result:
-            first, last = (PAPER_SHARE + (1 - PAPER_SHARE) * done / searches for done in (number, number + 1))
-            return solve(
-                problem,
-                method=method,
+        def search(k: int, share: float, seed: int, start: Result | None) -> None:
+            nonlocal spent
+            found = solve(
+                problems[k],
                 objective=self.objective,
-                seed=self.seed,
-                seconds=None if self.iterations else seconds / searches,
-                iterations=max(1, self.iterations // searches) if self.iterations else None,
+                seed=seed % (LARGEST_SEED + 1),
+                seconds=None if self.iterations else share * seconds,
+                iterations=max(1, round(share * self.iterations)) if self.iterations else None,
                 threads=self.threads,
                 start=start.plan if start else None,
-                watch=watch.part(first, last),
+                watch=searching.part(spent, spent + share),
             )
+            spent += share
+            plans.setdefault(k, found)
+            for other, known in plans.items():
+                plans[other] = min(known, evaluate(problems[other], found.plan), key=self._rank)
 
-        truck_only = None if watch.stopped else search(0, self.problem, "truck", None)
-        yield replace(by_paper, truck_only=truck_only, stopped=watch.stopped)
-        plans: dict[int, Result] = {}
-        result = None
-        for number, k in enumerate(ks, 1):
-            if not watch.stopped:
-                result = plans[k] = search(number, for_joint_search(self.problem, k, self.paper_rules), "joint", result)
-                for smaller, earlier in plans.items():
-                    later = evaluate(earlier.problem, result.plan)
-                    plans[smaller] = min(earlier, later, key=lambda each: each.rank(self.objective))
+        def so_far() -> Comparison:
             rows = sorted((*by_paper.rows, *self._rows("joint", [plans] if plans else [])), key=lambda row: row.k)
-            yield Comparison(self.objective, truck_only, tuple(rows), watch.stopped)
+            return Comparison(self.objective, truck_only, tuple(rows), watch.stopped)
+
+        truck_only = truck_alone(self.problem, self.objective, watch.part(PAPER_SHARE, PAPER_SHARE + TRUCK_SHARE))
+        yield so_far()
+        for k in problems:
+            if not watch.stopped:
+                search(k, (1 - looks * LOOK_SHARE) / len(problems), self.seed, plans[max(plans)] if plans else None)
+            yield so_far()
+        for look in range(looks):
+            if not watch.stopped and (standing := so_far().standings["joint"]).short:
+                doubted = standing.short[-1]
+                start = doubted if look % 2 else standing.choice
+                search(doubted.k, LOOK_SHARE, self.seed + 1 + look, start.typical)
+                yield so_far()
+        if not watch.stopped:
+            watch.report(1.0)
+
+    def _rank(self, result: Result) -> tuple[float, ...]:
+        return result.rank(self.objective)
 
     def _rows(self, method: Method, rounds: Sequence[Mapping[int, Result]]) -> tuple[KRuns, ...]:
         """Each round holds one seed's results by K."""
-
-        def rank(result: Result) -> tuple[float, ...]:
-            return result.rank(self.objective)
-
-        winners = [min(plans.items(), key=lambda entry: rank(entry[1]))[0] for plans in rounds]
+        winners = [min(plans.items(), key=lambda entry: self._rank(entry[1]))[0] for plans in rounds]
         runs = {k: tuple(plans[k] for plans in rounds) for k in (rounds[0] if rounds else ())}
         return tuple(
-            KRuns(method, k, results, sorted(results, key=rank)[len(results) // 2], winners.count(k))
+            KRuns(method, k, results, sorted(results, key=self._rank)[len(results) // 2], winners.count(k))
             for k, results in runs.items()
         )
 

@@ -5,7 +5,7 @@ from tdr.model import Objective, Plan
 from tdr.problem import Problem
 from tdr.search.budget import Budget
 from tdr.search.watch import Watch
-from tdr.solve import Method, solve
+from tdr.solve import solve
 
 EFFORT = 0.2  # of the budget for one plan. It is enough, because each search goes on from a good plan
 
@@ -17,11 +17,9 @@ def short_search(
     budget: Budget,
     watch: Watch,
     start: Plan | None = None,
-    method: Method = "joint",
 ) -> Result:
     return solve(
         problem,
-        method=method,
         objective=objective,
         seed=seed,
         seconds=None if budget.iterations else EFFORT * budget.seconds,

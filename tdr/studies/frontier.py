@@ -13,6 +13,7 @@ from tdr.problem import Problem
 from tdr.search.budget import Budget
 from tdr.search.watch import Watch
 from tdr.solve import LARGEST_SEED, solve
+from tdr.studies.baseline import truck_alone
 from tdr.studies.effort import short_search
 from tdr.studies.planned import PlanRequest
 
@@ -53,15 +54,8 @@ def hour_price(slower: Result, faster: Result) -> float:
 
 
 def by_paper(asked: PlanRequest, watch: Watch, start: Plan | None = None) -> Frontier:
-    """The beginning of a frontier, which does not need the compiled search."""
-    paper = solve(
-        asked.problem,
-        method="paper",
-        k=asked.paper_k,
-        objective=asked.objective,
-        seed=asked.seed,
-        watch=watch.part(0, 0),
-    )
+    """The beginning of a frontier, which does not need the compiled search. A stop does not cut it short."""
+    paper = solve(asked.problem, method="paper", k=asked.paper_k, objective=asked.objective, seed=asked.seed)
     begun = Frontier(asked, paper).with_plan(paper.plan)
     return begun.with_plan(start) if start else begun
 
@@ -73,8 +67,8 @@ def by_search(frontier: Frontier, budget: Budget, watch: Watch) -> Iterator[Fron
     def part(number: int) -> Watch:
         return watch.part(number / (SEARCHES + 1), (number + 1) / (SEARCHES + 1))
 
-    truck = short_search(asked.problem, asked.objective, asked.seed, budget, part(0), method="truck")
-    if watch.stopped:
+    truck = truck_alone(asked.problem, asked.objective, part(0))
+    if truck is None or watch.stopped:
         return
     frontier = replace(frontier, truck=truck).with_plan(truck.plan)
     yield frontier

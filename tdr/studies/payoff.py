@@ -8,7 +8,7 @@ from tdr.model import Objective
 from tdr.model.objective import objective_value
 from tdr.studies.sweep import Point, Sweep
 
-NEAR = 0.02  # of the best objective. A smaller difference may be the luck of a short search
+NEAR = 0.02  # of the best objective. A smaller difference may be the luck of a search
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,7 @@ from tdr.search.unserved import why_unserved
 from tdr.search.watch import Watch
 from tdr.solve import LARGEST_SEED
 from tdr.studies import payoff
+from tdr.studies.baseline import truck_alone
 from tdr.studies.effort import short_search
 from tdr.studies.sweep import Point, Sweep, SweepRequest
 from tdr.studies.sweep_axes import KINDS
@@ -29,10 +30,15 @@ def sweep(asked: SweepRequest, budget: Budget, watch: Watch, start: Plan | None 
     problems = {point: request.searched for point, request in asked.points.items()}
     only_limits = all(KINDS[axis.key] == "limit" for axis in asked.axes)
     best: dict[Point, Result] = {}
+    grounded = [point for point, problem in problems.items() if _is_grounded(problem)]
+    # Where every point has the same trucks, those without drones are the truck alone, as every other page shows it.
+    settled = [] if any(axis.key.startswith("truck.") for axis in asked.axes) else grounded
 
     def share(found: Result) -> None:
         for point, problem in problems.items():
             known = best.get(point)
+            if known and point in settled:
+                continue
             if known and only_limits and found.legal and known.rank(objective) <= found.rank(objective):
                 continue  # its figures would be the same there
             tried = _tried(problem, found.plan)
@@ -41,7 +47,7 @@ def sweep(asked: SweepRequest, budget: Budget, watch: Watch, start: Plan | None 
 
     def search(number: int, point: Point, before: Plan | None) -> bool:
         """Returns False if it was stopped."""
-        if not watch.stopped:
+        if not watch.stopped and point not in settled:
             part = watch.part(number / searches(asked), (number + 1) / searches(asked))
             seed = (asked.base.seed + number) % (LARGEST_SEED + 1)
             found = short_search(problems[point], objective, seed, budget, part, before)
@@ -49,6 +55,8 @@ def sweep(asked: SweepRequest, budget: Budget, watch: Watch, start: Plan | None 
                 share(found)
         return not watch.stopped
 
+    if grounded and (alone := truck_alone(asked.base.problem, objective, watch.part(0, 1 / searches(asked)))):
+        share(alone)
     if start:
         share(evaluate(asked.base.searched, start))
     so_far = Sweep(asked, {})
@@ -68,6 +76,10 @@ def sweep(asked: SweepRequest, budget: Budget, watch: Watch, start: Plan | None 
 def searches(asked: SweepRequest) -> int:
     """At most."""
     return len(asked.points) + SECOND_LOOKS
+
+
+def _is_grounded(problem: Problem) -> bool:
+    return 0 in (problem.settings.drone.count, problem.settings.rules.max_launch_stops)
 
 
 def _doubts(so_far: Sweep) -> list[tuple[Point, Point]]:

@@ -1,36 +1,21 @@
 """The steps to a comparison: the paper's method first, because it does not wait for the compiler."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from tdr.language import phrase
-from tdr.model import InputError, Objective
-from tdr.problem import Problem
+from tdr.model import InputError
 from tdr.search.budget import Budget
 from tdr.search.watch import Watch
 from tdr.studies.compare import Comparison, Study
+from tdr.studies.compared import FIRST_SEED, Compared, CompareRequest
 from tdr.ui.engine import wait_for_engine
 from tdr.ui.jobs import Steps, wait_if_large
 
+__all__ = ["FIRST_SEED", "PAGE_KS", "CompareRequest", "Compared", "compare_steps"]
+
 PAGE_KS: tuple[int, int] = (1, 6)  # the range that the page starts with: from 1, to show where K does matter
 MOST_KS = 12  # in one comparison: each gets a map
-FIRST_SEED = 1  # of a comparison. It is not the plan's own seed, which opening a run changes
-
-
-@dataclass(frozen=True)
-class CompareRequest:
-    problem: Problem
-    ks: range
-    objective: Objective
-    seeds: int
-    paper_rules: bool
-
-
-@dataclass(frozen=True)
-class Compared:
-    request: CompareRequest
-    comparison: Comparison
-    table_name: str
 
 
 def compare_steps(asked: CompareRequest, table_name: str, budget: Budget, watch: Watch) -> Steps[Compared]:
@@ -39,8 +24,9 @@ def compare_steps(asked: CompareRequest, table_name: str, budget: Budget, watch:
             phrase("That is {count} values of K. Compare at most {most} at a time.", count=len(asked.ks), most=MOST_KS)
         )
 
-    def step(comparison: Comparison) -> Callable[[], Compared]:
-        compared = Compared(asked, comparison, table_name)
+    def step(comparison: Comparison, partial: bool = True) -> Callable[[], Compared]:
+        """Until the end it counts as stopped, which is what it is if it is downloaded or the server goes down."""
+        compared = Compared(asked, replace(comparison, stopped=partial), table_name)
         return lambda: compared
 
     study = Study(
@@ -59,6 +45,6 @@ def compare_steps(asked: CompareRequest, table_name: str, budget: Budget, watch:
     by_paper = study.by_paper(watch)
     yield step(by_paper)
     if wait_for_engine(watch):
-        yield from map(step, study.by_search(by_paper, watch))
-    else:
-        yield step(replace(by_paper, stopped=True))
+        for comparison in study.by_search(by_paper, watch):
+            yield step(comparison)
+        yield step(comparison, comparison.stopped)

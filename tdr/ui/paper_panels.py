@@ -12,7 +12,8 @@ from tdr.model import PAPER_RULES
 from tdr.paper import published, stages
 from tdr.problem import Problem
 from tdr.search.watch import Watch
-from tdr.solve import Method, solve
+from tdr.solve import Method
+from tdr.studies.baseline import truck_alone
 from tdr.studies.compare import Comparison, Study
 from tdr.ui import plan_panels, progress
 from tdr.ui.engine import wait_for_engine
@@ -25,8 +26,6 @@ from tdr.ui.widgets import worded
 from tdr.views import paper_figures
 from tdr.views.paper_stages import Step, paper_steps
 from tdr.views.plan_scene import plan_scene
-
-TRUCK_ITERATIONS = 200_000  # on one thread, so that the page has the same figures everywhere
 
 
 @cache
@@ -43,7 +42,7 @@ def _table2() -> Result:
 def _truck_job() -> Job[Result]:
     def steps(watch: Watch) -> Steps[Result]:
         wait_for_engine(watch)
-        result = solve(_town(), method="truck", iterations=TRUCK_ITERATIONS, threads=1, watch=watch)
+        result = truck_alone(_town(), "balanced", watch)
         yield lambda: result
 
     return Job(None, steps)

@@ -1,5 +1,6 @@
-"""A comparison over K as charts."""
+"""A comparison over K as curves: one for each method, with the recommendation marked."""
 
+import math
 from collections.abc import Callable
 from typing import Any
 
@@ -8,97 +9,88 @@ import altair as alt
 from tdr.evaluate import Result
 from tdr.language import say, tr
 from tdr.studies.compare import Comparison
-from tdr.views import colours
-from tdr.views.comparison import SHORT_METHOD_NAMES, cost_heading, k_name, row_name
-from tdr.views.words import METHOD_NAMES, hours, money
+from tdr.studies.payoff import score
+from tdr.studies.standing import Standing
+from tdr.views.comparison import row_name
+from tdr.views.picking import AMBER, BLUE, GREEN, INK, RED
+from tdr.views.words import METHOD_NAMES, flaw, hours, money
 
-_INK = "currentColor"  # the page's own text colour, in either theme
-_METHOD_COLOURS = {"joint": "#1a7ccb", "paper": "#86b3db"}  # these, too, suit a light page and a dark one
-_ILLEGAL = "#e58f8f"
-
-
-def time_chart(comparison: Comparison) -> alt.LayerChart:
-    return _bars(comparison, lambda result: result.time_h, hours)
+LEAST_SPAN = 0.2  # of the largest figure. A closer view would blow the search's luck up into a slope
+MOST_LABELLED = 8  # values of K: past this, their figures would overlap
+_COLOURS = {"joint": BLUE, "paper": AMBER}
 
 
-def cost_chart(comparison: Comparison) -> alt.LayerChart:
-    return _bars(comparison, lambda result: result.cost, lambda cost: money(cost, comparison.best.typical.problem))
+def objective_curve(comparison: Comparison, shown: Standing, height_px: int) -> alt.LayerChart:
+    """The band holds whatever ties with the best."""
+
+    def figure(result: Result) -> float:
+        return score(result, shown.objective)
+
+    least = figure(shown.leader.typical)
+    band = (least, least * (1 + shown.tolerance)) if shown.leader.typical.legal else None
+    return curve(comparison, shown, figure, 2 if shown.objective == "time" else 1, height_px, band)
 
 
-def _bars(comparison: Comparison, figure: Callable[[Result], float], words: Callable[[float], str]) -> alt.LayerChart:
-    """A bar for each row's typical run and one for the truck alone, with a line from the least run to the greatest."""
-
-    def bar(name: str, typical: Result, results: tuple[Result, ...], colour: str) -> dict[str, Any]:
-        values, text = [figure(result) for result in results], words(figure(typical))
-        return {
-            "plan": say(name),
-            "value": figure(typical),
-            "least": min(values),
-            "most": max(values),
-            "text": say(text) if typical.legal else tr("{figure}, breaks rules", figure=text),
-            "colour": colour if typical.legal else _ILLEGAL,
-        }
-
-    bars = [bar(row_name(row), row.typical, row.results, _METHOD_COLOURS[row.method]) for row in comparison.rows]
-    if alone := comparison.truck_only:
-        bars.append(bar(METHOD_NAMES["truck"], alone, (alone,), colours.MUTED))
-    room = 2.0 if any(each["colour"] == _ILLEGAL for each in bars) else 1.4  # for the labels
-    scale = alt.Scale(domain=[0, room * max(each["most"] for each in bars) or 1], nice=False)
-    base = alt.Chart(alt.InlineData(bars)).encode(
-        y=alt.Y("plan:N", sort=None, title=None, scale=alt.Scale(paddingInner=0.3)),
-        tooltip=[alt.Tooltip("plan:N", title=tr("Plan")), alt.Tooltip("text:N", title=tr("Median run"))],
-    )
-    layers = alt.LayerChart(
-        layer=[
-            base.mark_bar(cornerRadiusEnd=3).encode(
-                x=alt.X("value:Q", scale=scale, axis=alt.Axis(title=None, tickCount=5)),
-                color=alt.Color("colour:N", scale=None),
-            ),
-            base.mark_rule(color=_INK, strokeWidth=2).encode(x="least:Q", x2="most:Q"),
-            base.mark_text(align="left", dx=6, color=_INK).encode(x="most:Q", text="text:N"),
-        ]
-    )
-    return layers.properties(height=_height(comparison))
-
-
-def runs_chart(comparison: Comparison) -> alt.Chart:
-    """Every legal run. Where the clouds of two K overlap, neither is clearly better."""
-    methods = {method: say(SHORT_METHOD_NAMES[method]) for method in ("paper", "joint")}
-    time_title, cost_title = tr("Time (h)"), say(cost_heading(comparison.best.typical.problem))
-    runs = [
-        {"plan": k_name(row.k), "method": methods[row.method], "time": result.time_h, "cost": result.cost}
-        for row in comparison.rows
-        for result in row.results
-        if result.legal
-    ]
-    names = list(dict.fromkeys(k_name(row.k) for row in comparison.rows))
-    palette = [colours.series_colour(index) for index in range(len(names))]
-    near = alt.Scale(zero=False, padding=12)
-    return (
-        alt.Chart(alt.InlineData(runs), height=_height(comparison))
-        .mark_point(filled=True, size=80, opacity=0.85, stroke=_INK, strokeWidth=0.6)
-        .encode(
-            x=alt.X("time:Q", title=time_title, scale=near, axis=alt.Axis(tickCount=4, format=",.3~f")),
-            y=alt.Y("cost:Q", title=cost_title, scale=near, axis=alt.Axis(tickCount=4, format=",.2~f")),
-            color=alt.Color(
-                "plan:N",
-                legend=alt.Legend(title=None, symbolStrokeWidth=0),
-                scale=alt.Scale(domain=names, range=palette),
-            ),
-            shape=alt.Shape(
-                "method:N",
-                legend=alt.Legend(title=None, symbolStrokeWidth=0, symbolFillColor=colours.MUTED),
-                scale=alt.Scale(domain=list(methods.values()), range=["circle", "diamond"]),
-            ),
-            tooltip=[
-                alt.Tooltip("plan:N", title=tr("Plan")),
-                alt.Tooltip("method:N", title=tr("Method")),
-                alt.Tooltip("time:Q", title=time_title, format=".2f"),
-                alt.Tooltip("cost:Q", title=cost_title, format=".1f"),
-            ],
+def curve(
+    comparison: Comparison,
+    shown: Standing,
+    figure: Callable[[Result], float],
+    decimals: int,
+    height_px: int,
+    band: tuple[float, float] | None = None,
+) -> alt.LayerChart:
+    """The lines join the median runs, and each small dot is a run. A plan that does less is a cross, off the line."""
+    medians: list[dict[str, Any]] = []
+    runs: list[dict[str, Any]] = []
+    for row in comparison.rows:
+        standing, plan = comparison.standings[row.method], row.typical
+        fair = plan.legal and math.isfinite(standing.excess(plan))
+        place = {"k": row.k, "method": say(METHOD_NAMES[row.method]), "shown": row.method == shown.choice.method}
+        medians.append(
+            place
+            | {
+                "value": figure(plan),
+                "text": f"{figure(plan):,.{decimals}f}",
+                "fair": fair,
+                "chosen": fair and row is shown.choice,
+                "plan": say(row_name(row)),
+                "hours": say(hours(plan.time_h)),
+                "money": say(money(plan.cost, plan.problem)),
+                "state": say(flaw(plan) or tr("Everyone served, no rule broken")),
+            }
         )
+        runs += [place | {"value": figure(run)} for run in row.results if row.results[1:] and run.legal]
+    values = [*(each["value"] for each in medians + runs), *(band or ())]
+    low, high = min(values), max(values)
+    margin = max(0.2 * (high - low), (LEAST_SPAN * high - (high - low)) / 2) or 1
+    ks = sorted({row.k for row in comparison.rows})
+    axis = (
+        alt.Axis(labelAngle=0, labelExpr="'K = ' + datum.value", labelOverlap=True) if band else alt.Axis(labelAngle=0)
     )
-
-
-def _height(comparison: Comparison) -> int:
-    return max(210, 80 + 24 * (len(comparison.rows) + 1))
+    x = alt.X("k:O", title=None if band else "K", scale=alt.Scale(domain=ks), axis=axis)
+    scale = alt.Scale(domain=[max(0, low - margin), high + margin / 4], nice=False, zero=False)
+    y = alt.Y("value:Q", title=None, scale=scale, axis=alt.Axis(tickCount=4))
+    names = [say(METHOD_NAMES[method]) for method in comparison.standings]
+    colour = alt.Color(
+        "method:N",
+        scale=alt.Scale(domain=names, range=[_COLOURS[method] for method in comparison.standings]),
+        legend=alt.Legend(title=None, orient="top", offset=0, symbolOpacity=1) if band else None,
+    )
+    faded = alt.ExprRef("datum.shown ? 1 : 0.45")
+    tips = {"plan": tr("Plan"), "hours": tr("Time"), "money": tr("Cost"), "state": tr("Remark")}
+    base = alt.Chart(alt.InlineData(medians)).encode(x=x, y=y)
+    tipped = base.encode(tooltip=[alt.Tooltip(f"{field}:N", title=title) for field, title in tips.items()])
+    layers = [
+        alt.Chart(alt.InlineData(runs)).mark_circle(size=22, opacity=0.45).encode(x=x, y=y, color=colour),
+        base.transform_filter("datum.fair && !datum.shown").mark_line(opacity=0.45).encode(color=colour),
+        base.transform_filter("datum.fair && datum.shown").mark_line(strokeWidth=2.5).encode(color=colour),
+        tipped.transform_filter("datum.fair").mark_circle(size=70, opacity=faded).encode(color=colour),
+        tipped.transform_filter("!datum.fair").mark_text(text="✕", color=RED, fontSize=15, opacity=faded),
+        tipped.transform_filter("datum.chosen").mark_text(text="★", color=GREEN, fontSize=28 if band else 22),
+    ]
+    if band:
+        tie = alt.Chart(alt.InlineData([{"value": band[0], "top": band[1]}]))
+        labelled = base.transform_filter("datum.shown" if len(ks) <= MOST_LABELLED else "datum.chosen")
+        layers.insert(0, tie.mark_rect(color=GREEN, opacity=0.25).encode(y=y, y2="top:Q"))
+        layers.append(labelled.mark_text(color=INK, dy=19, fontSize=12).encode(text="text:N"))
+    return alt.LayerChart(layer=layers, height=height_px)

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 
 from tdr.evaluate import Result
-from tdr.language import Phrase, phrase, say, sentences, tr
+from tdr.language import Phrase, listed, phrase, say, sentences, tr
 from tdr.solve import Method
 from tdr.studies.frontier import Frontier, hour_price
-from tdr.views.sweep_words import figures, result_cells, result_columns, shortfall
+from tdr.views.sweep_words import PARTIAL, figures, result_cells, result_columns, shortfall
 from tdr.views.table import Column, Table
 from tdr.views.words import METHOD_NAMES, currency, flaw, money
 
@@ -82,7 +82,7 @@ def frontier_table(frontier: Frontier) -> Table:
             say(entry.name),
             *result_cells(entry.result),
             hour_price(plans[0], entry.result) if entry.method == "joint" and entry.result is not plans[0] else None,
-            say(flaw(entry.result) or ""),
+            say(listed([flaw(entry.result) or "", "" if frontier.finished else PARTIAL])),
         ]
         for entry in entries(frontier)
     ]

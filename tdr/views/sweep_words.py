@@ -1,13 +1,14 @@
 """What a sweep shows, in sentences and as a table."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 from tdr.evaluate import Result
-from tdr.language import Phrase, listed, phrase, plural, say, sentences, tr
+from tdr.language import Phrase, joined, listed, phrase, plural, say, sentences, tr
 from tdr.model import Objective
 from tdr.problem import Problem
 from tdr.studies import payoff
-from tdr.studies.sweep import Point, Sweep
+from tdr.studies.sweep import Point, Sweep, SweepRequest
 from tdr.studies.sweep_axes import KINDS
 from tdr.views.setting_labels import labels
 from tdr.views.table import Cell, Column, Table
@@ -18,6 +19,7 @@ MEASURES: Mapping[Objective, Phrase] = {
     "cost": phrase("cost"),
     "time": phrase("time"),
 }
+PARTIAL = phrase("Partial: the study did not run to its end")  # in every row, so that no copy of one loses it
 
 
 def setting_name(key: str, problem: Problem) -> str:
@@ -56,6 +58,27 @@ def shortfall(best: Result) -> str:
 
 
 def verdict(sweep: Sweep) -> Phrase:
+    """A heat map's second setting is judged in the column of the point that the evidence begins with."""
+    axes, along = sweep.request.axes, payoff.leading_axis(sweep)
+    first = _leading_verdict(sweep)
+    if len(axes) == 1 or not axes[along].more_helps or not payoff.comparable(sweep):
+        return first
+    chosen = _chosen(sweep)
+    column = {(point[1 - along],): result for point, result in sweep.results.items() if point[along] == chosen[along]}
+    if len(column) == 1:
+        return first
+    across = replace(sweep, request=SweepRequest(sweep.request.points[chosen], (axes[1 - along],)), results=column)
+    return joined((first, _leading_verdict(across)), ". ", "；")
+
+
+def _chosen(sweep: Sweep) -> Point:
+    """The best of the points where more stops paying, or else the best of all."""
+    fair, objective = payoff.comparable(sweep), sweep.request.base.objective
+    candidates = sorted(payoff.marked(sweep)) or [point for point in sweep.request.points if point in fair]
+    return min(candidates, key=lambda point: fair[point].rank(objective))
+
+
+def _leading_verdict(sweep: Sweep) -> Phrase:
     fair, along = payoff.comparable(sweep), payoff.leading_axis(sweep)
     axis, setting = sweep.request.axes[along], axis_names(sweep)[along]
     if not fair:
@@ -106,8 +129,11 @@ def _price_verdict(sweep: Sweep, setting: str) -> Phrase:
     if len(fair) == 1 or not before:
         return phrase("{point} gives the best plan", point=point_name(sweep, min(fair)))
     if len(sweep.request.axes) == 2:
+        first_name, second_name = axis_names(sweep)
         return phrase(
-            "From the lowest values to the highest, {measure} changes by {share:+.1%}",
+            "{first} and {second}: from the lowest values to the highest, {measure} changes by {share:+.1%}",
+            first=first_name,
+            second=second_name,
             measure=MEASURES[objective],
             share=after / before - 1,
         )
@@ -130,8 +156,7 @@ def evidence(sweep: Sweep) -> Phrase:
     best = min(easiest_last, key=lambda point: fair[point].rank(objective))
     chosen, other = max(fair), min(fair)
     if helps := sweep.request.axes[payoff.leading_axis(sweep)].more_helps:
-        chosen = min(sorted(payoff.marked(sweep)), key=lambda point: fair[point].rank(objective), default=best)
-        other = easiest_last[0]
+        chosen, other = _chosen(sweep), easiest_last[0]
 
     def at(point: Point) -> str:
         return point_name(sweep, point) if point[1:] else f"{point[0]:g}"
@@ -207,7 +232,7 @@ def sweep_table(sweep: Sweep) -> Table:
         [
             *(f"{value:g}" for value in point),
             *result_cells(result),
-            say(listed([flaw(result) or "", mark if point in marked else ""])),
+            say(listed([flaw(result) or "", mark if point in marked else "", "" if sweep.finished else PARTIAL])),
         ]
         for point, result in sweep.results.items()
     ]

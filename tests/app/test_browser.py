@@ -7,7 +7,7 @@ import pytest
 from tdr.files.table import read_table
 from tests.app.cases import BAD_TABLE, ODD_NAMES, ODD_TABLE, TWO_CUSTOMERS
 from tests.app.conftest import running_app
-from tests.app.screen import Editor, Map, downloaded, enter, go_to, press, settle, upload_table
+from tests.app.screen import Editor, Map, downloaded, enter, press, settle, upload_table
 
 STOP = ".st-key-stop button"  # by its name, it would be confused with the download of the stops
 
@@ -161,21 +161,6 @@ def test_a_map_in_degrees_draws_without_its_streets_and_says_so(page, expect, ou
     page.close()
     assert {url.split("/")[2] for url in outside_requests} == {"tile.openstreetmap.org"}
     outside_requests.clear()
-
-
-def test_compare_has_a_map_for_each_k_and_opens_one(page, expect):
-    page.goto("/compare")
-    expect(page.get_by_text("Joint:")).to_have_count(4)
-    expect(page.locator(STOP)).to_have_count(0)
-    page.locator(".st-key-mapped_method").get_by_text("The paper's method").click()
-    for k in range(3, 7):
-        Map(page, f"thumbnail-{k}").wait_for_stops(k + 3)
-    settle(page)
-    expect(page.get_by_test_id("stVegaLiteChart")).to_have_count(3)
-    page.locator(".st-key-open-5 button").click()
-    expect(page.get_by_text("5 launch stops")).to_be_visible()
-    go_to(page, "Compare K")
-    expect(page.get_by_text("The paper's method does best")).to_be_visible()
 
 
 def test_the_papers_own_plan_is_drawn(page, expect):

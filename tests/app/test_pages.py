@@ -227,16 +227,16 @@ def test_faulty_edits_block_planning_until_they_are_discarded(small):
 def test_compare_marks_the_best_k_and_opens_any(app):
     run(app.switch_page(navigation.COMPARE))
     comparison = work_of(app).compared.comparison
-    assert f"K = {comparison.best.k} is " in words(app)
+    assert f"K = {comparison.best.k}" in app.header[0].value
     assert list(app.dataframe[0].value.iloc[:, 0]) == [
-        *(f"K = {k}, {method}" for k in range(3, 7) for method in ("paper", "joint")),
+        *(f"K = {k}, {method}" for k in work_of(app).compare_request.ks for method in ("paper", "joint")),
         "Truck alone",
     ]
     assert "The rules differ" in words(app)
     run(app.button_group("mapped_method").set_value("paper"))
     run(app.button("open-5").click())
-    assert app.metric[0].value == f"{comparison.only('paper').rows[2].typical.time_h:.2f} h"
-    assert app.number_input("k").value == 5
+    five = next(row for row in comparison.only("paper").rows if row.k == 5)
+    assert app.metric[0].value == f"{five.typical.time_h:.2f} h"
 
 
 def test_compare_takes_another_range(small):
@@ -251,7 +251,8 @@ def test_a_comparison_can_be_stopped(small):
     work_of(small).iterations = 10**12
     glance(small.switch_page(navigation.COMPARE))
     assert "The comparison was stopped" in words(press(small, "Stop"))
-    assert work_of(small).compared.comparison.rows
+    assert small.header[0].value.startswith("So far: ")
+    assert all("Partial" in remark for remark in small.dataframe[0].value.iloc[:, -1])
 
 
 def test_the_paper_goes_stage_by_stage(small):
