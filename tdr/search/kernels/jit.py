@@ -11,6 +11,8 @@ import numba
 from numba.extending import register_jitable
 from platformdirs import user_cache_dir
 
+from tdr.search.kernels.cache import CheckedCache
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Without numba's runtime there is no reference counting. Infinity means "no limit", so fastmath may not assume it away.
@@ -29,16 +31,10 @@ def inlined(function: Function) -> Function:
 
 def entry(function: Function) -> Function:
     """For a function that Python calls."""
-    folder = _cache_folder()
-    if folder is None:
-        return cast(Function, numba.njit(nogil=True, **_OPTIONS)(function))
-    # numba reads this setting once, as it decorates, so other users of numba keep their own.
-    config: Any = numba.config
-    theirs, config.CACHE_DIR = config.CACHE_DIR, str(folder)
-    try:
-        return cast(Function, numba.njit(nogil=True, cache=True, **_OPTIONS)(function))
-    finally:
-        config.CACHE_DIR = theirs
+    compiled: Any = numba.njit(nogil=True, **_OPTIONS)(function)
+    if folder := _cache_folder():
+        compiled._cache = CheckedCache(function, folder)  # as `cache=True` does with numba's own
+    return cast(Function, compiled)
 
 
 def checks_bounds() -> bool:
