@@ -55,7 +55,7 @@ def entries():
     return [
         (path.name, (entry.context, as_tuple(entry.id)), entry)
         for path in sorted((ROOT / "tdr/language/zh_CN").glob("*.po"))
-        for entry in pofile.read_po(io.BytesIO(path.read_bytes()), abort_invalid=True)
+        for entry in pofile.read_po(io.BytesIO(path.read_bytes()), "zh_CN", abort_invalid=True)
         if entry.id
     ]
 

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Pins:
-    """All are ids of places, because a search numbers its sorties afresh."""
+    """All are ids of places. A sortie with a pinned customer keeps its name, and those of the others that fit."""
 
-    customers: frozenset[str] = frozenset()  # each stays on its truck, or in its sortie
+    customers: frozenset[str] = frozenset()  # each stays on its truck, which keeps its number, or in its sortie
     landings: frozenset[str] = frozenset()  # customers that stay in their sortie, which lands where it does
-    stops: frozenset[str] = frozenset()  # these keep their order. The customers among them stay on their truck
+    stops: frozenset[str] = frozenset()  # these stay on their truck, and keep their order
 
     def __bool__(self) -> bool:
         return bool(self.ids)

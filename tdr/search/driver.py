@@ -10,7 +10,7 @@ from tdr.problem import Problem
 from tdr.search.best import Best
 from tdr.search.budget import Budget
 from tdr.search.instance import instance_of
-from tdr.search.pinning import pinned_start
+from tdr.search.pinning import pinned_start, sortie_names, with_sortie_names
 from tdr.search.runs import Runs
 from tdr.search.walker import Walker
 from tdr.search.watch import Watch
@@ -45,9 +45,10 @@ def search(
     instance = instance_of(problem, objective, start.sites if start else ())
     if instance.legs.size:  # routing can take longer than the whole search is given
         began_s = time.monotonic()
+    judged, names = judge or partial(evaluate, problem), sortie_names(start, pins) if start and pins else {}
     if start and pins:
         instance, start = pinned_start(instance, start, pins)
-    best = Best(instance, objective, watch, judge or partial(evaluate, problem))
+    best = Best(instance, objective, watch, lambda plan: judged(with_sortie_names(plan, names)))
     Runs(instance, objective, budget, seed, watch, best, began_s).make_all(start)
     watch.report(1.0)
     return best.result()

@@ -58,7 +58,7 @@ class Instance:
 
     @cached_property
     def has_pins(self) -> bool:
-        return bool(self.presets or self.places["pinned"].any() or self.places["turn"].any())
+        return bool(self.presets or self.places["pinned"].any() or self.places["in_turn"].any())
 
     def count(self, name: str) -> int:
         return int(self.rules[0][name])

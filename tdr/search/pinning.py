@@ -1,62 +1,151 @@
-"""A planner's pins as the kernels' tables, and a start that keeps both them and the rules."""
+"""A planner's pins as the kernels' tables, a start that keeps both them and the rules, and the names that they keep."""
 
-from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
+from functools import cached_property
+from itertools import count
 
 from tdr.edits.removal import carried_over, served_in, tidied, without
 from tdr.evaluate import evaluate
-from tdr.language import phrase
-from tdr.model import InputError, Pins, Plan
-from tdr.problem import Problem
+from tdr.language import listed, phrase, plural
+from tdr.model import InputError, Pins, Plan, Route, Sortie
 from tdr.search.coding import links_of
 from tdr.search.instance import Instance
 from tdr.search.kernels.layout import NONE
 from tdr.search.walker import Walker
 
+MOST_NAMED = 10  # customers, in one message
+
 
 def pinned_start(instance: Instance, start: Plan, pins: Pins) -> tuple[Instance, Plan]:
     """Raises InputError if what is pinned breaks a rule by itself. A pin on a customer that nobody serves is void."""
-    problem, customers = instance.problem, len(instance.customers)
-    start = carried_over(start, problem.places)
-    held = pins.ids & served_in(start)
-    place_of = {place.id: at for at, place in enumerate(instance.named)}
-    places = instance.places.copy()
-    places["pinned"][[place_of[name] for name in held]] = 1
-    visits = Counter(stop.at for route in start.routes for stop in route.stops)
-    flights = {sortie.id: sortie.customers for sortie in start.sorties}
-    for route in start.routes:
-        for number, stop in enumerate(route.stops):
-            place = place_of.get(stop.at, NONE) if number else customers  # the depot is two places
-            if stop.at in pins.stops and visits[stop.at] == 1 and place != NONE:
-                places["turn"][place] = number
-            landed = (name for each in stop.actions if each.do == "recover" for name in flights[str(each.sortie)])
-            places["lands_at"][[place_of[name] for name in landed if name in pins.landings]] = place
-    instance = replace(instance, places=places)
-    walker = Walker(instance)
-    for plan in _ever_looser(problem, start, held):
-        walker.load(links_of(walker, plan), seed=0)
-        if (walker.truck_of_customers()[places["pinned"][:customers] == 1] != NONE).all():
-            return instance, plan
-    causes = [rule.message for rule in evaluate(problem, plan).broken if rule.rule != "coverage"]
-    raise InputError(phrase("What is pinned breaks a rule even by itself. Change it, or unpin it."), *causes)
+    pinned = _Pinned(instance, carried_over(start, instance.problem.places), pins)
+    plan = pinned.legal_start()
+    return pinned.instance_for(plan), plan
 
 
-def _ever_looser(problem: Problem, plan: Plan, held: frozenset[str]) -> Iterator[Plan]:
-    """Loading drops whatever breaks a rule, pinned or not. So the others must make way first."""
-    while True:
-        yield plan
-        result = evaluate(problem, plan)
-        troubled = {rule.where for rule in result.broken}
-        free = (
-            [place for place in sortie.customers if place.id not in held]
-            for sortie in result.sorties
-            if sortie.id in troubled
+class _Pinned:
+    """Loading a plan drops whatever breaks a rule, pinned or not. So the others must make way first."""
+
+    def __init__(self, instance: Instance, start: Plan, pins: Pins) -> None:
+        self._instance, self._start, self._pins = instance, start, pins
+        self._place_of = {place.id: at for at, place in enumerate(instance.named)}
+        self._held = pins.ids & served_in(start)
+        self._truck_of = {
+            stop.at: truck
+            for truck, route in enumerate(start.routes)
+            for stop in route.stops
+            if stop.at in pins.customers
+        }
+        # A sortie without its other customers is another sortie, and a site without its sorties is no stop.
+        self._mates = {name for each in start.sorties if self._held & set(each.customers) for name in each.customers}
+        sites = (stop for route in start.routes for stop in route.stops if stop.at in pins.stops - self._held)
+        hosted = {action.sortie for stop in sites for action in stop.actions}
+        guests = {name for sortie in start.sorties if sortie.id in hosted for name in sortie.customers}
+        self._wanted = (self._mates | guests) - self._held
+
+    def legal_start(self) -> Plan:
+        """With as many as fit of the customers that give the pins their meaning. The lightest have first claim."""
+        if plan := self._holding(set()):
+            return plan
+        for gone in (self._lost(self._bare(set()), self._wanted), self._wanted):
+            if plan := self._holding(gone):
+                break
+        else:
+            raise self._refusal()
+        places = self._instance.problem.places.by_id
+        for name in sorted(gone, key=lambda name: (places[name].delivery_kg + places[name].pickup_kg, name)):
+            if fuller := self._holding(gone - {name}):
+                plan, gone = fuller, gone - {name}
+        return plan
+
+    def instance_for(self, plan: Plan) -> Instance:
+        places, rules, pins = self._instance.places.copy(), self._instance.rules.copy(), self._pins
+        places["pinned"][self._numbers(self._held | (self._mates & served_in(plan)))] = 1
+        flights = {sortie.id: set(sortie.customers) for sortie in plan.sorties}
+        for route in plan.routes:
+            places["in_turn"][self._numbers({stop.at for stop in route.stops[1:-1]} & pins.stops)] = 1
+            for number, stop in enumerate(route.stops):
+                landed = set().union(*(flights[str(each.sortie)] for each in stop.actions if each.do == "recover"))
+                # The depot is two places.
+                place = self._place_of.get(stop.at, NONE) if number else len(self._instance.customers)
+                places["lands_at"][self._numbers(landed & pins.landings)] = place
+        rules["needed_trucks"] = max(self._truck_of.values(), default=0)
+        return replace(self._instance, places=places, rules=rules)
+
+    def _holding(self, gone: set[str]) -> Plan | None:
+        needed = self._held | (self._wanted - gone)
+        return next((plan for plan in self._ever_looser(gone) if not self._lost(plan, needed)), None)
+
+    def _ever_looser(self, gone: set[str]) -> Iterator[Plan]:
+        yield without(self._start, gone)
+        yield self._bare(gone)
+        yield tidied(self._bare(gone, all_routes=True))  # for a fleet that has shrunk
+
+    def _bare(self, gone: set[str], all_routes: bool = False) -> Plan:
+        """The routes that have pins keep only those, what is wanted with them, and the stops that their drones use."""
+        needed = self._held | (self._wanted - gone)
+        routes = [route for route in self._start.routes if all_routes or self._work_of(route) & needed]
+        others = set().union(gone, *map(self._work_of, routes)) - needed
+        plan = without(self._start, others & {name for sortie in self._start.sorties for name in sortie.customers})
+        hosts = {stop.at for route in plan.routes for stop in route.stops if any(each.sortie for each in stop.actions)}
+        return without(plan, others - hosts)
+
+    def _work_of(self, route: Route) -> set[str]:
+        launched = {action.sortie for stop in route.stops for action in stop.actions}
+        return served_in(Plan((route,), tuple(sortie for sortie in self._start.sorties if sortie.id in launched)))
+
+    def _lost(self, plan: Plan, names: Collection[str]) -> set[str]:
+        """Those that loading leaves out, or puts on another truck than they are pinned to."""
+        self._walker.load(links_of(self._walker, plan), seed=0)
+        loaded = self._walker.truck_of_customers()
+        trucks = {name: loaded[self._place_of[name]] for name in names}
+        return {name for name, truck in trucks.items() if truck == NONE or truck != self._truck_of.get(name, truck)}
+
+    @cached_property
+    def _walker(self) -> Walker:
+        return Walker(self._instance)
+
+    def _numbers(self, names: Collection[str]) -> list[int]:
+        return [self._place_of[name] for name in names if name in self._place_of]
+
+    def _refusal(self) -> InputError:
+        problem, plan = self._instance.problem, self._bare(self._wanted, all_routes=True)
+        lost = sorted(self._lost(plan, self._held), key=self._place_of.__getitem__)
+        names = [phrase('"{name}"', name=name) for name in lost[:MOST_NAMED]] + ["…"] * (len(lost) > MOST_NAMED)
+        words = plural(
+            "The pin on customer {names} breaks a rule even by itself. Change it, or unpin it.",
+            "The pins on {count:,} customers ({names}) break a rule even by themselves. Change them, or unpin them.",
+            len(lost),
+            names=listed(names),
         )
-        heaviest = {max(each, key=lambda place: place.delivery_kg + place.pickup_kg).id for each in free if each}
-        if not heaviest:
-            break
-        plan = tidied(without(plan, heaviest))
-    plan = without(plan, {name for sortie in plan.sorties for name in sortie.customers} - held)
-    hosts = {stop.at for route in plan.routes for stop in route.stops if any(each.sortie for each in stop.actions)}
-    yield tidied(without(plan, served_in(plan) - held - hosts))
+        return InputError(words, *(rule.message for rule in evaluate(problem, plan).broken if rule.rule != "coverage"))
+
+
+def sortie_names(start: Plan, pins: Pins) -> dict[str, str]:
+    """By pinned customer."""
+    return {name: sortie.id for sortie in start.sorties for name in pins.ids.intersection(sortie.customers)}
+
+
+def with_sortie_names(plan: Plan, names: Mapping[str, str]) -> Plan:
+    """The sorties of these customers get these names, and the others the lowest numbers that are left."""
+    if not names:
+        return plan
+    taken = set(names.values())
+    spare = (name for number in count(1) if (name := f"S{number}") not in taken)
+    new = {
+        sortie.id: next((names[name] for name in sortie.customers if name in names), None) or next(spare)
+        for sortie in plan.sorties
+    }
+
+    def renamed(route: Route) -> Route:
+        stops = (
+            replace(
+                stop, actions=tuple(replace(each, sortie=each.sortie and new[each.sortie]) for each in stop.actions)
+            )
+            for stop in route.stops
+        )
+        return replace(route, stops=tuple(stops))
+
+    sorties = tuple(Sortie(new[sortie.id], sortie.customers) for sortie in plan.sorties)
+    return replace(plan, routes=tuple(map(renamed, plan.routes)), sorties=sorties)

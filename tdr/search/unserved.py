@@ -13,7 +13,7 @@ from tdr.travel import points_of
 CUT_OFF = phrase("No-fly zones cut it off from every place where a drone may launch.")
 
 
-def why_unserved(problem: Problem, customer: Place, other_limit: str = "") -> str:
+def why_unserved(problem: Problem, customer: Place) -> str:
     truck = problem.settings.truck
     kg = max(customer.delivery_kg, customer.pickup_kg)
     if kg > truck.capacity_kg + TOLERANCE:
@@ -29,7 +29,7 @@ def why_unserved(problem: Problem, customer: Place, other_limit: str = "") -> st
         phrase("the shift ({hours:g} h)", hours=truck.shift_h): math.isfinite(truck.shift_h),
         phrase("the time windows"): any(place.latest_min is not None for place in problem.places.rows),
     }
-    named = listed([other_limit, *(limit for limit, in_use in limits.items() if in_use)])
+    named = listed(limit for limit, in_use in limits.items() if in_use)
     return phrase(
         "It could be served alone, but no plan was found that fits it in with the others. The limits: {named}.",
         named=named,

@@ -36,6 +36,7 @@ RULES = _record(
         *("first_site", "first_launch", "first_park", "sorties"),  # where each kind starts; the number of sortie slots
         *("neighbours", "near_sites"),  # the widths of those tables
         *("total_load", "same_stop"),
+        "needed_trucks",  # so many of the first trucks stay in use, so that a pinned one keeps its number
         "walk_flights",  # windows or a range that varies: no formula prices a longer flight
     ],
     [
@@ -54,7 +55,7 @@ PLACE = _record(
         *("may_ride", "may_fly", "hosts"),  # hosts: drones may launch and land here
         "pinned",
         "lands_at",  # where this customer's sortie must be recovered, or NONE
-        "turn",  # a route reaches the places that have one in this order; 0 for the others
+        "in_turn",  # each route goes on reaching those of these places that it does, in the same order
         "carrier",  # during the day: the truck that has this customer's parcel, UNLOADED, or NONE if any may serve it
     ],
     ["x", "y", "z"],  # km

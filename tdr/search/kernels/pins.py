@@ -15,7 +15,10 @@ def keeps_pins(s: Search) -> bool:
         if (node.kind == LAUNCH or node.kind == RECOVER) and not _sortie_keeps_pins(s, launch_of(s, node.sortie)):
             return False
     for index in range(s.state.edited_trucks):
-        if not (_keeps_turns(s, s.edited_trucks[index].at) and _keeps_past(s, s.edited_trucks[index].at)):
+        truck = s.edited_trucks[index].at
+        if truck < s.rules.needed_trucks and s.kept_trucks[truck].used and not s.trucks[truck].used:
+            return False
+        if not (_keeps_turns(s, truck) and _keeps_past(s, truck)):
             return False
     return True
 
@@ -53,10 +56,23 @@ def _keeps_past(s: Search, at_truck: int) -> bool:
 
 @kernel
 def _keeps_turns(s: Search, truck: int) -> bool:
-    at, reached = start_of(s, truck), 0
+    """Also that the truck has the parcels of those it serves."""
+    at, kept, reached = start_of(s, truck), _next_turn(s, start_of(s, truck), NONE), NONE
     while at != NONE:
-        turn = s.places[s.nodes[at].place].turn
-        if 0 < turn < reached or (s.nodes[at].kind == SERVE and not may_carry(s, truck, at)):
+        place = s.nodes[at].place
+        if s.nodes[at].kind == SERVE and not may_carry(s, truck, at):
             return False
-        at, reached = s.nodes[at].next, max(reached, turn)
-    return True
+        if s.places[place].in_turn and place != reached:
+            if kept == NONE or s.kept_nodes[kept].place != place:
+                return False
+            kept, reached = _next_turn(s, kept, place), place
+        at = s.nodes[at].next
+    return kept == NONE
+
+
+@kernel
+def _next_turn(s: Search, at: int, reached: int) -> int:
+    """In the route as it was: the first event from this one on that is at another place with a turn."""
+    while at != NONE and (s.kept_nodes[at].place == reached or not s.places[s.kept_nodes[at].place].in_turn):
+        at = s.kept_nodes[at].next
+    return at
