@@ -5,7 +5,9 @@ import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 from tdr.language import Phrase, phrase
 from tdr.model import InputError
@@ -13,6 +15,8 @@ from tdr.model import InputError
 FILE_NAME = "tdr.sqlite"
 APPLICATION_ID = int.from_bytes(b"tdr1")  # tells our file from another program's
 BUSY_S = 10
+NOT_WRITABLE = (sqlite3.SQLITE_READONLY, sqlite3.SQLITE_CANTOPEN, sqlite3.SQLITE_PERM)
+LATEST_DATE_S = 2**34  # in the year 2514, which every system can still show
 
 # The schema's version is the number of these steps that it has had. Add a step; never change one that was released.
 MIGRATIONS: tuple[tuple[str, ...], ...] = (
@@ -43,11 +47,38 @@ MIGRATIONS: tuple[tuple[str, ...], ...] = (
             PRIMARY KEY (owner, digest)
         )""",
     ),
+    (
+        """CREATE TABLE work_attachments (
+            owner TEXT NOT NULL,
+            token TEXT NOT NULL,
+            name TEXT NOT NULL,
+            road_maps TEXT NOT NULL,
+            document BLOB NOT NULL,
+            PRIMARY KEY (owner, token, name)
+        )""",
+    ),
 )
 
 
 class StorageError(InputError):
     """The database cannot be used. What it holds is as it was."""
+
+
+def _code(error: Exception) -> int:
+    return getattr(error, "sqlite_errorcode", 0) & 0xFF  # without the extended part
+
+
+def _readable(cursor: sqlite3.Cursor, row: tuple[Any, ...]) -> tuple[Any, ...]:
+    """Damage can give a column any value of any type. A lost name or date must not hide the list, or the document."""
+
+    def readable(column: str, value: Any) -> Any:
+        if column == "name" and not isinstance(value, str):
+            return "?"
+        if column == "saved_at" and not (isinstance(value, int | float) and 0 <= value <= LATEST_DATE_S):
+            return 0.0
+        return value
+
+    return tuple(readable(column[0], value) for column, value in zip(cursor.description, row, strict=True))
 
 
 @dataclass(frozen=True)
@@ -67,15 +98,23 @@ class Database:
     @contextmanager
     def transaction(self, *, writing: bool = False) -> Iterator[sqlite3.Connection]:
         """All of it is stored, or none. Raises StorageError."""
+        unmigrated: sqlite3.Error | None = None
         try:
             self.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
             with closing(sqlite3.connect(self.path, timeout=BUSY_S, isolation_level=None)) as connection:
-                self._migrate(connection)
+                connection.text_factory, connection.row_factory = partial(str, errors="replace"), _readable
+                try:
+                    self._migrate(connection)
+                except sqlite3.Error as error:
+                    if writing or _code(error) not in (sqlite3.SQLITE_FULL, *NOT_WRITABLE):
+                        raise
+                    connection.rollback()  # what an earlier release stored can still be read, in its own tables
+                    unmigrated = error
                 connection.execute("BEGIN IMMEDIATE" if writing else "BEGIN")
                 yield connection
                 connection.execute("COMMIT")  # closing without it rolls back
-        except (OSError, sqlite3.Error) as error:
-            raise StorageError(self._explain(error)) from error
+        except (OSError, sqlite3.Error, UnicodeDecodeError) as error:  # SQLite's message can quote damaged bytes
+            raise StorageError(self._explain(unmigrated or error)) from error
 
     def _migrate(self, connection: sqlite3.Connection) -> None:
         for begin in ("BEGIN", "BEGIN IMMEDIATE"):  # look again under the lock: another server may have been quicker
@@ -103,8 +142,8 @@ class Database:
             )
         return version
 
-    def _explain(self, error: OSError | sqlite3.Error) -> Phrase:
-        code = getattr(error, "sqlite_errorcode", 0) & 0xFF  # without the extended part
+    def _explain(self, error: Exception) -> Phrase:
+        code = _code(error)
         if code == sqlite3.SQLITE_FULL or getattr(error, "errno", None) == errno.ENOSPC:
             return phrase('The disk that holds "{folder}" is full. Free some space.', folder=self.folder)
         if code in (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_LOCKED):
@@ -113,11 +152,7 @@ class Database:
             return phrase(
                 'The disk that holds "{folder}" failed. Check that it is there, and has room.', folder=self.folder
             )
-        if isinstance(error, OSError) or code in (
-            sqlite3.SQLITE_READONLY,
-            sqlite3.SQLITE_CANTOPEN,
-            sqlite3.SQLITE_PERM,
-        ):
+        if isinstance(error, OSError) or code in NOT_WRITABLE:
             return phrase(
                 'The app cannot write in "{folder}". Allow it, or start it with TDR_DATA_DIR set to another folder.',
                 folder=self.folder,

@@ -26,6 +26,7 @@ def drop_unused_roads(db: sqlite3.Connection, owner: str) -> None:
     db.execute(
         "DELETE FROM road_maps WHERE owner = :owner AND digest NOT IN ("
         "SELECT value FROM scenarios AS s, json_each(s.road_maps) WHERE s.owner = :owner UNION "
-        "SELECT value FROM work_in_progress AS w, json_each(w.road_maps) WHERE w.owner = :owner)",
+        "SELECT value FROM work_in_progress AS w, json_each(w.road_maps) WHERE w.owner = :owner UNION "
+        "SELECT value FROM work_attachments AS a, json_each(a.road_maps) WHERE a.owner = :owner)",
         {"owner": owner},
     )

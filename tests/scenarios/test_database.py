@@ -129,6 +129,10 @@ def test_a_failed_write_keeps_what_was_stored(saved, monkeypatch, pragma, words)
     with pytest.raises(StorageError, match=words):
         saved.save("Monday", replace(small(), table_name=str(list(range(20_000)))), overwrite=True)
     assert saved.open(1) == small()
+    monkeypatch.setattr(schema, "MIGRATIONS", (*schema.MIGRATIONS, ("CREATE TABLE later (note TEXT)",)))
+    assert saved.open(1) == small()  # also where a newer release cannot add its tables
+    with pytest.raises(StorageError, match=words), saved.database.transaction() as db:
+        db.execute("SELECT note FROM later")
 
 
 def test_a_folder_that_cannot_be_made_is_named(tmp_path):
