@@ -2,6 +2,8 @@
 
 import json
 import os
+import re
+from dataclasses import replace
 
 import pytest
 from shapely.geometry import MultiLineString, shape
@@ -10,7 +12,7 @@ import tdr
 from tdr.files.csv_text import csv_bytes
 from tdr.files.scenario_file import scenario_json
 from tdr.files.table import table_rows
-from tests.roads.networks import at, places_at
+from tests.roads.networks import at, places_at, way, write_network
 from tests.scenarios.cases import HORSESHOE, ROUND_TRIP, VILLAGE, ZONES, on_roads
 from tests.test_cli import TABLE_2, TOWN, run  # noqa: F401
 
@@ -41,14 +43,37 @@ def exported(tmp_path):
     return document, kinds
 
 
-def test_checking_a_plan_with_other_roads_or_zones_names_both(run):
-    status, out, err = run("check", "t.csv", "plan.json", *BOTH)
-    assert status == 0 and "8.000 km" in out and "was made with" not in err
-    err = run("check", "t.csv", "plan.json")[2]
-    assert 'the roads of "village.osm.pbf"' in err and "used with no roads" in err
-    assert '"School"' in err and "used with no no-fly zones" in err
-    line = run("check", "t.csv", "plan.json", *BOTH, "--set", "drone.margin_m=7")[2].splitlines()[-1]
-    assert line.count("margin of") == 2 and line.endswith("margin of 7 m.")
+@pytest.mark.parametrize("plan", ["plan.json", "village.tdr.json"])
+def test_a_plan_is_not_checked_without_its_roads_and_zones(run, plan):
+    roads, zones = 'roads of "village.osm.pbf".*no roads.*--roads or --osrm', '"School".*no no-fly zones.*--no-fly'
+    for given, lacking in (((), [roads, zones]), (BOTH[:2], [zones]), (BOTH[2:], [roads])):
+        status, out, err = run("check", "t.csv", plan, *given)
+        errors = [line for line in err.splitlines() if line.startswith("Error")]
+        assert (status, out) == (2, "")
+        assert all(re.search(words, line) for words, line in zip(lacking, errors, strict=True))
+    status, out, err = run("check", "t.csv", plan, *BOTH)
+    assert status == 0 and "8.000 km" in out and "No broken rule" in out and "was made with" not in err
+
+
+def test_a_plan_that_is_checked_with_other_roads_or_zones_says_so(run, tmp_path):
+    write_network(tmp_path / "new.osm.pbf", [*HORSESHOE, way((0, 0), (2, 0))])
+    scenario = on_roads(tmp_path)
+    cleared = replace(scenario.request, problem=replace(scenario.request.problem, zones=()))
+    (tmp_path / "cleared.json").write_bytes(scenario_json(replace(scenario, request=cleared)))
+    for given, words in (
+        (("t.csv", "plan.json", *BOTH, "--set", "drone.margin_m=7"), "margin of.*margin of 7 m"),
+        (("t.csv", "plan.json", "--roads", "new.osm.pbf", *BOTH[2:]), "village.osm.pbf.*new.osm.pbf"),
+        (("cleared.json",), "School.*no no-fly zones"),
+    ):
+        status, out, err = run("check", *given)
+        assert status == 0 and "not checked against its own" in out and "No broken rule" not in out
+        assert re.search(f"Warning: The plan was made with .*{words}", err)
+
+
+def test_a_plan_from_straight_lines_can_be_checked_on_roads(run):
+    tdr.write_plan("straight.json", tdr.evaluate(tdr.read("t.csv"), ROUND_TRIP))
+    status, out, err = run("check", "t.csv", "straight.json", *BOTH)
+    assert status == 0 and "No broken rule" in out and "made with no roads" in err
 
 
 def test_warnings_tell_of_zones_and_of_places_far_from_a_road(run, tmp_path):

@@ -52,7 +52,7 @@ PaperRules = Annotated[
 def load(table: Path, answers: Answers, sources: TravelSources, changes: Mapping[str, Any], **flags: Any) -> Scenario:
     """The flags are choices of a `PlanRequest`. Those that were given go over a scenario's own."""
     scenario, doubts = load_input(table, answers, changes, sources)
-    _warn(doubts)
+    warn(doubts)
     chosen = {name: value for name, value in flags.items() if value is not None}
     return replace(scenario, request=replace(scenario.request, **chosen))
 
@@ -61,22 +61,32 @@ def changes_in(settings: Path | None, assignments: list[str] | None) -> dict[str
     return (read_changes(read_bytes(settings)) if settings else {}) | parse_assignments(assignments or [])
 
 
-def plan_for(problem: Problem, source: Path | Scenario) -> tuple[Plan, Pins]:
-    plan, pins, doubts = load_plan(source, problem) if isinstance(source, Path) else plan_in(source, problem)
-    _warn(doubts)
+def plan_for(problem: Problem, path: Path) -> tuple[Plan, Pins]:
+    plan, pins, doubts = load_plan(path, problem)
+    warn(doubts)
     return plan, pins
 
 
 def judged(
     table: Path, plan: Path | None, answers: Answers, sources: TravelSources, changes: Mapping[str, Any]
 ) -> Result:
-    """Of the given plan, or else of the scenario's own."""
-    scenario = load(table, answers, sources, changes)
-    if plan is None or (scenario.planned and plan.resolve() == table.resolve()):
+    problem, given, doubts = plan_to_judge(table, plan, answers, sources, changes)
+    warn(doubts)
+    return evaluate(problem, given)
+
+
+def plan_to_judge(
+    table: Path, path: Path | None, answers: Answers, sources: TravelSources, changes: Mapping[str, Any]
+) -> tuple[Problem, Plan, list[Fault]]:
+    """The given plan, or else the scenario's own, with the doubts about whether it is for this problem."""
+    scenario = load(table, replace(answers, may_be_empty=True), sources, changes)  # a replan can cancel everyone
+    if path is None or (scenario.planned and path.resolve() == table.resolve()):
         problem = _rules_of_own_plan(scenario).changed(changes)
-        return evaluate(problem, plan_for(problem, scenario)[0])
-    problem = scenario.request.problem
-    return evaluate(problem, plan_for(problem, plan)[0])
+        plan, _, doubts = plan_in(scenario, problem)
+    else:
+        problem = scenario.request.problem
+        plan, _, doubts = load_plan(path, problem)
+    return problem, plan, doubts
 
 
 def _rules_of_own_plan(scenario: Scenario) -> Problem:
@@ -85,7 +95,7 @@ def _rules_of_own_plan(scenario: Scenario) -> Problem:
     return asked.searched if planned and (planned.edited or planned.method == "joint") else asked.problem
 
 
-def _warn(doubts: Iterable[Fault]) -> None:
+def warn(doubts: Iterable[Fault]) -> None:
     for doubt in doubts:
         print(f"Warning: {doubt}", file=sys.stderr)
 

@@ -3,11 +3,17 @@
 import typer
 
 from tdr.cli.answers import takes_answers
-from tdr.cli.options import Assignments, PlanFile, SettingsFile, Table, changes_in, judged
-from tdr.cli.report import print_result
+from tdr.cli.options import Assignments, PlanFile, SettingsFile, Table, changes_in, plan_to_judge, warn
+from tdr.cli.report import NO_BROKEN_RULE, print_result
 from tdr.cli.travel import takes_travel
+from tdr.evaluate import evaluate
 from tdr.files.meaning.answers import Answers
+from tdr.files.travel_record import OtherTravel
 from tdr.files.travel_sources import TravelSources
+from tdr.model import InputError
+
+FLAGS = {"roads": "the roads with --roads or --osrm", "zones": "the zones with --no-fly"}
+ELSEWHERE = "The rules hold with the roads and zones given here. The plan was not checked against its own."
 
 
 @takes_answers
@@ -21,6 +27,13 @@ def run_check(
     assignments: Assignments = None,
 ) -> None:
     """Print a plan's totals and the rules that it breaks."""
-    result = judged(table, plan, answers, sources, changes_in(settings, assignments))
-    print_result(result)
+    problem, given, doubts = plan_to_judge(table, plan, answers, sources, changes_in(settings, assignments))
+    others = [doubt for doubt in doubts if isinstance(doubt, OtherTravel)]
+    # A scenario's own plan is judged by the scenario as it stands: there the planner took them away on purpose.
+    own = plan is None or plan.resolve() == table.resolve()
+    if not own and (lacks := [f"{each} To check it, give {FLAGS[each.missing]}." for each in others if each.missing]):
+        raise InputError(*lacks)
+    warn(doubts)
+    result = evaluate(problem, given)
+    print_result(result, ELSEWHERE if others else NO_BROKEN_RULE)
     raise typer.Exit(0 if result.complete else 1)

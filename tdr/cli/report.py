@@ -9,8 +9,10 @@ from tdr.solve import Method
 from tdr.studies.gap import bound_for
 from tdr.views.words import currency, gap_sentence
 
+NO_BROKEN_RULE = "No broken rule."
 
-def print_result(result: Result) -> None:
+
+def print_result(result: Result, if_legal: str = NO_BROKEN_RULE) -> None:
     for note in result.plan.notes:
         print(f"Note: {note}", file=sys.stderr)
     if result.routes or result.legal:
@@ -24,7 +26,7 @@ def print_result(result: Result) -> None:
     for broken in result.broken:
         print(f"Broken rule {broken.rule}: {broken.message}")
     if result.legal:
-        print("No broken rule.")
+        print(if_legal)
 
 
 def print_gap(result: Result, method: Method, objective: Objective) -> None:

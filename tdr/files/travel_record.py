@@ -2,6 +2,8 @@
 
 import hashlib
 import json
+from dataclasses import dataclass
+from typing import Literal
 
 from tdr.files.entries import Entry, Number
 from tdr.files.meaning.findings import quoted
@@ -28,6 +30,13 @@ class TravelRecord(Entry):
     zones: _Zones | None = None  # only those that were avoided
 
 
+@dataclass(frozen=True)
+class OtherTravel(Fault):
+    """The plan's own roads or zones are not in use."""
+
+    missing: Literal["roads", "zones"] | None = None  # if no others stand in for them
+
+
 def record_of(problem: Problem) -> TravelRecord:
     record, zones = TravelRecord(), problem.avoided_zones
     if problem.roads is not None:
@@ -48,12 +57,19 @@ def check_travel(made: TravelRecord | None, problem: Problem) -> list[Fault]:
     """A plan without a record, such as one written by hand, fits any."""
     if made is None:
         return []
-    now, pairs = record_of(problem), []
+    now = record_of(problem)
+    faults: list[Fault] = []
     if _identity(made.roads) != _identity(now.roads):
-        pairs.append((_roads_words(made.roads), _roads_words(now.roads)))
+        words = _mismatch(_roads_words(made.roads), _roads_words(now.roads))
+        faults.append(OtherTravel(words, missing=None if now.roads else "roads") if made.roads else Fault(words))
     if _identity(made.zones) != _identity(now.zones):
-        pairs.append((_zones_words(made.zones), _zones_words(now.zones)))
-    return [Fault(phrase("The plan was made with {made}, but is used with {now}.", made=a, now=b)) for a, b in pairs]
+        words = _mismatch(_zones_words(made.zones), _zones_words(now.zones))
+        faults.append(OtherTravel(words, missing=None if problem.zones else "zones") if made.zones else Fault(words))
+    return faults
+
+
+def _mismatch(made: Phrase, now: Phrase) -> Phrase:
+    return phrase("The plan was made with {made}, but is used with {now}.", made=made, now=now)
 
 
 def _identity(part: _Roads | _Zones | None) -> object:
