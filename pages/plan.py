@@ -13,6 +13,9 @@ work = navigation.enter(navigation.PLAN)
 if work.plan_job is None and work.planned is None:
     work.make_plan()
 
+st.markdown(
+    tr("**Plan deliveries by trucks that carry drones**, and see what they save. Load your day under Customers.")
+)
 searching = work.is_planning
 overview(work, searching)  # first, because it is what the planner waits for
 

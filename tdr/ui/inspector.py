@@ -21,7 +21,7 @@ from tdr.ui.tables import show_table
 from tdr.ui.widgets import bound, show_refusal, worded
 from tdr.ui.workspace import Workspace
 from tdr.views.changes import flight_sentence
-from tdr.views.plan_scene import sortie_lines
+from tdr.views.plan_scene import sortie_lines, visit_lines
 from tdr.views.plan_tables import leg_table
 from tdr.views.words import parcels, place_name
 
@@ -47,9 +47,7 @@ def inspector(work: Workspace, planned: Planned) -> bool:
         return False
     with st.container(border=True, gap="xsmall", key="inspector"):
         if place:
-            _heading(
-                work, [place_name(place), *place.extra.values(), parcels(place) if place.type == "customer" else ""]
-            )
+            _heading(work, [place_name(place), *place.extra.values(), *_facts(result, place)])
             _place(work, planned, place, sortie)
         elif sortie:
             _heading(work, sortie_lines(result, sortie)[:3])
@@ -59,6 +57,12 @@ def inspector(work: Workspace, planned: Planned) -> bool:
     if sortie and not place:
         show_table(leg_table(sortie))
     return True
+
+
+def _facts(result: Result, place: Place) -> list[str]:
+    if place.type == "customer":
+        return [parcels(place)]
+    return visit_lines(result, place) or [phrase("No truck stops here in this plan.")]
 
 
 def _heading(work: Workspace, lines: list[str]) -> None:

@@ -8,6 +8,7 @@ import streamlit as st
 from tdr.evaluate import Result
 from tdr.language import phrase, say, tr
 from tdr.model import Fault
+from tdr.views.alarms import faults, overruns
 
 MOST_LINES = 100
 
@@ -37,7 +38,8 @@ def without_flags(fault: Fault) -> str:
 
 
 def show_flaws(result: Result) -> None:
-    broken = (rule.message for rule in result.broken)
+    notice("error", "overruns", tr("Act on this first"), overruns(result))
+    broken = (rule.message for rule in faults(result))
     notice("error", "broken", tr("This plan breaks rules, so do not use it as it is"), broken)
     unserved = (phrase("{name}: {text}", name=name, text=reason) for name, reason in result.plan.unserved.items())
     notice("warning", "unserved", tr("This plan leaves customers unserved"), unserved)

@@ -41,7 +41,7 @@ def details(shown: str, results: Results, focus: Focus | None = None) -> None:
     )
     with st.container():
         if focus.tab == TIME_AND_COST:
-            for column, table in zip(st.columns(2), sums, strict=True):
+            for column, table in zip(st.container(key="sums").columns(2), sums, strict=True):
                 with column:
                     show_table(table)
         else:

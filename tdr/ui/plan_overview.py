@@ -59,7 +59,7 @@ def _draw(work: Workspace, searching: bool, waiting: bool) -> None:
             return
         results = plan_panels.by_name(planned)
         shown = "edited" if planned.edited else planned.method
-        plan_panels.figures(shown, results, work.before_edit)
+        plan_panels.figures(shown, results, work.before_edit, outdated=work.plan_is_stale or work.draft is not None)
         with st.container():
             if not searching and inspector(work, planned):
                 return
@@ -151,7 +151,7 @@ def _remarks(planned: Planned) -> list[str]:
     asked, gap = planned.request, planned.gap
     remarks: list[str] = [] if gap is None else [gap_sentence(gap, asked.objective)]
     if asked.problem.places.geographic and asked.problem.roads is None:
-        remarks.append(tr("The truck drives in straight lines: load roads under Map."))
+        remarks.append(tr("The truck drives in straight lines: load roads under Roads and zones."))
     if "joint" in planned.results:
         remarks.append(rules_sentence(asked.searched))
     if asked.paper_k != asked.k:

@@ -26,7 +26,7 @@ def headline(shown: str, results: Results) -> None:
     summary(shown, results)
 
 
-def figures(shown: str, results: Results, before: Result | None = None) -> None:
+def figures(shown: str, results: Results, before: Result | None = None, *, outdated: bool = False) -> None:
     """Against the plan as it was before an edit, or else against the truck alone."""
     result = results[shown]
     saved = None if shown == "truck" else savings(result, results.get("truck"))
@@ -49,9 +49,11 @@ def figures(shown: str, results: Results, before: Result | None = None) -> None:
                     delta_description=tr("vs truck") if change and not before else None,
                     width="content",
                 )
+        if outdated:  # it was judged against other input, so it may well break a rule now
+            st.badge(tr("Plan out of date"), icon=":material/history:", color="orange")
         if text := flaw(result):
             st.badge(say(text), icon=":material/error:", color="orange" if result.legal else "red")
-        else:
+        elif not outdated:
             st.badge(tr("Everyone served, no rule broken"), icon=":material/check_circle:", color="green")
         if before and flaw(before) != text:
             was = flaw(before) or tr("no rule broken")

@@ -16,14 +16,15 @@ from tdr.ui.workspace import Workspace
 from tdr.views.setting_labels import NO_LIMIT, Label, labels
 from tdr.views.words import YUAN, currency
 
-COMMON = ("drone.count", "drone.payload_kg", "drone.range_km")
-FOLDED = {"drone": phrase("More on the drones"), "truck": phrase("Truck"), "rules": phrase("Rules")}
+COMMON = ("truck.count", "drone.count", "drone.payload_kg", "drone.range_km", "drone.reserve")
+FOLDED = {"drone": phrase("More on the drones"), "truck": phrase("More on the trucks"), "rules": phrase("Rules")}
 
 
 def settings_form(work: Workspace) -> None:
     named = labels(work.problem)
-    for key in COMMON:
-        setting_field(work, key, named[key])
+    with st.container(gap="xsmall"):
+        for key in COMMON:
+            setting_field(work, key, named[key])
     with st.container(gap="xsmall"):
         for section, title in FOLDED.items():
             with st.expander(say(title), key=f"fold-{section}"):

@@ -85,13 +85,12 @@ def search_time_field(work: Workspace) -> None:
 
 
 def objective_field(work: Workspace) -> None:
-    st.selectbox(
-        tr("Aim for the least"),
-        OBJECTIVES,
-        format_func=worded(OBJECTIVE_NAMES),
-        help=tr("Time and cost together are judged by cost × time."),
-        **bound_to(work, "objective"),
-    )
+    with st.container(gap="xxsmall"):
+        st.selectbox(
+            tr("Aim for the least"), OBJECTIVES, format_func=worded(OBJECTIVE_NAMES), **bound_to(work, "objective")
+        )
+        if work.objective == "balanced":
+            st.caption(tr("Judged by cost × time: finishing 1% sooner is worth 1% more cost."))
 
 
 def warn_if_outdated(work: Workspace, stale: bool, text: str) -> None:

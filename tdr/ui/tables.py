@@ -1,6 +1,7 @@
 """A table on the page, and as a download."""
 
 from collections.abc import Callable
+from html import escape
 from typing import Any
 
 import pandas as pd
@@ -15,6 +16,9 @@ ROW_PX = 32
 
 def show_table(table: Table, most_rows: int = 18, **selection: Any) -> None:
     """Further arguments are `st.dataframe`'s."""
+    if table.wraps:
+        st.html(_html(table))
+        return
     # Columns go by position, because a heading from the user's file may repeat one of ours.
     names = [f"column {index}" for index in range(len(table.columns))]
     st.dataframe(
@@ -38,9 +42,22 @@ def show_choosable_table(table: Table, key: str, chosen: int | None, choose: Cal
 
     def picked() -> None:
         selection = st.session_state[key]["selection"]
-        choose(next(iter([row for row, _ in selection["cells"]] or selection["rows"]), None))
+        row = next(iter([row for row, _ in selection["cells"]] or selection["rows"]), None)
+        if row != chosen:  # the browser also sends back what was written above, which would undo a click on the map
+            choose(row)
 
     show_table(table, key=key, on_select=picked, selection_mode=["single-row", "single-cell"])
+
+
+def _html(table: Table) -> str:
+    """Not `st.table`, which reads users' text as Markdown."""
+
+    def row(tag: str, cells: list[object]) -> str:
+        texts = ("" if cell is None else escape(str(cell)) for cell in cells)
+        return "<tr>" + "".join(f"<{tag}>{text}</{tag}>" for text in texts) + "</tr>"
+
+    headings, *rows = table.plain_rows()
+    return f'<table class="wrapping">{row("th", headings)}{"".join(row("td", cells) for cells in rows)}</table>'
 
 
 def _shown(cell: Cell) -> object:

@@ -96,7 +96,7 @@ def map_words() -> dict[str, Any]:
         "zoomIn": tr("Zoom in"),
         "zoomOut": tr("Zoom out"),
         "showAll": tr("Show everything"),
-        "noTiles": tr("The street map could not be loaded. Choose another under Map."),
+        "noTiles": tr("The street map could not be loaded. Choose another under Roads and zones."),
         "tools": {
             "select": tr("Select or drag"),
             "customer": tr("Add customer"),

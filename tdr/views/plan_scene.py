@@ -5,11 +5,11 @@ from dataclasses import replace
 from itertools import groupby, pairwise
 
 from tdr.evaluate import Result, RouteResult, SortieResult, StopResult
-from tdr.language import listed, phrase
+from tdr.language import phrase
 from tdr.model import Place, Point
 from tdr.views import colours
 from tdr.views.scene import Line, Mark, Scene, place_mark, table_marks
-from tdr.views.words import clock, customers
+from tdr.views.words import clock, customers, sortie_list
 
 Leg = tuple[Place, Place, bool]  # from, to, and whether it is blocked
 
@@ -62,19 +62,36 @@ def _told(mark: Mark, *lines: str) -> Mark:
 
 
 def _stop_mark(result: Result, mark: Mark, truck: int, number: int, stop: StopResult) -> Mark:
-    whose = [phrase("Truck {truck}", truck=truck)] if result.routes[1:] else []
-    told, colour = _told(mark, *whose, *_stop_lines(result, number, stop)), colours.truck_colour(truck)
+    told, colour = _told(mark, *_stop_lines(result, truck, number, stop)), colours.truck_colour(truck)
     # A site that is visited again keeps its first number; its tooltip has every visit.
     return told if mark.shape == "depot" else replace(told, colour=colour, label=mark.label or str(number))
 
 
-def _stop_lines(result: Result, number: int, stop: StopResult) -> Iterator[str]:
+def visit_lines(result: Result, place: Place) -> list[str]:
+    """When trucks call at a place, and which drones they launch and recover there."""
+    return [
+        line
+        for route in result.routes
+        for number, stop in enumerate(route.stops)
+        if stop.place.id == place.id
+        for line in _stop_lines(result, route.truck, number, stop)
+    ]
+
+
+def _stop_lines(result: Result, truck: int, number: int, stop: StopResult) -> Iterator[str]:
+    if result.routes[1:]:
+        yield phrase("Truck {truck}", truck=truck)
     arrive, leave = clock(result, stop.arrive_min), clock(result, stop.leave_min)
-    yield phrase("Stop {number}: arrive {arrive}, leave {leave}", number=number, arrive=arrive, leave=leave)
+    if stop.place.type != "depot":
+        yield phrase("Stop {number}: arrive {arrive}, leave {leave}", number=number, arrive=arrive, leave=leave)
+    elif number == 0:
+        yield phrase("The truck leaves at {time}", time=leave)
+    else:
+        yield phrase("The truck is back at {time}", time=arrive)
     if stop.recovered:
-        yield phrase("Recover {sorties}", sorties=listed(stop.recovered))
+        yield phrase("Recover {sorties}", sorties=sortie_list(stop.recovered))
     if stop.launched:
-        yield phrase("Launch {sorties}", sorties=listed(stop.launched))
+        yield phrase("Launch {sorties}", sorties=sortie_list(stop.launched))
     if stop.served and stop.place.id in result.truck_reasons:
         yield phrase("By truck. {reason}", reason=result.truck_reasons[stop.place.id])
 

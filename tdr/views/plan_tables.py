@@ -72,6 +72,7 @@ def sortie_table(result: Result) -> Table:
         Column(phrase("To stop"), 0),
         Column(phrase("Leave")),
         Column(phrase("Arrive")),
+        Column(phrase("Cost ({currency})", currency=currency(result.problem)), 2),
         Column(phrase("Length (km)"), 2),
         Column(phrase("Peak load (kg)"), 1),
         Column(phrase("Battery (%)"), 0, help=phrase("The share of the range that the flight uses, at its load.")),
@@ -80,7 +81,6 @@ def sortie_table(result: Result) -> Table:
             1,
             help=phrase("It includes any hovering while the drone waits to be recovered."),
         ),
-        Column(phrase("Cost ({currency})", currency=currency(result.problem)), 2),
         Column(phrase("Customers, in order")),
     ]
     rows: list[list[Cell]] = [
@@ -92,11 +92,11 @@ def sortie_table(result: Result) -> Table:
             sortie.recovery_stop,
             clock(result, sortie.leave_min),
             clock(result, sortie.back_min),
+            sortie.cost,
             sortie.km,
             sortie.peak_load_kg,
             100 * sortie.battery_share,
             sortie.airborne_min,
-            sortie.cost,
             " → ".join(customer.id for customer in sortie.customers),
         ]
         for sortie in result.sorties

@@ -65,8 +65,7 @@ def headings(scenarios: Sequence[Scenario]) -> list[str]:
 
 
 def side_by_side(corner: str, scenarios: Sequence[Scenario], rows: Sequence[Sequence[str]]) -> Table:
-    """The columns have set widths, so that those of two tables line up."""
-    return Table([Column(corner, width_px=230), *(Column(text, width_px=190) for text in headings(scenarios))], rows)
+    return Table([Column(text) for text in (corner, *headings(scenarios))], rows, wraps=True)
 
 
 def totals_table(scenarios: Sequence[Scenario]) -> Table:

@@ -118,7 +118,7 @@ def _areas(problem: Problem, origin: Point | None) -> Iterator[dict[str, Any]]:
 def roads_data(roads: Roads, places: Places) -> dict[str, Any]:
     """For static/ground.js."""
     ranks: list[list[Any]] = [[], [], []]
-    with suppress(InputError):  # planning gives the reason, and so does the Map page
+    with suppress(InputError):  # planning gives the reason, and so does the page of roads and zones
         for rank, line in roads.background(places):
             ranks[rank].append(line[:, ::-1].round(5).tolist())
     return {"ranks": ranks, "credit": OSM_CREDIT}

@@ -22,6 +22,7 @@ class Table:
     columns: Sequence[Column]
     rows: Sequence[Sequence[Cell]]
     ids: Sequence[str] = ()  # of the place or the sortie that each row is about
+    wraps: bool = False  # its cells are words, which wrap in equal columns so that a narrow window cuts none off
 
     def plain_rows(self) -> list[list[object]]:
         """The headings and the rows as they are shown, for a CSV file."""

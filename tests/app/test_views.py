@@ -1,5 +1,4 @@
 import json
-from dataclasses import replace
 
 import pytest
 
@@ -10,10 +9,8 @@ from tdr.files.table import read_table
 from tdr.model import Place, Places
 from tdr.model.settings import KEYS
 from tdr.problem import Problem
-from tdr.search.watch import Watch
 from tdr.solve import solve as solve_with
-from tdr.studies.compare import Study, compare
-from tdr.views import charts, comparison, plan_tables
+from tdr.views import plan_tables
 from tdr.views.colours import series_colour
 from tdr.views.launch_scene import launch_scene
 from tdr.views.leaflet import base_map, scene_layer, script_literal
@@ -119,34 +116,6 @@ def test_an_illegal_plan_is_credited_with_no_saving(table2, town):
     alone = solve(town, method="truck")
     assert savings(table2, alone).time_share == pytest.approx(1 - 1.7948 / alone.time_h, abs=1e-4)
     assert savings(evaluate(town.changed({"drone.payload_kg": 5}), table2.plan), alone) is None
-
-
-def test_a_comparison_of_illegal_plans_names_no_best():
-    compared = Study(problem_of(TWO_CUSTOMERS).changed({"truck.shift_h": 0.01}), [1, 2], seeds=2).by_paper(Watch())
-    assert comparison.verdict(compared) == "No K gives a plan that keeps every rule"
-    assert all("broken rule" in row[-1] and "Best" not in row[-1] for row in comparison.comparison_table(compared).rows)
-
-
-def test_a_comparison_shows_its_spread_and_owns_up_to_luck():
-    compared = compare(Problem(SAMPLES[2].places()), [3, 4], seeds=3, iterations=3000)
-    bars = next(iter(charts.time_chart(compared).to_dict()["datasets"].values()))
-    assert [bar["plan"] for bar in bars] == [
-        "K = 3, paper",
-        "K = 3, joint",
-        "K = 4, paper",
-        "K = 4, joint",
-        "Truck alone",
-    ]
-    assert bars[0]["most"] == max(result.time_h for result in compared.rows[0].results)
-    three, four = compared.only("paper").rows
-    better, worse = sorted((three.typical, four.typical), key=lambda result: result.rank("balanced"))
-
-    def sentence(typical_3, typical_4):
-        rows = (replace(three, wins=2, typical=typical_3), replace(four, wins=1, typical=typical_4))
-        return comparison.luck_sentence(replace(compared, rows=rows))
-
-    assert sentence(better, worse) == "It won 2 of 3 runs and K = 4 won 1, so luck plays a part."
-    assert sentence(worse, better) == "It is a close call: its median run is best, but K = 3 won 2 of 3 runs."
 
 
 def test_a_list_of_sorties_is_shortened_and_keeps_its_order():

@@ -5,37 +5,21 @@ import json
 import pytest
 
 from tdr import evaluate
-from tdr.files.scenario_file import scenario_json
-from tdr.studies.planned import Planned, PlanRequest, Scenario
-from tests.app.screen import Editor, Map, choose, downloaded, go_to, press, settle, upload_table
+from tests.app.days import open_day, shown_plan
+from tests.app.screen import Editor, choose, downloaded, press, settle
 from tests.cases import plan_of, problem_of
 
 STREET = problem_of("A,3,0,1,0", "B,6,0,9.5,0", "C,5,3,1,0", "E,1,3,1,0", "F,3,-2,2,0")
 DAY = evaluate(STREET, plan_of("D +S1 | A serve +S2 | B serve -S1 -S2 | D", S1="E C", S2="F"))
 
 
-def open_street(page):
-    request = PlanRequest(STREET)
-    scenario = Scenario("Street", "Street", request, Planned(request, "Street", {"joint": DAY}), seconds=1)
-    page.goto("/customers")
-    upload_table(page, "street.json", scenario_json(scenario))
-    places = Map(page, "customers")
-    places.wait_for_marks(6)
-    settle(page)
-    return places
-
-
 def open_plan(page):
-    open_street(page)
-    go_to(page, "Plan")
-    town = Map(page, "plan")
-    town.wait_for_sorties()
-    settle(page)
-    return town
+    open_day(page, DAY)
+    return shown_plan(page)
 
 
 def test_places_are_added_moved_and_deleted_on_the_map_with_undo(page, expect):
-    places, table = open_street(page), Editor(page)
+    places, table = open_day(page, DAY), Editor(page)
     view = places.view()
     places.press("Add customer")
     places.click_at(150, 120)
@@ -69,7 +53,7 @@ def test_places_are_added_moved_and_deleted_on_the_map_with_undo(page, expect):
 
 
 def test_a_late_answer_does_not_take_back_a_newer_selection(page):
-    places = open_street(page)
+    places = open_day(page, DAY)
     places.frame.evaluate("() => { window.draw = tdr.draw; window.late = []; tdr.draw = (...all) => late.push(all) }")
     answer = "late.find((all) => all[2].selected.join() === '{}')".format
     places.click("A")

@@ -2,14 +2,10 @@
 (function (tdr) {
   "use strict";
 
-  const GAP_PX = 1.5;
-  const RING_PX = 5; // between the rings of spots that are tried, and between the spots on one
-  const DEPOT_CORNER = 1.3; // in radii
-
-  const reach = (mark) => mark.getRadius() * (mark.item.shape === "depot" ? DEPOT_CORNER : 1) + GAP_PX;
+  const MARGIN_PX = 1.5; // for a badge's outline
+  const RING_PX = 5; // between the rings of spots that are tried, and about that between the spots on one
 
   function* spotsAround(home) {
-    yield home;
     for (let ring = 1; ; ring++) {
       for (let step = 0; step < 6 * ring; step++) {
         const angle = (Math.PI * step) / (3 * ring);
@@ -18,29 +14,28 @@
     }
   }
 
-  // The first badges keep their places. Returns the leader lines.
-  tdr.spreadBadges = function (map, badges) {
-    const homes = badges.map((mark) => map.latLngToContainerPoint(mark.item.point));
-    const frame = L.bounds([0, 0], map.getSize());
+  // `marks` stand at their places, and the earlier of two stays there. `size` is that of the map's uncovered part.
+  // Returns the leader lines. Its time grows with the square of the marks, so give it only those in view.
+  tdr.spreadBadges = function (map, marks, size) {
     const taken = [];
-    const leaders = [];
-    const take = (mark, spot) => {
-      const px = reach(mark);
-      const free = taken.every((other) => Math.hypot(other.x - spot.x, other.y - spot.y) >= other.px + px);
-      return free && taken.push({ x: spot.x, y: spot.y, px });
-    };
-    // All that can stay are settled first, so that a badge which moves pushes no other away.
-    const crowded = badges.map((mark, index) => [mark, homes[index]]).filter(([mark, home]) => !take(mark, home));
-    for (const [mark, home] of crowded) {
-      const inner = L.bounds(frame.min.add([reach(mark), reach(mark)]), frame.max.subtract([reach(mark), reach(mark)]));
+    const take = ({ x, y }, px) =>
+      taken.every((other) => (other.x - x) ** 2 + (other.y - y) ** 2 >= (other.px + px) ** 2) && taken.push({ x, y, px });
+    const badges = marks.map((mark) => ({
+      mark,
+      home: map.latLngToContainerPoint(mark.item.point),
+      px: mark.getRadius() * tdr.reachOf(mark.item.shape) + MARGIN_PX,
+    }));
+    // All that can stay are settled first, so that one which moves pushes no other away.
+    const crowded = badges.filter(({ home, px }) => !take(home, px));
+    for (const { mark, home, px } of crowded) {
+      const frame = L.bounds([px, px], size.subtract([px, px]));
       for (const spot of spotsAround(home)) {
-        const frameIsFull = spot.distanceTo(home) > frame.max.x + frame.max.y;
-        if (!(inner.contains(spot) || frameIsFull) || !take(mark, spot)) continue;
+        const frameIsFull = spot.distanceTo(home) > size.x + size.y;
+        if (!(frame.contains(spot) || frameIsFull) || !take(spot, px)) continue;
         mark.setLatLng(map.containerPointToLatLng(spot));
-        leaders.push([mark.item.point, mark.getLatLng()]);
         break;
       }
     }
-    return leaders;
+    return crowded.map(({ mark }) => [mark.item.point, mark.getLatLng()]);
   };
 })(window.tdr);

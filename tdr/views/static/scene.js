@@ -14,15 +14,17 @@
     ignored: { color: "#8a97a8", weight: 1.2, dashArray: "5 4", fillOpacity: 0.08 },
   };
   const MOST_NUMBERED_STOPS = 120; // in view at once: more would cover each other
+  const ZOOM_BUTTONS_PX = 32;
   const MOST_HIDDEN_TIPS = 2;
   const FADED_OPACITY = 0.13;
   const CHOSEN_WEIGHT = 3.5;
 
-  let map, dock, legend, thumbnail, bounds, drawn, scene, leaders;
+  let map, dock, legend, thumbnail, bounds, drawn, scene, leaders, wholeView;
   let lines = [];
   let badges = [];
   let movedByUser = false;
   let pointedGroup = null;
+  let shownSelection = null;
   tdr.marks = [];
   tdr.handling = { selected: [], group: null, zone: null };
 
@@ -40,9 +42,12 @@
     tdr.setUpGround(map, options.geographic, thumbnail ? "" : options.words.noTiles);
     map.on("moveend", sizeMarks);
     const resizes = new ResizeObserver(() => {
+      // In a plan a click only selects, so the view still follows its frame until it has been panned or zoomed.
+      if (tdr.handling.mode === "plan" && wholeView?.equals(map.getBounds())) movedByUser = false;
       map.invalidateSize();
       container.style.setProperty("--dock-height", `${dock?.offsetHeight ?? 0}px`);
       if (!movedByUser) showAll();
+      else uncoverSelection();
     });
     resizes.observe(container);
     explainOnPointing();
@@ -162,23 +167,46 @@
     for (const mark of tdr.marks) {
       setStyle(mark, { opacity: opacity(mark), selected: chosen.has(mark.item.id), pinned: held.has(mark.item.id) });
     }
+    const selection = JSON.stringify([group, selected]);
+    if (selection !== shownSelection) uncoverSelection();
+    shownSelection = selection;
   };
 
   function showAll() {
     if (!bounds) return;
-    const margin = thumbnail ? 10 : 26;
-    map.fitBounds(bounds, {
-      paddingTopLeft: [margin, margin + (["places", "zones"].includes(tdr.handling.mode) ? 30 : 0)],
-      paddingBottomRight: [margin, margin + (dock?.offsetHeight ?? 0)],
-      maxZoom: map.getMaxZoom() - 2,
-      animate: false,
-    });
+    fit(bounds, map.getMaxZoom() - 2);
+    wholeView = map.getBounds();
     movedByUser = false;
   }
 
   tdr.showAll = showAll;
 
-  // Marks shrink, and stops lose their numbers, while too many are in view.
+  function fit(shown, maxZoom) {
+    const margin = thumbnail ? 10 : 26;
+    map.fitBounds(shown, {
+      paddingTopLeft: [margin + (thumbnail ? 0 : ZOOM_BUTTONS_PX), margin + (["places", "zones"].includes(tdr.handling.mode) ? 30 : 0)],
+      paddingBottomRight: [margin, margin + (dock?.offsetHeight ?? 0)],
+      maxZoom,
+      animate: false,
+    });
+  }
+
+  function uncoveredSize() {
+    return map.getSize().subtract([0, dock?.offsetHeight ?? 0]);
+  }
+
+  // While the timeline takes the foot of the map, the selected place or sortie is brought into the rest.
+  function uncoverSelection() {
+    const { group, selected } = tdr.handling;
+    if (!dock?.querySelector(".tdr-day:not([hidden])")) return;
+    const points = selected.length
+      ? scene.marks.filter((mark) => selected.includes(mark.id)).map((mark) => mark.point)
+      : scene.lines.filter((line) => group !== null && line.group === group).flatMap((line) => line.points);
+    const uncovered = L.bounds([0, 0], uncoveredSize());
+    if (points.some((point) => !uncovered.contains(map.latLngToContainerPoint(point)))) fit(points, map.getZoom());
+  }
+
+  // Marks shrink, and stops lose their numbers, while too many are in view. So few badges are ever spread.
   function sizeMarks() {
     if (!leaders) return;
     for (const mark of badges) if (!mark.getLatLng().equals(mark.item.point, 0)) mark.setLatLng(mark.item.point);
@@ -195,6 +223,6 @@
     }
     const depots = inView.filter((mark) => mark.item.shape === "depot");
     badges = inView.filter((mark) => mark.options.label && !depots.includes(mark));
-    leaders.setLatLngs(tdr.spreadBadges(map, [...depots, ...badges]));
+    leaders.setLatLngs(tdr.spreadBadges(map, [...depots, ...badges], uncoveredSize()));
   }
 })(window.tdr);

@@ -23,6 +23,9 @@
     ],
   };
 
+  // How far a shape reaches from its centre, in radii.
+  tdr.reachOf = (shape) => Math.max(1, ...(CORNERS[shape] ?? []).map((corner) => Math.hypot(...corner)));
+
   tdr.paintMark = function (context, x, y, { shape, color, radius, label, selected, pinned, opacity = 1 }) {
     const hollow = shape === "site";
     context.beginPath();
