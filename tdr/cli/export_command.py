@@ -10,6 +10,7 @@ from tdr.cli.answers import takes_answers
 from tdr.cli.options import Assignments, PlanFile, SettingsFile, Table, changes_in, judged
 from tdr.cli.travel import takes_travel
 from tdr.evaluate import Result
+from tdr.evaluate.overruns import advice_for
 from tdr.files.exports import EXPORTS, FORMATS, MISSIONS, WITH_RIVALS
 from tdr.files.meaning.answers import Answers
 from tdr.files.source import check_writable, write_bytes
@@ -51,13 +52,13 @@ def run_export(
     for name, reason in result.plan.unserved.items():
         _warn(f"Unserved {name}: {reason}")
     for broken in result.broken:
-        _warn(f"Broken rule {broken.rule}: {broken.message}")
+        _warn(f"Broken rule {broken.rule}: {broken.message} {advice_for(result, broken) or ''}".rstrip())
     raise typer.Exit(0 if result.complete else 1)
 
 
 def _truck_alone(result: Result) -> dict[str, Result]:
     """By iterations on one thread, so that the same files give the same report."""
-    if result.plan.method == "truck":
+    if result.plan.method == "truck" or not result.problem.places.customers:
         return {}
     iterations = min(MOST_ITERATIONS, ITERATIONS_TIMES_CUSTOMERS // len(result.problem.places.customers))
     try:
@@ -69,11 +70,13 @@ def _truck_alone(result: Result) -> dict[str, Result]:
 
 def _write_missions(folder: Path, result: Result) -> None:
     from tdr.files.exports.mission_folder import write_missions  # no other command needs the views
-    from tdr.files.exports.missions import CAUTION, mission_files, why_no_missions
+    from tdr.files.exports.missions import CAUTION, mission_files, why_no_missions, withheld_missions
 
     for path in write_missions(folder, mission_files(result)):
         _warn(f'A file that tdr did not write, or that was changed since, is out of date. It is now "{path}".')
-    _warn(why_no_missions(result) or CAUTION)
+    lacking = why_no_missions(result)
+    for words in [lacking] if lacking else [*withheld_missions(result), CAUTION]:
+        _warn(words)
 
 
 def _warn(words: str) -> None:

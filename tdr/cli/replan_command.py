@@ -3,6 +3,7 @@
 import re
 import sys
 from collections import Counter
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Annotated
 
@@ -26,18 +27,21 @@ from tdr.cli.progress import watched
 from tdr.cli.report import print_result
 from tdr.cli.travel import takes_travel
 from tdr.evaluate import evaluate
-from tdr.files.api import write_plan
+from tdr.files.change_time import minutes_into_day
 from tdr.files.csv_text import csv_bytes
 from tdr.files.meaning.answers import Answers
 from tdr.files.orders import read_orders
-from tdr.files.source import check_writable, read_bytes, write_bytes
+from tdr.files.plan_file import plan_json
+from tdr.files.source import check_writable, read_bytes
 from tdr.files.table import table_rows
+from tdr.files.together import write_together
 from tdr.files.travel_sources import TravelSources
 from tdr.model import InputError, Place
 from tdr.problem import Problem
 from tdr.replan import Changes, Replanned, replan
 from tdr.solve import impossible_numbers
-from tdr.views.replan_words import change_lines, event_lines, minutes_into_day, outcome, totals_line
+from tdr.views.replan_notes import stamp
+from tdr.views.replan_words import change_lines, event_lines, outcome, totals_line
 from tdr.views.reprints import reprints
 
 
@@ -48,14 +52,14 @@ def run_replan(
     answers: Answers,
     sources: TravelSources,
     plan: Annotated[Path, typer.Argument(metavar="PLAN", help="The plan that is under way, or a scenario.")],
-    at: Annotated[str, typer.Option(metavar="HH:MM", help="The time of the change.")],
+    at: Annotated[str, typer.Option(metavar="HH:MM", help="The time of the change, such as 13:30 or 1:30 PM.")],
     cancel: Annotated[list[str] | None, typer.Option(metavar="ID,ID", help="Customers to cancel.")] = None,
     add: Annotated[Path | None, typer.Option(metavar="FILE", help="New orders: a table with no depot.")] = None,
     late: Annotated[
         list[str] | None, typer.Option(metavar="TRUCK=MIN", help="A truck's delay, such as 1=20. Repeatable.")
     ] = None,
     ground: Annotated[
-        list[int] | None, typer.Option(metavar="TRUCK", help="Grounds one drone of this truck. Repeatable.")
+        list[str] | None, typer.Option(metavar="TRUCK[:DRONE]", help="Grounds a drone, such as 1:3. Repeatable.")
     ] = None,
     k: Annotated[int | None, typer.Option(help="At most so many launch stops.")] = None,
     objective: ObjectiveFlag = None,
@@ -80,11 +84,11 @@ def run_replan(
     problem = asked.searched
     before = evaluate(problem, plan_for(problem, plan)[0])
     changes = Changes(
-        minutes_into_day(at, problem),
+        minutes_into_day(at, before),
         _ids(cancel or [], problem),
         _orders(add, problem, answers) if add else (),
         _delays(late or []),
-        tuple(ground or ()),
+        *_groundings(ground or []),
     )
     made = watched(
         problem,
@@ -100,10 +104,12 @@ def run_replan(
         ),
         has_answer=lambda watch: watch.share > 0 and not watch.preparing,
     )
+    lines = list(_lines(made))  # whatever can fail comes before the files are replaced
     if out:
-        write_bytes(_table_beside(out), csv_bytes(table_rows(made.after.problem.places)))
-        write_plan(out, made.after)
-    _print(made)
+        rows = table_rows(made.after.problem.places)
+        write_together({_table_beside(out): csv_bytes(rows), out: plan_json(made.after).encode(errors="replace")})
+    print(*lines, sep="\n")
+    print_result(made.after)
     raise typer.Exit(0 if made.after.complete else 1)
 
 
@@ -156,13 +162,22 @@ def _delays(texts: list[str]) -> dict[int, float]:
     return dict(delays)
 
 
-def _print(made: Replanned) -> None:
+def _groundings(texts: list[str]) -> tuple[tuple[int, ...], tuple[tuple[int, int], ...]]:
+    """Those that name only a truck, and those that name its drone too."""
+    trucks, drones = [], []
+    for text in texts:
+        if not (match := re.fullmatch(r"\s*([0-9]{1,6})\s*(?:[:：]\s*([0-9]{1,6})\s*)?", text)):
+            raise InputError(f"--ground is \"{text}\". Write a truck's number and its drone's, such as 1:3.")
+        if match[2]:
+            drones.append((int(match[1]), int(match[2])))
+        else:
+            trucks.append(int(match[1]))
+    return tuple(trucks), tuple(drones)
+
+
+def _lines(made: Replanned) -> Iterator[str]:
     before, after = made.before, made.after
-    for alert in made.alerts:
-        print(f"Alert: {alert}")
-    print(*event_lines(made.changes), outcome(made.reworked), totals_line(before, after), sep="\n")
-    for line in change_lines(before, after):
-        print(f"- {line}")
-    for sheet in reprints(before, after):
-        print(f"Print again: {sheet}")
-    print_result(after)
+    yield from (f"Alert: {alert}" for alert in made.alerts)
+    yield from (f"{stamp(after)}.", *event_lines(made.changes), outcome(made.reworked), totals_line(before, after))
+    yield from (f"- {line}" for line in change_lines(before, after))
+    yield from (f"Print again: {sheet}" for sheet in reprints(before, after))

@@ -32,6 +32,10 @@ def advice_for(result: Result, rule: BrokenRule) -> Phrase | None:
             truck=route.truck,
             end=end,
         )
+    if rule.rule == "time_window":  # serving it late can be the only way to make room on the truck
+        return phrase(
+            'Driver of truck {truck}: call customer "{id}" now, and ask them to wait.', truck=route.truck, id=rule.where
+        )
     return None
 
 

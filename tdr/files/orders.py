@@ -4,8 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from tdr.files.meaning.answers import GLOBE, PLANE, WEIGHTS, Answers
+from tdr.files.meaning.findings import Findings
+from tdr.files.meaning.outliers import check_outliers
 from tdr.files.readers import read_sheets
-from tdr.files.table import parse_rows, read_table
+from tdr.files.table import Reading, parse_rows, read_table
 from tdr.language import phrase
 from tdr.model import Fault, InputError, Place
 from tdr.problem import Problem
@@ -35,7 +37,7 @@ def read_orders(data: bytes, problem: Problem, answers: Answers) -> Orders:
     reading = read_table(data, own, problem.settings.truck.start_min)
     if reading.places.geographic != problem.places.geographic:
         raise InputError(IN_DEGREES if problem.places.geographic else IN_KM)
-    return Orders(reading.places.customers, reading.warnings)
+    return _compared(reading, problem)
 
 
 def order_columns(problem: Problem) -> list[str]:
@@ -50,9 +52,34 @@ def typed_orders(rows: Sequence[Sequence[str]], problem: Problem, datum: Datum) 
     table = [["type", *order_columns(problem)], *(["customer", *row] if any(row) else [] for row in rows), depot]
     datum = datum if problem.places.geographic else "wgs84"
     try:
-        return Orders(parse_rows(table, problem.settings.truck.start_min, datum).places.customers)
+        reading = parse_rows(table, problem.settings.truck.start_min, datum)
     except InputError as error:
-        raise InputError(*(replace(fault, row=fault.row and fault.row - 1) for fault in error.faults)) from None
+        raise InputError(*map(_without_header, error.faults)) from None
+    doubts = (doubt for doubt in reading.warnings if doubt.row != len(table))  # the depot's row is ours
+    return _compared(replace(reading, warnings=tuple(map(_without_header, doubts))), problem)
+
+
+def _without_header(fault: Fault) -> Fault:
+    return replace(fault, row=fault.row and fault.row - 1)
+
+
+def _compared(reading: Reading, problem: Problem) -> Orders:
+    """The reader looks for far-off points within one file, and a few orders are no measure of the town."""
+    town, orders, findings = problem.places, reading.places.customers, Findings()
+    known = {-row: place.point for row, place in enumerate(town.rows, 1)}
+    few = max(len(known) // 4, 1)  # too few to move the town's middle or its edge
+    for first in range(0, len(orders), few):
+        points = {at: place.point for at, place in enumerate(orders[first : first + few], first + 1)}
+        check_outliers(known | points, town.geographic, findings)
+
+    def named(faults: list[Fault]) -> list[Fault]:
+        own = ((orders[fault.row - 1], fault) for fault in faults if fault.row and fault.row > 0)
+        return [Fault(phrase('New order "{id}": {message}', id=each.id, message=fault.message)) for each, fault in own]
+
+    if swapped := named(findings.faults):
+        raise InputError(*swapped)
+    others = (doubt for doubt in reading.warnings if not doubt.message.startswith("It lies "))  # measured anew above
+    return Orders(orders, (*others, *named(findings.warnings)))
 
 
 def _depot_position(problem: Problem) -> tuple[float, float]:

@@ -68,7 +68,7 @@ def _best_of(day: Day, rests: list[Plan]) -> Result:
     return min(results, key=_flaws)
 
 
-def _flaws(result: Result) -> tuple[int, float, int]:
+def _flaws(result: Result) -> tuple[float, ...]:
     return *breach(result), len(result.plan.unserved)
 
 

@@ -10,6 +10,7 @@ from itertools import islice
 
 from tdr.edits.removal import served_in
 from tdr.evaluate import Result
+from tdr.evaluate.overruns import advice_for
 from tdr.model import Action, Plan, Stop
 from tdr.replan.day import Day
 from tdr.replan.loosening import drones_first
@@ -17,10 +18,12 @@ from tdr.replan.loosening import drones_first
 TRIES_TIMES_PLACES = 20_000  # bounds the search for room, whose every try evaluates the whole day
 
 
-def breach(result: Result) -> tuple[int, float]:
-    """Where a drone must stay up too long, or a truck be overloaded, serving one more is no reason to add to that."""
+def breach(result: Result) -> tuple[int, int, float]:
+    """A sort key. First come the broken rules that no crew could work round."""
+    unworkable = sum(advice_for(result, rule) is None for rule in result.broken)
+    # Where a drone must stay up too long, or a truck be overloaded, serving one more is no reason to add to that.
     excess = sum(rule.excess or 0.0 for rule in result.broken if rule.rule in ("endurance", "capacity"))
-    return len(result.broken), round(excess, 3)
+    return unworkable, len(result.broken), round(excess, 3)
 
 
 def salvaged(day: Day, rest: Plan) -> Plan:
@@ -73,7 +76,7 @@ def _with_room(day: Day, bare: Plan, truck: int) -> list[Plan]:
     aboard = [places.by_id.get(name) for name, at in day.carriers.items() if at == truck and name not in delivered]
     lightening = [place for place in aboard if place and place.delivery_kg > place.pickup_kg]
     names = [place.id for place in sorted(lightening, key=lambda place: place.pickup_kg - place.delivery_kg)]
-    worst = breach(day.judged(bare))[0]
+    worst = breach(day.judged(bare))[:2]
 
     def tries(rest: Plan, names: list[str]) -> Iterator[tuple[Result, Plan]]:
         for at, name in enumerate(names):
@@ -81,7 +84,7 @@ def _with_room(day: Day, bare: Plan, truck: int) -> list[Plan]:
                 routes = (*rest.routes[:truck], replace(rest.routes[truck], stops=stops), *rest.routes[truck + 1 :])
                 longer = replace(rest, routes=routes)
                 yield (result := day.judged(longer)), longer
-                if breach(result)[0] <= worst:
+                if breach(result)[:2] <= worst:
                     yield from tries(longer, names[at + 1 :])
 
     found = islice(tries(bare, names), max(TRIES_TIMES_PLACES // len(places.rows), 1))

@@ -1,5 +1,6 @@
 """The form in which the planner reports what happened. All that is typed lives in the workspace."""
 
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -9,7 +10,7 @@ import streamlit as st
 
 from tdr.evaluate import Result
 from tdr.files.meaning.answers import Answers
-from tdr.files.orders import Orders, order_columns
+from tdr.files.orders import Orders, order_columns, typed_orders
 from tdr.language import say, spoken, tr
 from tdr.model import InputError, Place
 from tdr.problem import Problem
@@ -20,7 +21,7 @@ from tdr.ui.maps import show_map
 from tdr.ui.memo import remembered
 from tdr.ui.notices import notice
 from tdr.ui.reading_words import COORDINATE_NAMES, DATUM_SOURCES, WEIGHT_UNIT_NAMES
-from tdr.ui.table_editor import HEADINGS, NUMBERS, column_config, with_heading
+from tdr.ui.table_editor import HEADINGS, column_config, with_heading
 from tdr.ui.tables import ROW_PX
 from tdr.ui.widgets import after_changes, attempt, bound, uploader, worded
 from tdr.ui.workspace import Workspace
@@ -28,7 +29,6 @@ from tdr.views import words
 from tdr.views.plan_scene import plan_scene
 from tdr.views.scene import Handling
 
-MOST_LATE_MIN = 24 * 60
 TRUCKS_IN_VIEW = 3
 _ORDERS = "order-editor"
 
@@ -65,7 +65,9 @@ def _field(report: Report, name: str) -> dict[str, Any]:
 
 
 def _time_and_button(work: Workspace, result: Result) -> None:
-    st.text_input(tr("Time of the change"), placeholder="HH:MM", width=170, **_field(work.dispatch.report, "at"))
+    st.text_input(
+        tr("Time of the change"), placeholder=tr("13:30 or 1:30 PM"), width=170, **_field(work.dispatch.report, "at")
+    )
     st.button(
         tr("Replan the day"),
         icon=":material/update:",
@@ -95,18 +97,31 @@ def _customer_name(place: Place) -> str:
 
 
 def _trucks(report: Report, result: Result) -> None:
-    drones = result.problem.settings.drone.count
+    drones = range(1, result.problem.settings.drone.count + 1)
     with st.container(height=260 if len(result.routes) > TRUCKS_IN_VIEW else "content", border=False):
-        for truck in range(1, len(result.routes) + 1):
+        for truck, route in enumerate(result.plan.routes, 1):
             late, grounded = st.columns(2)
-            for column, name, label, most in (
-                (late, "late_min", tr("Truck {truck} is late by (min)", truck=truck), MOST_LATE_MIN),
-                (grounded, "grounded", tr("Drones to ground on truck {truck}", truck=truck), drones),
-            ):
-                values = getattr(report, name)
-                values[truck] = min(values.get(truck, 0), most)
-                field = bound(f"report-{name}-{truck}", values[truck], partial(values.__setitem__, truck))
-                column.number_input(label, 0, most, **field)
+            # No limits here: the browser would keep back a number beyond them, and the replan would go on without it.
+            late.number_input(
+                tr("Truck {truck} is late by (min)", truck=truck),
+                step=1.0,
+                format="%g",
+                **_truck_field(report.late_min, "late_min", truck, 0.0),
+            )
+            names = {n: tr("Drone {number}", number=n) for n in drones if n not in route.grounded_drones}
+            report.grounded[truck] = [drone for drone in report.grounded.get(truck, ()) if drone in names]
+            grounded.multiselect(
+                tr("Drones to ground on truck {truck}", truck=truck),
+                list(names),
+                format_func=names.__getitem__,
+                placeholder=tr("Which drone, as on the pilot's sheet"),
+                select_all=False,
+                **_truck_field(report.grounded, "grounded", truck, []),
+            )
+
+
+def _truck_field(values: dict[int, Any], name: str, truck: int, default: Any) -> dict[str, Any]:
+    return bound(f"report-{name}-{truck}", values.get(truck, default), partial(values.__setitem__, truck))
 
 
 def _typed_orders(report: Report, problem: Problem) -> None:
@@ -116,7 +131,7 @@ def _typed_orders(report: Report, problem: Problem) -> None:
     count, owner, start = state.get(_ORDERS, (0, None, None))
     if owner is not report or f"{_ORDERS}-{count}-{spoken()}" not in state or list(start.columns) != columns:
         rows = [[cell or None for cell in row] for row in report.rows] or [[None] * len(columns)]
-        start = pd.DataFrame(rows, columns=columns).astype({c: float if c in NUMBERS else "string" for c in columns})
+        start = pd.DataFrame(rows, columns=columns).astype("string")
         count += 1
         state[_ORDERS] = count, report, start
     edited = st.data_editor(
@@ -132,6 +147,9 @@ def _typed_orders(report: Report, problem: Problem) -> None:
     if problem.places.geographic:
         label, names = tr("Datum of the typed points"), worded(DATUM_SOURCES)
         st.selectbox(label, list(DATUM_SOURCES), format_func=names, width=280, **_field(report, "datum"))
+    with suppress(InputError):  # a row may be half typed: its faults wait for the click
+        doubts = typed_orders(report.rows, problem, report.datum).warnings
+        notice("warning", "typed-orders", tr("Please check"), map(with_heading, doubts))
 
 
 def _order_file(report: Report, problem: Problem) -> None:

@@ -9,9 +9,10 @@ import streamlit as st
 from tdr.evaluate import Result
 from tdr.files.exports import EXPORTS, WITH_RIVALS
 from tdr.files.exports.bundle import zipped
-from tdr.files.exports.missions import CAUTION, mission_files, why_no_missions
+from tdr.files.exports.missions import CAUTION, mission_files, why_no_missions, withheld_missions
 from tdr.language import Language, phrase, say, sentences, speaking, spoken, tr
 from tdr.studies.planned import Planned
+from tdr.ui.dispatch_state import stamped
 from tdr.ui.memo import remembered
 from tdr.ui.notices import notice, show_flaws
 from tdr.ui.tables import show_table
@@ -34,40 +35,41 @@ ON_A_PLANE = phrase("GPX, KML, GeoJSON and the missions need latitude and longit
 
 
 def hand_off(version: Planned) -> None:
-    result = version.result
+    result = remembered("stamped", stamped, version, version.result)
     with st.container():
         show_flaws(result)
     files_column, sheet_column = st.columns([2, 7])
     with files_column.container(gap="xsmall"):
-        _downloads(version)
+        _downloads(version, result)
     with sheet_column:
         _preview(remembered("hand-outs", _sheets, result))
 
 
-def _downloads(version: Planned) -> None:
-    result = version.result
+def _downloads(version: Planned, result: Result) -> None:
     geographic = result.problem.places.geographic
     lacking = why_no_missions(result) if geographic else ON_A_PLANE
-    _download(version, "zip")
+    _download(version, result, "zip")
     st.caption(tr("Or one part:"))
-    _download(version, "xlsx")
-    _download(version, "html")
+    _download(version, result, "xlsx")
+    _download(version, result, "html")
     with st.container(horizontal=True, gap="xsmall"):
         for kind in ("gpx", "kml", "geojson"):
-            _download(version, kind, disabled=not geographic)
-    _download(version, "qgc", disabled=lacking is not None)
+            _download(version, result, kind, disabled=not geographic)
+    _download(version, result, "qgc", disabled=lacking is not None)
     if lacking:
         notice("info", "lacking", tr("Not given"), [lacking])
     else:
-        notice("warning", "caution", tr("Before any flight"), [CAUTION])
+        notice("warning", "caution", tr("Before any flight"), [*withheld_missions(result), CAUTION])
 
 
-def _download(version: Planned, kind: str, disabled: bool = False) -> None:
+def _download(version: Planned, result: Result, kind: str, disabled: bool = False) -> None:
     label, explained, file_name = FILES[kind]
-    result, number = version.result, len(version.versions)
+    number = len(version.versions)
     write: Callable[..., bytes] = partial(_missions if kind == "qgc" else EXPORTS[kind], result)
     if kind in WITH_RIVALS:
-        write = partial(write, rivals={name: rival for name, rival in version.results.items() if rival is not result})
+        write = partial(
+            write, rivals={name: rival for name, rival in version.results.items() if rival is not version.result}
+        )
     st.download_button(
         say(label),
         partial(_written_in, spoken(), write),  # at the click, because a large day takes seconds
@@ -108,7 +110,8 @@ def _preview(sheets: dict[tuple[str, int | None], HandOut]) -> None:
             width=220,
             **bound("whose-sheet", chosen, partial(state.__setitem__, "sheet-shown")),
         )
-        st.text(say(sentences(sheets[chosen].notes)), width="stretch")
+        sheet = sheets[chosen]
+        st.text(say(sentences([sheet.alarm or "", *sheet.notes])), width="stretch")
     kind, truck = chosen
     with st.container(key=f"sheet-{kind}-{truck}"):  # or the last sheet's column widths would stay
         show_table(_work_first(sheets[chosen].table), most_rows=16, key=f"sheet-rows-{kind}-{truck}")

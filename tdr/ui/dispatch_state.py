@@ -4,10 +4,13 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Literal
 
+from tdr.evaluate import Result
+from tdr.files.change_time import minutes_into_day
 from tdr.files.meaning.answers import Answers
+from tdr.files.meaning.findings import Doubt
 from tdr.files.orders import Orders, read_orders, typed_orders
 from tdr.language import phrase
-from tdr.model import InputError
+from tdr.model import Fault, InputError, Revision
 from tdr.problem import Problem
 from tdr.replan import Changes, replan
 from tdr.search.watch import Watch
@@ -16,8 +19,7 @@ from tdr.travel.datums import Datum
 from tdr.ui.engine import wait_for_engine
 from tdr.ui.hosting import hosting
 from tdr.ui.jobs import Job, Steps
-from tdr.views.replan_words import event_lines, minutes_into_day
-from tdr.views.words import clock
+from tdr.views.replan_words import event_lines
 
 View = Literal["hand-off", "replan", "changes"]
 
@@ -32,33 +34,36 @@ class Report:
     datum: Datum = "wgs84"  # of those rows
     file: tuple[str, bytes] | None = None
     answers: Answers = field(default_factory=Answers)  # about that file
-    late_min: dict[int, int] = field(default_factory=dict)  # by truck
-    grounded: dict[int, int] = field(default_factory=dict)  # how many drones, by truck
+    late_min: dict[int, float] = field(default_factory=dict)  # by truck
+    grounded: dict[int, list[int]] = field(default_factory=dict)  # the drones' numbers, by truck
 
     def file_orders(self, problem: Problem) -> Orders:
         return read_orders(self.file[1], problem, self.answers) if self.file else Orders()
 
-    def changes(self, planned: Planned) -> Changes:
-        result = planned.result
-        problem, trucks = result.problem, range(1, len(result.routes) + 1)
-        at_min = minutes_into_day(self.at, problem)
-        if planned.replanning and at_min < planned.replanning.at_min:
-            raise InputError(
-                phrase(
-                    "The day was last replanned at {time}. Give that time or a later one, or go back a version.",
-                    time=clock(result, planned.replanning.at_min),
-                )
-            )
+    def changes(self, before: Result) -> tuple[Changes, list[str]]:
+        """With the doubts about the new orders, which a planner who types and clicks at once has not seen."""
+        problem, trucks = before.problem, range(1, len(before.routes) + 1)
+        at_min = minutes_into_day(self.at, before)
+        orders = typed_orders(self.rows, problem, self.datum), self.file_orders(problem)
         changes = Changes(
             at_min,
             tuple(name for name in self.cancel if name in problem.places.by_id),
-            (*typed_orders(self.rows, problem, self.datum).places, *self.file_orders(problem).places),
-            {truck: float(self.late_min[truck]) for truck in trucks if self.late_min.get(truck)},
-            tuple(truck for truck in trucks for _ in range(self.grounded.get(truck, 0))),
+            tuple(place for each in orders for place in each.places),
+            {truck: self.late_min[truck] for truck in trucks if self.late_min.get(truck)},
+            ground_drones=tuple((truck, drone) for truck in trucks for drone in self.grounded.get(truck, ())),
         )
         if changes == Changes(at_min):
             raise InputError(phrase("Nothing is reported. Cancel or add a customer, or give a delay or a drone."))
-        return changes
+        doubts = (doubt for each in orders for doubt in each.warnings if not isinstance(doubt, Doubt))
+        return changes, [Fault(doubt.message, doubt.row, doubt.column).words for doubt in doubts]
+
+
+def stamped(version: Planned, result: Result) -> Result:
+    """A scenario of an earlier release has the version and time of a replan only beside its plan."""
+    if version.replanning is None or result.plan.revision:
+        return result
+    revision = Revision(len(version.versions), version.replanning.at_min)
+    return replace(result, plan=replace(result.plan, revision=revision))
 
 
 @dataclass
@@ -86,7 +91,8 @@ class Dispatch:
             raise InputError(
                 phrase("A day can be replanned {most} times. Go back a version to replan it again.", most=MOST_REPLANS)
             )
-        self.job = Job(planned, partial(_steps, planned, self.report.changes(planned), iterations))
+        before = stamped(planned, planned.own_result)
+        self.job = Job(planned, partial(_steps, planned, before, *self.report.changes(before), iterations))
 
     def finished(self, present: Planned | None) -> Planned | None:
         """The new version, once. A replan of any other plan than `present` is dropped, and the form stays."""
@@ -101,10 +107,12 @@ class Dispatch:
         return None
 
 
-def _steps(planned: Planned, changes: Changes, iterations: int | None, watch: Watch) -> Steps[Planned]:
+def _steps(
+    planned: Planned, before: Result, changes: Changes, doubts: list[str], iterations: int | None, watch: Watch
+) -> Steps[Planned]:
     if not wait_for_engine(watch):
         return
-    asked, before = planned.request, planned.own_result
+    asked = planned.request
     made = replan(
         before,
         changes,
@@ -114,5 +122,7 @@ def _steps(planned: Planned, changes: Changes, iterations: int | None, watch: Wa
         threads=hosting().threads,
         watch=watch,
     )
-    version = planned.replanned(made.after, changes.at_min, event_lines(changes), made.alerts, made.reworked)
+    version = planned.replanned(
+        made.after, changes.at_min, event_lines(changes), (*made.alerts, *doubts), made.reworked
+    )
     yield lambda: version

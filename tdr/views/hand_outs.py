@@ -2,10 +2,13 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Literal
 
 from tdr.evaluate import Result, RouteResult
 from tdr.language import Phrase, phrase, plural
+from tdr.views.alarms import alarm, faults, overruns
+from tdr.views.replan_notes import cancellations, groundings, riding
 from tdr.views.savings import savings
 from tdr.views.sheets import customer_sheet, driver_sheet, loading_sheet, pilot_sheet
 from tdr.views.table import Cell, Column, Table
@@ -19,43 +22,29 @@ class HandOut:
     notes: Sequence[str]
     table: Table
     truck: int | None = None
-
-
-def alarm(result: Result) -> Phrase | None:
-    """For every sheet and every printed page."""
-    if result.legal:
-        return None
-    return plural(
-        "DO NOT USE: this plan breaks {count:,} rule. See the summary.",
-        "DO NOT USE: this plan breaks {count:,} rules. See the summary.",
-        len(result.broken),
-    )
+    alarm: Phrase | None = None  # for each of its printed pages
 
 
 def hand_outs(result: Result) -> Iterator[HandOut]:
     """A set for each truck, and then the customers."""
     for route in result.routes:
-        truck, planned = route.truck, result.plan.routes[route.truck - 1]
-        cancelled = phrase(
-            "{kg:g} kg of parcels will not be delivered. They stay on the truck until it is back at the depot.",
-            kg=round(planned.cancelled_kg, 3),
-        )
-        riding = [cancelled] if planned.cancelled_kg else []
-        grounded = [
-            phrase("One drone is grounded from {time}. Do not launch it again.", time=clock(result, time_min))
-            for time_min in sorted(planned.grounded_min)
-        ]
-        notes = [*_driver_notes(result, route), *riding, *grounded]
-        yield HandOut("driver", phrase("Truck {truck}, driver", truck=truck), notes, driver_sheet(result, truck), truck)
+        truck = route.truck
+        of_truck = partial(HandOut, truck=truck, alarm=alarm(result, truck))
+        urgent, grounded = overruns(result, truck), list(groundings(result, truck))
+        dropped = [*cancellations(result, truck), *riding(result, truck)]
+        notes = [*urgent, *_driver_notes(result, route), *dropped, *grounded]
+        yield of_truck("driver", phrase("Truck {truck}, driver", truck=truck), notes, driver_sheet(result, truck))
         if route.sorties:
-            notes = [phrase("A sortie is one flight, from the truck back to the truck. Start each on a full battery.")]
-            title = phrase("Truck {truck}, pilot", truck=truck)
-            yield HandOut("pilot", title, [*notes, *grounded], pilot_sheet(result, truck), truck)
-        table = loading_sheet(result, truck)
-        notes = [*_loading_notes(result, route, table), *riding]
-        yield HandOut("loading", phrase("Truck {truck}, loading", truck=truck), notes, table, truck)
+            flight = phrase("A sortie is one flight, from the truck back to the truck. Start each on a full battery.")
+            notes = [*urgent, flight, *dropped, *grounded]
+            yield of_truck("pilot", phrase("Truck {truck}, pilot", truck=truck), notes, pilot_sheet(result, truck))
+        table, title = loading_sheet(result, truck), phrase("Truck {truck}, loading", truck=truck)
+        notes = [*_loading_notes(result, route, table), *dropped]
+        yield of_truck("loading", title, notes, table, alarm=alarm(result, truck) if faults(result, truck) else None)
     notes = [phrase("Each time is when the delivery or the pickup begins, if the day goes to plan.")]
-    yield HandOut("customers", phrase("Customers"), notes, customer_sheet(result))
+    notes += cancellations(result)
+    warning = alarm(result) if faults(result) else None
+    yield HandOut("customers", phrase("Customers"), notes, customer_sheet(result), alarm=warning)
 
 
 def _driver_notes(result: Result, route: RouteResult) -> Iterator[Phrase]:
@@ -66,6 +55,9 @@ def _driver_notes(result: Result, route: RouteResult) -> Iterator[Phrase]:
 
 
 def _loading_notes(result: Result, route: RouteResult, table: Table) -> Iterator[Phrase]:
+    if result.plan.revision and result.plan.revision.follows(route.begin_min):
+        yield phrase("The truck was loaded by {time}. Load nothing more.", time=clock(result, route.begin_min))
+        return
     if not table.rows:
         yield phrase("There is nothing to load.")
         return
@@ -100,7 +92,8 @@ def summary_tables(result: Result, rivals: Mapping[str, Result]) -> list[tuple[P
     """Those that have rows, with their titles. What is wrong comes first."""
     unserved = [[name, reason] for name, reason in result.plan.unserved.items()]
     tables = [
-        (phrase("Broken rules"), Table([Column(phrase("What is wrong"))], [[rule.message] for rule in result.broken])),
+        (phrase("Act on this first"), Table([Column(phrase("What to do"))], [[each] for each in overruns(result)])),
+        (phrase("Broken rules"), Table([Column(phrase("What is wrong"))], [[rule.message] for rule in faults(result)])),
         (phrase("Unserved customers"), Table([Column(phrase("Customer")), Column(phrase("Reason"))], unserved)),
         (phrase("Each truck's day"), _truck_table(result)),
         (phrase("Comparison"), _rival_table(result, rivals)),

@@ -3,27 +3,12 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from tdr.evaluate import Result
+from tdr.evaluate import Result, RouteResult
 from tdr.language import Phrase, listed, phrase, plural
-from tdr.model import InputError, format_clock
-from tdr.model.clock import parse_clock
-from tdr.model.errors import words_of
-from tdr.problem import Problem
 from tdr.replan.records import Changes
 from tdr.views.changes import cost_change, time_change
 from tdr.views.replan_differences import Visit, changed_sorties, moved_customers, stops_of, visits
 from tdr.views.words import clock, hours, money
-
-
-def minutes_into_day(text: str, problem: Problem) -> float:
-    """A clock time as minutes after the settings' start. Before the start, nothing has happened yet."""
-    start_min = problem.settings.truck.start_min
-    if not text.strip():
-        raise InputError(phrase("Give the time of the change, such as {time}.", time=format_clock(start_min + 30)))
-    try:
-        return float(max(0, parse_clock(text.replace("：", ":")) - start_min))
-    except ValueError as error:
-        raise InputError(words_of(error)) from None
 
 
 def event_lines(changes: Changes) -> tuple[Phrase, ...]:
@@ -32,6 +17,8 @@ def event_lines(changes: Changes) -> tuple[Phrase, ...]:
         lines.append(phrase("Added: {ids}.", ids=listed(place.id for place in changes.add)))
     for truck, late_min in sorted(changes.late_min.items()):
         lines.append(phrase("Truck {truck} is {minutes:g} min late.", truck=truck, minutes=late_min))
+    for truck, drone in sorted(set(changes.ground_drones)):
+        lines.append(phrase("Drone {drone} of truck {truck} is grounded.", drone=drone, truck=truck))
     for truck, count in sorted(Counter(changes.ground).items()):
         lines.append(
             plural(
@@ -67,9 +54,11 @@ def change_lines(before: Result, after: Result) -> list[Phrase]:
 def _trucks(before: Result, after: Result) -> Iterator[Phrase]:
     old, new = ({route.truck: route for route in result.routes} for result in (before, after))
     for truck in sorted(old.keys() | new.keys()):
-        if truck not in new:
+        if truck not in new or (truck in old and _is_idle(new[truck]) and not _is_idle(old[truck])):
             yield phrase("Truck {truck} is no longer needed.", truck=truck)
-        elif truck not in old:
+        elif _is_idle(new[truck]):
+            continue
+        elif truck not in old or _is_idle(old[truck]):
             yield phrase("Truck {truck} sets out at {time}.", truck=truck, time=clock(after, new[truck].begin_min))
         else:
             if stops_of(old[truck]) != stops_of(new[truck]):
@@ -77,6 +66,10 @@ def _trucks(before: Result, after: Result) -> Iterator[Phrase]:
             was, now = clock(before, old[truck].end_min), clock(after, new[truck].end_min)
             if was != now:
                 yield phrase("Truck {truck} finishes at {now}, not {was}.", truck=truck, now=now, was=was)
+
+
+def _is_idle(route: RouteResult) -> bool:
+    return not (route.sorties or route.stops[2:])
 
 
 def _sorties(before: Result, after: Result) -> Iterator[Phrase]:
@@ -93,10 +86,23 @@ def _sorties(before: Result, after: Result) -> Iterator[Phrase]:
             ids=listed(place.id for place in new[name].customers),
             last=legs[-1].target.id,
         )
-        if name in old:
-            yield phrase("Sortie {id} now flies {way}.", id=name, way=way)
+        if name not in old:
+            yield phrase("New sortie {id} of truck {truck} flies {way}.", id=name, truck=new[name].truck, way=way)
+        elif (was := old[name].truck) != (now := new[name].truck):
+            yield phrase(
+                "Sortie {id} moves from truck {was} to truck {now}, and flies {way}.",
+                id=name,
+                was=was,
+                now=now,
+                way=way,
+            )
         else:
-            yield phrase("New sortie {id} flies {way}.", id=name, way=way)
+            yield phrase("Sortie {id} now flies {way}.", id=name, way=way)
+    for name, sortie in new.items():
+        if name in old and old[name].truck == sortie.truck and old[name].drone != sortie.drone:
+            yield phrase(
+                "Sortie {id} takes drone {now}, not drone {was}.", id=name, now=sortie.drone, was=old[name].drone
+            )
 
 
 def _customers(before: Result, after: Result) -> Iterator[Phrase]:
@@ -122,4 +128,6 @@ def _customers(before: Result, after: Result) -> Iterator[Phrase]:
 
 
 def _vehicle(visit: Visit) -> Phrase:
-    return phrase("sortie {id}", id=visit.sortie) if visit.sortie else phrase("truck {truck}", truck=visit.truck)
+    if visit.sortie:
+        return phrase("sortie {id} of truck {truck}", id=visit.sortie, truck=visit.truck)
+    return phrase("truck {truck}", truck=visit.truck)

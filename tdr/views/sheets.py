@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from tdr.evaluate import Result, Span
 from tdr.language import Phrase, phrase, phrase_in
 from tdr.model import Place
-from tdr.views.steps import flight_steps, stop_steps, window
+from tdr.views.steps import REST_BEGINS, flight_steps, marked, stop_steps, window, with_progress
 from tdr.views.table import Cell, Column, Table
 from tdr.views.words import clock, place_name
 
@@ -29,7 +29,9 @@ def driver_sheet(result: Result, truck: int) -> Table:
     ]
     rows: list[list[Cell]] = []
     ids: list[str] = []
-    for number, (stop, steps) in enumerate(zip(route.stops, stop_steps(result, route), strict=True)):
+    for number, (stop, steps) in enumerate(
+        zip(route.stops, with_progress(result, stop_steps(result, route)), strict=True)
+    ):
         own = [
             number,
             place_name(stop.place),
@@ -59,8 +61,8 @@ def pilot_sheet(result: Result, truck: int) -> Table:
     ]
     rows: list[list[Cell]] = []
     ids: list[str] = []
-    for sortie in route.sorties:
-        steps = list(flight_steps(result, sortie))
+    flights = with_progress(result, (flight_steps(result, sortie) for sortie in route.sorties))
+    for sortie, steps in zip(route.sorties, flights, strict=True):
         own: list[Cell] = [sortie.id, sortie.drone, sortie.km, sortie.peak_load_kg]
         own += [100 * sortie.battery_share, sortie.airborne_min]
         rows += _group(own, [[clock(result, s.start_min), s.words, *_details(result, s.place)] for s in steps])
@@ -81,7 +83,12 @@ def loading_sheet(result: Result, truck: int) -> Table:
     ]
     rows: list[list[Cell]] = []
     ids: list[str] = []
+    revision = result.plan.revision
     for number, (name, span, parcels) in enumerate(_packs(result, truck), 1):
+        if revision and not revision.follows(span.start_min):
+            rows.append([None, REST_BEGINS, clock(result, revision.at_min), *[None] * (len(columns) - 3)])
+            revision = None
+        name = marked(result, name, span.start_min, span.end_min)
         own: list[Cell] = [number, name, clock(result, span.start_min), sum(place.delivery_kg for place in parcels)]
         rows += _group(own, [[place.id, *_details(result, place), place.delivery_kg] for place in parcels])
         ids += [place.id for place in parcels]
@@ -115,6 +122,7 @@ def customer_sheet(result: Result) -> Table:
         by = phrase("Unserved. {reason}", reason=result.plan.unserved.get(place.id, ""))
         if span:
             by = phrase("Drone, sortie {id}", id=span.sortie) if span.sortie else phrase("Truck")
+            by = marked(result, by, span.start_min, span.end_min)
         rows.append(
             [
                 place.id,

@@ -1,7 +1,8 @@
 """The work at a stop and on a flight, step by step, in words for the person who does it."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from typing import TypeVar
 
 from tdr.evaluate import Result, RouteResult, SortieResult, Span
 from tdr.language import Phrase, phrase, sentences
@@ -9,6 +10,9 @@ from tdr.model import Place, Stop, format_clock
 from tdr.views.words import clock, place_name
 
 SHORTEST_WAIT_MIN = 1  # that is worth a line
+REST_BEGINS = phrase("▶ The rest of the day begins here.")
+
+Words = TypeVar("Words", bound=str)
 
 
 @dataclass(frozen=True)
@@ -16,6 +20,29 @@ class Step:
     start_min: float
     words: Phrase
     place: Place | None = None  # the customer, on a flight
+    end_min: float | None = None  # of one that takes time
+
+
+def with_progress(result: Result, groups: Iterable[Iterable[Step]]) -> Iterator[list[Step]]:
+    """On a replanned day: marks what had begun by then, and adds a step before the first that was not done."""
+    revision, found = result.plan.revision, False
+    for group in groups:
+        steps = []
+        for step in group:
+            if revision and not found and not revision.follows(step.end_min or step.start_min):
+                steps.append(Step(revision.at_min, REST_BEGINS))
+                found = True
+            steps.append(replace(step, words=marked(result, step.words, step.start_min, step.end_min)))
+        yield steps
+
+
+def marked(result: Result, words: Words, start_min: float, end_min: float | None = None) -> Words | Phrase:
+    revision = result.plan.revision
+    if revision is None or not revision.follows(start_min):
+        return words
+    if revision.follows(end_min or start_min):
+        return phrase("Done: {work}", work=words)
+    return phrase("Under way: {work}", work=words)
 
 
 def window(place: Place) -> Phrase | None:
@@ -46,9 +73,10 @@ def stop_steps(result: Result, route: RouteResult) -> Iterator[list[Step]]:
         for span in spans:
             if span.activity != "wait":
                 words = sentences([_work(span, stop.place, sorties), _hold(result, plan, span)])
-                steps.append(Step(span.start_min, words))
+                steps.append(Step(span.start_min, words, end_min=span.end_min))
             elif span.start_min >= stop.arrive_min and span.end_min - span.start_min >= SHORTEST_WAIT_MIN:
-                steps.append(Step(span.start_min, phrase("Wait until {time}.", time=clock(result, span.end_min))))
+                wait = phrase("Wait until {time}.", time=clock(result, span.end_min))
+                steps.append(Step(span.start_min, wait, end_min=span.end_min))
         if number == len(planned) - 1:
             steps.append(Step(stop.leave_min, phrase("The route ends.")))
         elif number == 0:
@@ -65,22 +93,32 @@ def flight_steps(result: Result, sortie: SortieResult) -> Iterator[Step]:
         place=place_name(sortie.legs[0].origin),
         kg=round(sortie.legs[0].load_kg, 3),
     )
-    yield Step(launch.start_min, sentences([prepare, _hold(result, planned[sortie.launch_stop], launch)]))
+    yield Step(
+        launch.start_min,
+        sentences([prepare, _hold(result, planned[sortie.launch_stop], launch)]),
+        end_min=launch.end_min,
+    )
     yield Step(sortie.leave_min, phrase("Take off."))
     services = (span for span in flight if span.activity == "serve")
     for span, customer in zip(services, sortie.customers, strict=True):
         words = phrase("{place}: {work}", place=place_name(customer), work=_service(customer))
-        yield Step(span.start_min, words, customer)
+        yield Step(span.start_min, words, customer, span.end_min)
     meeting = {"number": sortie.recovery_stop, "place": place_name(sortie.legs[-1].target)}
     if recovery.start_min - sortie.back_min < SHORTEST_WAIT_MIN:
         land = phrase("Land at stop {number} ({place}).", **meeting)
     elif result.problem.settings.rules.hover:
-        yield Step(sortie.back_min, phrase("Reach stop {number} ({place}), and hover.", **meeting))
+        yield Step(
+            sortie.back_min, phrase("Reach stop {number} ({place}), and hover.", **meeting), end_min=recovery.start_min
+        )
         land = phrase("Land.")
     else:
         yield Step(sortie.back_min, phrase("Land at stop {number} ({place}).", **meeting))
         land = phrase("The drone goes back on the truck.")
-    yield Step(recovery.start_min, sentences([land, _hold(result, planned[sortie.recovery_stop], recovery)]))
+    yield Step(
+        recovery.start_min,
+        sentences([land, _hold(result, planned[sortie.recovery_stop], recovery)]),
+        end_min=recovery.end_min,
+    )
 
 
 def _work(span: Span, place: Place, sorties: Mapping[str, SortieResult]) -> Phrase:

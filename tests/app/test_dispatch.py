@@ -82,10 +82,10 @@ def test_a_refusal_keeps_the_form_and_a_replanned_day_can_be_replanned(opened):
 
     app.button_group("view").set_value("replan").run()
     app.text_input("report-at").set_value("08:11")
-    app.number_input("report-grounded-1").set_value(1)
+    app.multiselect("report-grounded-1").set_value([2])
     assert "last replanned at 08:12" in replan(app, work)
     app.text_input("report-at").set_value("08:12")
-    assert "1 drone grounded" in replan(app, work)
+    assert "Drone 2 of truck 1 is grounded" in replan(app, work)
     assert len(work.planned.versions) == 3
 
 
@@ -157,10 +157,11 @@ def test_a_day_is_handed_off_replanned_and_taken_back_in_chromium(page, expect, 
     choose(page, "Cancel customers", "H")
     page.keyboard.press("Escape")
     enter(page, "Truck 1 is late by", "5")
-    enter(page, "Drones to ground", "1")
+    choose(page, "Drones to ground", "Drone 3")
+    page.keyboard.press("Escape")
     page.get_by_role("textbox", name="Time of the change").fill("08:07")
     press(page, "Replan the day")
-    for text in ("Cancelled: H.", "Added: N.", "5 min late", "1 drone grounded"):
+    for text in ("Cancelled: H.", "Added: N.", "5 min late", "Drone 3 of truck 1 is grounded"):
         expect(page.locator(".st-key-notice-info-events")).to_contain_text(text)
     changes = Map(page, "dispatch")
     changes.frame.wait_for_function("tdr.marks.some((mark) => mark.options.id === 'N' && mark.options.selected)")

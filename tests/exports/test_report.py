@@ -60,7 +60,7 @@ def test_the_comparison_has_the_rivals_figures():
 
 @pytest.mark.parametrize("timed", [True, False])
 def test_a_broken_rule_marks_every_sheet_in_the_spoken_language(timed):
-    result = two_trucks(drone__payload_kg=3) if timed else evaluate(problem_of("A,1,1,1,0"), plan_of("D | X | D"))
+    result = two_trucks(truck__count=1) if timed else evaluate(problem_of("A,1,1,1,0"), plan_of("D | X | D"))
     with speaking("zh"):
         assert all("请勿使用" in markup for markup in sections(result).values())
         assert '<div class="margin-alarm">请勿使用' in report_html(result).decode()

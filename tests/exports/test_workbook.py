@@ -119,15 +119,15 @@ def test_what_a_replan_leaves_behind_is_told_to_those_it_concerns():
     def told(words):
         return [name for name, rows in book.items() if words in text(rows)]
 
-    assert told("2.5 kg of parcels") == ["Truck 1, driver", "Truck 1, loading"]
+    assert told("2.5 kg of parcels") == ["Truck 1, driver", "Truck 1, pilot", "Truck 1, loading"]
     assert told("grounded from 08:25") == ["Truck 1, driver", "Truck 1, pilot"]
     assert told("Closed today.") == ["Summary", "Customers"]
     assert told("nothing to load") == ["Truck 2, loading"]
     assert told("DO NOT USE") == []
 
 
-def test_a_broken_rule_marks_every_sheet_and_every_printed_page():
-    result = two_trucks(drone__payload_kg=3)
+def test_a_rule_that_the_whole_plan_breaks_marks_every_sheet_and_every_printed_page():
+    result = two_trucks(truck__count=1)
     book = read(result)
     assert all("DO NOT USE" in rows[1][0] for rows in book.values())
     assert result.broken[0].message in text(book["Summary"])

@@ -7,7 +7,7 @@ from zipfile import ZIP_DEFLATED, ZipFile
 from tdr.evaluate import Result
 from tdr.files.csv_text import csv_text
 from tdr.files.exports import EXPORTS
-from tdr.files.exports.labels import flaws, title
+from tdr.files.exports.labels import remarks, title
 from tdr.files.exports.missions import CAUTION, mission_files, text_bytes, why_no_missions
 from tdr.files.plan_file import plan_json
 from tdr.files.table import table_rows
@@ -44,7 +44,7 @@ def bundle_zip(result: Result, rivals: Mapping[str, Result] | None = None) -> by
     if left_out is None:
         contents.append(tr("{file}: {contents}", file="missions/", contents=_CONTENTS["missions/"]))
         files |= {f"missions/{name}": data for name, data in mission_files(result).items()}
-    read_me = text_bytes([title(result), "", *contents, "", say(left_out or CAUTION), "", *flaws(result)])
+    read_me = text_bytes([title(result), "", *contents, "", say(left_out or CAUTION), "", *remarks(result)])
     return zipped({"README.txt": read_me, **files})
 
 

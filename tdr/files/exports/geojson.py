@@ -15,6 +15,8 @@ from tdr.language import say
 from tdr.model import Point
 from tdr.model.clock import format_clock
 from tdr.problem import Problem
+from tdr.views.alarms import faults, is_overdue, overruns
+from tdr.views.replan_notes import day_notes
 
 FORMAT, VERSION = "tdr-geojson", 1
 
@@ -32,6 +34,8 @@ def plan_geojson(result: Result) -> bytes:
         "format": FORMAT,
         "version": VERSION,
         "legal": result.legal,
+        "replan": result.plan.revision and vars(result.plan.revision),
+        "notes": [*map(say, overruns(result)), *map(say, day_notes(result))],
         "broken": [_finite(vars(rule) | {"message": say(rule.message)}) for rule in result.broken],
         "totals": _finite({key: getattr(result, key) for key in ("time_h", "cost", "truck_km", "drone_km")}),
         "currency": result.problem.settings.money.currency,
@@ -62,7 +66,7 @@ def _drives(result: Result, broken: Broken) -> Iterator[Feature]:
                     possible=not stop.blocked,
                     load_kg=before.load_kg,
                     **_times(result, leave=before.leave_min, arrive=stop.arrive_min),
-                    legal=result.legal,
+                    legal=all(rule.truck not in (None, route.truck) for rule in result.broken),
                     broken=[*broken[f"truck {route.truck}"], *broken[stop.place.id]],
                 )
 
@@ -84,7 +88,7 @@ def _sorties(result: Result, broken: Broken) -> Iterator[Feature]:
             battery_share=sortie.battery_share,
             cost=sortie.cost,
             **_times(result, leave=sortie.leave_min, arrive=sortie.back_min),
-            legal=result.legal,
+            legal=not (faults(result, sortie.truck) or is_overdue(result, sortie)),
             broken=broken[sortie.id],
         )
 

@@ -13,7 +13,7 @@ def plan_gpx(result: Result) -> bytes:
     need_degrees(result, "GPX")
     gpx = GPX()
     gpx.creator, gpx.name = f"{FORMAT} {VERSION}", labels.title(result)
-    gpx.description = "\n".join(labels.flaws(result)) or None
+    gpx.description = "\n".join(labels.remarks(result)) or None
     gpx.waypoints = [
         GPXWaypoint(*lat_lon(place.points[0]), name=place.name, description="\n".join(place.notes), type=place.kind)
         for place in labels.place_labels(result)

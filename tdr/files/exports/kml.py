@@ -18,7 +18,7 @@ _COLOURS = {"truck": "b27200", "sortie": "009fe6", "no_fly": "2020d0"}  # blue, 
 def plan_kml(result: Result) -> bytes:
     need_degrees(result, "KML")
     root = Element("kml", xmlns="http://www.opengis.net/kml/2.2")
-    document = _feature(root, "Document", labels.title(result), labels.flaws(result))
+    document = _feature(root, "Document", labels.title(result), labels.remarks(result))
     for kind, colour in _COLOURS.items():
         style = SubElement(document, "Style", id=kind)
         line = SubElement(style, "LineStyle")

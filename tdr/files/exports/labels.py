@@ -11,6 +11,9 @@ from tdr.evaluate.records import RouteResult, StopResult
 from tdr.files.exports.globe import flown_path, without_repeats
 from tdr.language import listed, say, tr
 from tdr.model import Point
+from tdr.views.alarms import faults, is_overdue, is_unusable, overruns
+from tdr.views.replan_notes import day_notes, stamp
+from tdr.views.steps import marked
 from tdr.views.words import clock, flaw, parcels, place_name
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -29,14 +32,22 @@ def xml_bytes(document: str) -> bytes:
 
 
 def title(result: Result) -> str:
-    return _marked(result, tr("Truck and drone plan"))
+    name = tr("Truck and drone plan")
+    name = tr("{name}: {text}", name=name, text=stamp(result)) if result.plan.revision else name
+    return _marked(result, name, None) if is_unusable(result) else name
+
+
+def remarks(result: Result) -> list[str]:
+    """For the head of a file."""
+    return [*map(say, day_notes(result) if result.plan.method == "replan" else ()), *flaws(result)]
 
 
 def flaws(result: Result) -> list[str]:
     """A line for each broken rule and each unserved customer, under a heading."""
     unserved = [tr("{id} is unserved: {reason}", id=name, reason=why) for name, why in result.plan.unserved.items()]
     heading = flaw(result)
-    return [say(heading), *(say(rule.message) for rule in result.broken), *unserved] if heading else []
+    broken = [*overruns(result), *(rule.message for rule in faults(result))]
+    return [say(heading), *map(say, broken), *unserved] if heading else []
 
 
 def stop_note(result: Result, route: RouteResult, stop: StopResult) -> str:
@@ -45,7 +56,9 @@ def stop_note(result: Result, route: RouteResult, stop: StopResult) -> str:
 
 
 def truck_name(result: Result, route: RouteResult) -> str:
-    return _marked(result, tr("Route of truck {truck}", truck=route.truck))
+    return _marked(
+        result, tr("Route of truck {truck}", truck=route.truck), route.truck, bool(overruns(result, route.truck))
+    )
 
 
 def place_labels(result: Result) -> Iterator[Label]:
@@ -81,7 +94,9 @@ def line_labels(result: Result) -> Iterator[Label]:
             drone=sortie.drone,
             ids=listed(customer.id for customer in sortie.customers),
         )
-        yield Label("sortie", _marked(result, sortie.id), [crew, *notes], flown_path(result.problem, sortie))
+        name = _marked(result, sortie.id, sortie.truck, is_overdue(result, sortie))
+        crew = say(marked(result, crew, sortie.timeline[0].start_min, sortie.timeline[-1].end_min))
+        yield Label("sortie", name, [crew, *notes], flown_path(result.problem, sortie))
 
 
 def _work(activity: str, sortie: str | None, time: str) -> str:
@@ -100,6 +115,8 @@ def _trip(result: Result, km: float, start_min: float, end_min: float, blocked: 
     return [*notes, tr("A leg that cannot be made is drawn as a straight line.")] if blocked else notes
 
 
-def _marked(result: Result, name: str) -> str:
+def _marked(result: Result, name: str, truck: int | None, overrun: bool = False) -> str:
     """In the name, because many programs show nothing else."""
-    return name if result.legal else tr("{name} (DO NOT USE: the plan breaks a rule)", name=name)
+    if faults(result, truck):
+        return tr("{name} (DO NOT USE: the plan breaks a rule)", name=name)
+    return tr("{name} (ACT NOW: a limit can no longer be kept)", name=name) if overrun else name

@@ -7,9 +7,12 @@ from typing import Any
 from tdr.evaluate import Result
 from tdr.evaluate.records import SortieResult
 from tdr.files.exports.globe import flown_path, lat_lon, need_degrees
-from tdr.files.exports.labels import flaws
+from tdr.files.exports.labels import remarks
 from tdr.files.exports.mission_items import mission_items
 from tdr.language import Phrase, listed, phrase, say, tr
+from tdr.views.alarms import faults, is_overdue
+from tdr.views.replan_notes import stamp
+from tdr.views.steps import marked
 from tdr.views.words import clock
 
 FORMAT, VERSION = "tdr-mission", 1
@@ -24,16 +27,27 @@ _ARDUPILOT, _QUADROTOR = 3, 2
 
 
 def why_no_missions(result: Result) -> Phrase | None:
-    if not result.legal:
+    if not result.legal and all(_is_withheld(result, sortie) for sortie in result.sorties):
         return phrase("There are no missions, because the plan breaks a rule. Mend the plan, and export it again.")
     return None if result.sorties else phrase("There are no missions, because no drone flies in this plan.")
+
+
+def withheld_missions(result: Result) -> list[Phrase]:
+    names = [sortie.id for sortie in result.sorties if _is_withheld(result, sortie)]
+    return (
+        [phrase("These sorties have no mission, because of a broken rule: {ids}.", ids=listed(names))] if names else []
+    )
+
+
+def _is_withheld(result: Result, sortie: SortieResult) -> bool:
+    return bool(faults(result, sortie.truck)) or is_overdue(result, sortie)
 
 
 def mission_files(result: Result) -> dict[str, bytes]:
     """By file name. The read-me is always there, and is alone if there are no missions."""
     need_degrees(result, "QGroundControl")
     if reason := why_no_missions(result):
-        return {READ_ME: text_bytes([say(reason), "", *flaws(result)])}
+        return {READ_ME: text_bytes([say(reason), "", *remarks(result)])}
     fences = None
     if result.problem.avoided_zones:
         from tdr.files.exports.fences import Fences  # loads shapely
@@ -41,17 +55,22 @@ def mission_files(result: Result) -> dict[str, bytes]:
         fences = Fences(result.problem)
     files, lines = {}, []
     for number, sortie in enumerate(result.sorties, start=1):
+        if _is_withheld(result, sortie):
+            continue
         # The number keeps names apart, whatever the ids, and off those that Windows reserves.
         label = re.sub(r"[^\w-]+", "_", sortie.id)[:40]
         name = f"{number:03d}-truck{sortie.truck}-drone{sortie.drone}-{label}.plan"
         near = fences.near(flown_path(result.problem, sortie)) if fences else {"circles": [], "polygons": []}
         files[name] = json.dumps(_mission(result, sortie, near), allow_nan=False).encode()
-        lines.append(_line(result, sortie, name))
+        lines.append(
+            say(marked(result, _line(result, sortie, name), sortie.timeline[0].start_min, sortie.timeline[-1].end_min))
+        )
     advice = tr(
         "The missions are written for an ArduPilot multicopter with one gripper. At a pickup the drone lands and "
         "takes off again, which the autopilot must be set to allow. Check that the fences were uploaded and are on."
     )
-    return {READ_ME: text_bytes([say(CAUTION), "", advice, "", *lines, "", *flaws(result)]), **files}
+    lines += map(say, withheld_missions(result))
+    return {READ_ME: text_bytes([say(CAUTION), "", advice, "", *lines, "", *remarks(result)]), **files}
 
 
 def text_bytes(lines: list[str]) -> bytes:
@@ -68,7 +87,9 @@ def _mission(result: Result, sortie: SortieResult, fences: dict[str, Any]) -> di
         "tdr": {
             "format": FORMAT,
             "version": VERSION,
+            "plan": say(stamp(result)),
             "sortie": sortie.id,
+            "launched": bool(result.plan.revision and result.plan.revision.follows(sortie.timeline[0].start_min)),
             "customers": [customer.id for customer in sortie.customers],
             "leave": clock(result, sortie.leave_min),
             "arrive": clock(result, sortie.back_min),

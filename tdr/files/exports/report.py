@@ -10,10 +10,13 @@ from tdr.evaluate import Result
 from tdr.language import Phrase, say, spoken, tr
 from tdr.model import Place
 from tdr.travel.datums import from_wgs84
+from tdr.views.alarms import alarm, is_unusable
 from tdr.views.day import day_data
-from tdr.views.hand_outs import alarm, figures, hand_outs, summary_tables
+from tdr.views.hand_outs import figures, hand_outs, summary_tables
 from tdr.views.plan_scene import plan_scene
+from tdr.views.replan_notes import cancellations, stamp
 from tdr.views.scene import Handling, roads_data
+from tdr.views.steps import REST_BEGINS
 from tdr.views.table import Cell, Column
 from tdr.views.words import place_name
 
@@ -48,6 +51,10 @@ def report_html(result: Result, rivals: Mapping[str, Result] = MappingProxyType(
         language="zh-CN" if spoken() == "zh" else "en",
         words=_words(),
         alarm=alarm(result),
+        unusable=is_unusable(result),
+        stamp=stamp(result),
+        cancellations=cancellations(result),
+        rest_begins=REST_BEGINS,
         figures=figures(result),
         summary=summary_tables(result, rivals),
         hand_outs=list(hand_outs(result)),

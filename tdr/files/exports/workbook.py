@@ -10,12 +10,15 @@ from unicodedata import east_asian_width
 from tdr.evaluate import Result
 from tdr.files.xlsx_bytes import write_text
 from tdr.language import phrase, say
+from tdr.views.alarms import alarm
 from tdr.views.colours import ALARM, TRUCK
-from tdr.views.hand_outs import HandOut, alarm, figures, hand_outs, summary_tables
+from tdr.views.hand_outs import HandOut, figures, hand_outs, summary_tables
+from tdr.views.replan_notes import cancellations, stamp
+from tdr.views.steps import REST_BEGINS
 from tdr.views.table import Cell, Column, Table
 
 A4 = 9  # Excel's number for it
-FAINT = "#c9d1db"
+FAINT, BAND = "#c9d1db", "#ffe9a8"
 LINE_PT = 15
 MOST_ROW_PT = 409
 # Widths are in digits.
@@ -29,7 +32,7 @@ def workbook_bytes(result: Result) -> bytes:
 
     data = io.BytesIO()
     with xlsxwriter.Workbook(data, {"in_memory": True}) as workbook:
-        book = _Book(workbook, alarm(result))
+        book = _Book(workbook, stamp(result))
         _add_summary(book, result)
         for hand_out in hand_outs(result):
             _add_hand_out(book, hand_out)
@@ -37,15 +40,15 @@ def workbook_bytes(result: Result) -> bytes:
 
 
 class _Book:
-    def __init__(self, workbook: Any, alarm: str | None) -> None:
-        self.workbook, self.alarm = workbook, alarm and say(alarm)
+    def __init__(self, workbook: Any, stamp: str) -> None:
+        self.workbook, self.stamp = workbook, say(stamp)
         self.style = cache(lambda **traits: workbook.add_format({"valign": "top", "text_wrap": True} | traits))
 
 
 class _Sheet:
     """A worksheet that is written from the top down."""
 
-    def __init__(self, book: _Book, title: str, widths: Sequence[float]) -> None:
+    def __init__(self, book: _Book, title: str, widths: Sequence[float], alarm: str | None) -> None:
         self.style, self.widths, self.row = book.style, widths, 0
         self.sheet = sheet = book.workbook.add_worksheet(say(title))
         for column, width in enumerate(widths):
@@ -55,14 +58,15 @@ class _Sheet:
             sheet.set_landscape()
         sheet.fit_to_pages(1, 0)
         sheet.set_margins(left=0.5, right=0.5, top=0.75, bottom=0.7)
-        sheet.set_footer("&L&A&R&P / &N")
+        sheet.set_footer(f"&L&A&C{book.stamp}&R&P / &N")
         sheet.hide_gridlines(2)
         sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
         self.paragraph(title, least_pt=24, bold=True, font_size=16)
-        if book.alarm:
-            sheet.set_header(f"&C&B{book.alarm}")
+        if alarm:
+            sheet.set_header(f"&C&B{say(alarm)}")
             sheet.set_tab_color(ALARM)
-            self.paragraph(book.alarm, bold=True, font_color=ALARM, border=2, border_color=ALARM)
+            self.paragraph(alarm, bold=True, font_color=ALARM, border=2, border_color=ALARM)
+        self.paragraph(book.stamp, bold=True)
 
     def cell(self, column: int, value: Cell, **traits: Any) -> None:
         if isinstance(value, int | float):
@@ -94,14 +98,19 @@ class _Sheet:
             # A step has a faint rule over its own cells only.
             first = next((index for index, cell in enumerate(cells) if cell is not None), 0)
             rule = {"top": 1, "top_color": FAINT if first else TRUCK}
+            band = {"bg_color": BAND} if REST_BEGINS in cells else {}
             for index, (cell, look) in enumerate(zip(cells, looks, strict=True)):
-                self.cell(index, cell, **look, **(rule if index >= first else {}), bold=index == 0)
+                self.cell(
+                    index, cell, **look, **band, **(rule if index >= first else {}), bold=index == 0 or bool(band)
+                )
             self.end_row(cells, self.widths)
 
 
 def _add_summary(book: _Book, result: Result) -> None:
-    sheet = _Sheet(book, phrase("Summary"), SUMMARY_WIDTHS)
+    sheet = _Sheet(book, phrase("Summary"), SUMMARY_WIDTHS, alarm(result))
     sheet.sheet.freeze_panes(sheet.row, 0)
+    for note in cancellations(result):
+        sheet.paragraph(note)
     for name, figure in figures(result):
         sheet.cell(0, name, bold=True)
         sheet.paragraph(figure, first=1)
@@ -120,7 +129,7 @@ def _add_summary(book: _Book, result: Result) -> None:
 def _add_hand_out(book: _Book, hand_out: HandOut) -> None:
     table = hand_out.table
     widths = [_column_width(column, [row[at] for row in table.rows]) for at, column in enumerate(table.columns)]
-    sheet = _Sheet(book, hand_out.title, widths)
+    sheet = _Sheet(book, hand_out.title, widths, hand_out.alarm)
     for note in hand_out.notes:
         sheet.paragraph(note)
     sheet.sheet.freeze_panes(sheet.row + 1, 0)

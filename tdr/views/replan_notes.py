@@ -1,0 +1,65 @@
+"""What a replan adds to every sheet and file: its version, its grounded drones and its cancelled customers."""
+
+from collections.abc import Iterator
+
+from tdr.evaluate import Result
+from tdr.language import Phrase, listed, phrase
+from tdr.views.words import clock
+
+
+def stamp(result: Result) -> Phrase:
+    if revision := result.plan.revision:
+        return phrase(
+            "Version {number}, replanned at {time}", number=revision.version, time=clock(result, revision.at_min)
+        )
+    if result.plan.method == "replan":  # by a release that did not record it
+        return phrase("Replanned, at a time that was not recorded")
+    return phrase("Version 1, for the day from {time}", time=clock(result, 0))
+
+
+def cancellations(result: Result, truck: int | None = None) -> list[Phrase]:
+    """Of that truck's customers, or of all."""
+    names = result.plan.revision.cancelled if result.plan.revision else ()
+    own = [name for name in names if truck is None or name in result.plan.routes[truck - 1].dropped_kg]
+    return [phrase("Cancelled: {ids}.", ids=listed(own))] if own else []
+
+
+def riding(result: Result, truck: int) -> Iterator[Phrase]:
+    route = result.plan.routes[truck - 1]
+    if route.cancelled_kg:
+        yield phrase(
+            "{kg:g} kg of parcels will not be delivered. They stay on the truck until it is back at the depot.",
+            kg=round(route.cancelled_kg, 3),
+        )
+    if parcels := [phrase("{id} ({kg:g} kg)", id=name, kg=kg) for name, kg in route.dropped_kg.items() if kg]:
+        yield phrase("Keep these on the truck, and out of every pack: {parcels}.", parcels=listed(parcels))
+
+
+def groundings(result: Result, truck: int) -> Iterator[Phrase]:
+    """Launches take the lowest free number, so each drone without a number leaves one of the highest to spare."""
+    route = result.plan.routes[truck - 1]
+    spares = (n for n in range(result.problem.settings.drone.count, 0, -1) if n not in route.grounded_drones)
+    all_down = len(route.grounded_min) >= result.problem.settings.drone.count
+    for time_min, drone in route.grounded:
+        time = clock(result, time_min)
+        if drone:
+            yield phrase("Drone {drone} is grounded from {time}. Do not launch it again.", drone=drone, time=time)
+        elif all_down:
+            yield phrase("One drone is grounded from {time}. Do not launch it again.", time=time)
+        else:
+            yield phrase(
+                "One drone is grounded from {time}, and its number was not given. Do not launch it again: where a "
+                "sheet names it, take drone {spare} instead.",
+                time=time,
+                spare=next(spares),
+            )
+
+
+def day_notes(result: Result) -> list[Phrase]:
+    """For a file that covers every truck."""
+    of_trucks = (
+        phrase("Truck {truck}: {note}", truck=route.truck, note=note)
+        for route in result.routes
+        for note in (*groundings(result, route.truck), *riding(result, route.truck))
+    )
+    return [stamp(result), *cancellations(result), *of_trucks]
