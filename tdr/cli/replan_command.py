@@ -4,6 +4,7 @@ import re
 import sys
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -80,7 +81,9 @@ def run_replan(
     if out:
         _check_outputs(out, table, plan, add)
     flags = {"k": k, "objective": objective, "seed": seed, "paper_rules": paper_rules}
-    asked = load(table, answers, sources, changes_in(settings, assignments), **flags).request
+    asked = load(
+        table, replace(answers, may_be_empty=True), sources, changes_in(settings, assignments), **flags
+    ).request
     problem = asked.searched
     before = evaluate(problem, plan_for(problem, plan)[0])
     changes = Changes(

@@ -6,10 +6,12 @@ from zipfile import ZipFile
 import pytest
 from streamlit.testing.v1 import AppTest
 
+from tdr.evaluate import evaluate
 from tdr.files.database import Database
 from tdr.files.samples import APP_FOLDER
-from tdr.files.scenario_file import scenario_json
+from tdr.files.scenario_file import read_scenario, scenario_json
 from tdr.model import Pins
+from tdr.studies.planned import Planned, PlanRequest, Scenario
 from tdr.travel.datums import to_wgs84
 from tdr.ui import navigation
 from tdr.ui.store import Store
@@ -17,6 +19,7 @@ from tests.app.dispatch_cases import ORDERS, day
 from tests.app.screen import Map, choose, downloaded, enter, go_to, press, settle, upload_table
 from tests.app.shown import shown_texts
 from tests.app.test_chinese import english
+from tests.cases import plan_of, problem_of
 from tests.scenarios.cases import changed_since, replanned, small
 
 
@@ -87,6 +90,25 @@ def test_a_refusal_keeps_the_form_and_a_replanned_day_can_be_replanned(opened):
     app.text_input("report-at").set_value("08:12")
     assert "Drone 2 of truck 1 is grounded" in replan(app, work)
     assert len(work.planned.versions) == 3
+
+
+def test_every_page_bears_a_day_whose_last_customer_has_cancelled(opened):
+    asked = PlanRequest(problem_of("A,20,0,20,0"))
+    planned = Planned(asked, "one.csv", {"joint": evaluate(asked.problem, plan_of("D | A serve | D"))})
+    app, work = opened(Scenario("", "one.csv", asked, planned), "replan")
+    app.text_input("report-at").set_value("08:05")
+    app.multiselect("report-cancel").set_value(["A"])
+    assert "Cancelled: A." in replan(app, work)
+    for view in ("hand-off", "replan"):
+        words(app.button_group("view").set_value(view).run())
+    for page in sorted((APP_FOLDER / "pages").glob("*.py")):
+        if page.name != "paper.py":  # it has a town of its own
+            words(app.switch_page(f"pages/{page.name}").run())
+    kept = Scenario("", "one.csv", work.planned.request, work.planned)
+    assert read_scenario(scenario_json(kept)) == kept
+    work.make_plan()
+    work.plan_job.wait()
+    assert "no customers" in words(app.switch_page(navigation.PLAN).run())
 
 
 def test_a_fault_in_a_typed_order_names_its_row_and_column(opened):
