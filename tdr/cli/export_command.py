@@ -18,10 +18,8 @@ from tdr.files.travel_sources import TravelSources
 from tdr.language import Language, speaking
 from tdr.model import InputError
 from tdr.model.errors import suggest
-from tdr.solve import solve
-
-# Of the search for the truck alone. A step takes longer in a large table, which therefore gets fewer.
-MOST_ITERATIONS, ITERATIONS_TIMES_CUSTOMERS = 20_000, 10_000_000
+from tdr.search.watch import Watch
+from tdr.studies.baseline import truck_alone
 
 
 @takes_answers
@@ -57,12 +55,11 @@ def run_export(
 
 
 def _truck_alone(result: Result) -> dict[str, Result]:
-    """By iterations on one thread, so that the same files give the same report."""
     if result.plan.method == "truck" or not result.problem.places.customers:
         return {}
-    iterations = min(MOST_ITERATIONS, ITERATIONS_TIMES_CUSTOMERS // len(result.problem.places.customers))
     try:
-        return {"truck": solve(result.problem, method="truck", iterations=iterations, threads=1)}
+        alone = truck_alone(result.problem, "balanced", Watch())
+        return {"truck": alone} if alone else {}
     except InputError as error:
         _warn(f"The report has no comparison with the truck alone. {error}")
         return {}

@@ -10,7 +10,7 @@ from tdr.replan.day import Day
 from tdr.replan.reasons import explained
 from tdr.replan.records import Changes, Replanned
 from tdr.replan.refusals import refusals
-from tdr.replan.salvage import breach, salvaged
+from tdr.replan.salvage import breach, salvaged, topped_up
 from tdr.search.budget import Budget, cores, default_seconds
 from tdr.search.watch import Watch
 from tdr.solve import impossible_numbers
@@ -51,21 +51,21 @@ def replan(
         mended = day.judged(kept[-1])
         lost = mended.plan.unserved.keys() & day.carriers.keys()
         if lost <= given_up or all(rule.rule != "capacity" for rule in mended.broken):
-            new = _best_of(day, [search.reworked(budget, seed, watch.part(0.0, 1.0))])
+            new = _best_of(day, [search.reworked(budget, seed, watch.part(0.0, 1.0))], objective)
             break
         given_up |= lost
-    after = _best_of(day, kept)
+    after = _best_of(day, kept, objective)
     reworked = new is not None and _is_clearly_better(new, after, objective)
     after = explained(day, new if new and reworked else after)
     return Replanned(changes, before, after, tuple(_alerts(before, after)), reworked)
 
 
-def _best_of(day: Day, rests: list[Plan]) -> Result:
+def _best_of(day: Day, rests: list[Plan], objective: Objective) -> Result:
     """The first of those with the fewest flaws."""
-    results = [day.judged(rest) for rest in rests]
-    if not any(result.legal for result in results):
-        results += [day.judged(salvaged(day, rest)) for rest in rests]
-    return min(results, key=_flaws)
+    if not any(day.judged(rest).legal for rest in rests):
+        rests = [*rests, *(salvaged(day, rest) for rest in rests)]
+    best = min(rests, key=lambda rest: _flaws(day.judged(rest)))
+    return day.judged(topped_up(day, best, objective))
 
 
 def _flaws(result: Result) -> tuple[float, ...]:

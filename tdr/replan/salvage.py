@@ -11,11 +11,11 @@ from itertools import islice
 from tdr.edits.removal import served_in
 from tdr.evaluate import Result
 from tdr.evaluate.overruns import advice_for
-from tdr.model import Action, Plan, Stop
+from tdr.model import Action, Objective, Plan, Stop
 from tdr.replan.day import Day
 from tdr.replan.loosening import drones_first
 
-TRIES_TIMES_PLACES = 20_000  # bounds the search for room, whose every try evaluates the whole day
+TRIES_TIMES_PLACES = 20_000  # bounds each search here, since every try evaluates the whole day
 
 
 def breach(result: Result) -> tuple[int, int, float]:
@@ -40,6 +40,18 @@ def salvaged(day: Day, rest: Plan) -> Plan:
             candidates += _with_room(day, day.rest_without(best, _open_work(day, best, truck)), truck)
     judged = [(day.judged(each), each) for each in candidates]
     return min(judged, key=lambda pair: (breach(pair[0]), len(pair[0].plan.unserved)))[1]
+
+
+def topped_up(day: Day, rest: Plan, objective: Objective) -> Plan:
+    """Gives a stop, where that does no harm, to the deliveries on board that were left out while making room."""
+    result = day.judged(rest)
+    tries_left = TRIES_TIMES_PLACES // len(result.problem.places.rows)
+    for name in [name for name in result.plan.unserved if name in day.carriers]:
+        ways = list(islice(_ways_to_serve(day, rest, day.carriers[name], name), tries_left))
+        tries_left -= len(ways)
+        judged = [(result, rest), *((day.judged(way), way) for way in ways)]
+        result, rest = min(judged, key=lambda pair: (breach(pair[0]), pair[0].rank(objective)))
+    return rest
 
 
 def _open_work(day: Day, rest: Plan, truck: int) -> list[str]:
@@ -80,9 +92,7 @@ def _with_room(day: Day, bare: Plan, truck: int) -> list[Plan]:
 
     def tries(rest: Plan, names: list[str]) -> Iterator[tuple[Result, Plan]]:
         for at, name in enumerate(names):
-            for stops in _ways_to_serve(day, rest.routes[truck].stops, name):
-                routes = (*rest.routes[:truck], replace(rest.routes[truck], stops=stops), *rest.routes[truck + 1 :])
-                longer = replace(rest, routes=routes)
+            for longer in _ways_to_serve(day, rest, truck, name):
                 yield (result := day.judged(longer)), longer
                 if breach(result)[:2] <= worst:
                     yield from tries(longer, names[at + 1 :])
@@ -91,12 +101,16 @@ def _with_room(day: Day, bare: Plan, truck: int) -> list[Plan]:
     return [rest for _, rest in sorted(found, key=lambda pair: (breach(pair[0]), len(pair[0].plan.unserved)))[:1]]
 
 
-def _ways_to_serve(day: Day, stops: tuple[Stop, ...], name: str) -> Iterator[tuple[Stop, ...]]:
-    serve, door = Action("serve"), day.doors.get(name)
-    for at, stop in enumerate(stops):
+def _ways_to_serve(day: Day, rest: Plan, truck: int, name: str) -> Iterator[Plan]:
+    route, serve, door = rest.routes[truck], Action("serve"), day.doors.get(name)
+
+    def along(*stops: Stop) -> Plan:
+        return replace(rest, routes=(*rest.routes[:truck], replace(route, stops=stops), *rest.routes[truck + 1 :]))
+
+    for at, stop in enumerate(route.stops):
         if door and stop.at == door.id:
             for turn in range(len(stop.actions) + 1):
                 work = (*stop.actions[:turn], serve, *stop.actions[turn:])
-                yield (*stops[:at], replace(stop, at=name, actions=work), *stops[at + 1 :])
+                yield along(*route.stops[:at], replace(stop, at=name, actions=work), *route.stops[at + 1 :])
         elif at:
-            yield (*stops[:at], Stop(name, (serve,)), *stops[at:])
+            yield along(*route.stops[:at], Stop(name, (serve,)), *route.stops[at:])
