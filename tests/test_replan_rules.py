@@ -45,7 +45,7 @@ def test_parcels_that_miss_their_windows_take_the_room_of_a_pickup():
     assert day.legal and after.legal
     assert {name: reason.split(":")[0] for name, reason in after.plan.unserved.items()} == {
         "A": "Its window closes at 09",
-        "B": "There is no room for its pickup",
+        "B": "No way was found to fit it into the rest of the day. The limits",
         "C": "Its window closes at 09",
         "F": "There is no room for its pickup",
     }

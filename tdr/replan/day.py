@@ -175,7 +175,7 @@ class Day:
     def _has_a_stop_to_spare(self, now: Progress, later: Sequence[Stop]) -> bool:
         """Within the span of each drone that is in the air."""
         return all(
-            at - self.launched[action.sortie].launch_stop < self.before.problem.settings.rules.max_span
+            at - self.launched[str(action.sortie)].launch_stop < self.before.problem.settings.rules.max_span
             for at, stop in enumerate(later, len(now.past))
             for action in stop.actions
             if action.sortie in self.launched
