@@ -20,7 +20,7 @@ page = st.navigation(
     [
         st.Page(navigation.PLAN, title=tr("Plan"), icon=":material/route:", url_path="home", default=True),
         st.Page(navigation.CUSTOMERS, title=tr("Customers"), icon=":material/group:"),
-        st.Page(navigation.MAP, title=tr("Map"), icon=":material/map:"),
+        st.Page(navigation.MAP, title=tr("Roads and zones"), icon=":material/map:"),
         st.Page(navigation.COMPARE, title=tr("Compare K"), icon=":material/bar_chart:"),
         st.Page(navigation.WHAT_IF, title=tr("What if"), icon=":material/science:"),
         st.Page(navigation.DISPATCH, title=tr("Dispatch"), icon=":material/local_shipping:"),
@@ -31,12 +31,13 @@ page = st.navigation(
     ],
     position="top",
 )
-navigation.resume_first_visit()
+navigation.go_to_wanted_page()
 language_switch()
 session.keep_work()
 try:
     page.run()
 except InputError as error:  # any page that draws a route may find the routing server down
     notice("error", "page", tr("This page could not be drawn. Your work is as it was"), error.faults)
+session.end_run()
 if hosting().user_header:
     warm_up()

@@ -10,7 +10,6 @@ MOST_CUSTOMERS_UNASKED = 150  # past this, a study takes long enough to wait for
 VIEWS = {"sweep": phrase("Sweep a setting"), "frontier": phrase("Time against cost")}
 
 work = navigation.enter(navigation.WHAT_IF)
-what_if_panels.leave_if_opened()
 state, asked = work.what_if, work.study_request
 sweeping = state.view == "sweep"
 

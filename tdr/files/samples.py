@@ -7,7 +7,7 @@ from tdr.files.csv_text import csv_bytes
 from tdr.files.plan_file import read_plan
 from tdr.files.table import read_table
 from tdr.language import Phrase, phrase, tr
-from tdr.model import Places, Plan
+from tdr.model import Places, Plan, Zone
 from tdr.problem import Problem
 
 _PACKAGE = Path(__file__).resolve().parents[1]
@@ -26,17 +26,18 @@ class Sample:
     def places(self) -> Places:
         return read_table((SAMPLE_FOLDER / self.file_name).read_bytes()).places
 
+    def zones(self) -> tuple[Zone, ...]:
+        if not self.zone_file:
+            return ()
+        from tdr.files.zone_file import read_zones  # loads shapely
+
+        return tuple(read_zones((SAMPLE_FOLDER / self.zone_file).read_bytes(), self.places()).zones)
+
     def problem(self) -> Problem:
         """With its zones and roads, under the default settings."""
-        problem = Problem(self.places())
-        # These two load shapely, osmium and scipy, which the other samples do not need.
-        if self.zone_file:
-            from tdr.files.zone_file import read_zones
-
-            reading = read_zones((SAMPLE_FOLDER / self.zone_file).read_bytes(), problem.places)
-            problem = replace(problem, zones=tuple(reading.zones))
+        problem = Problem(self.places(), zones=self.zones())
         if self.road_file:
-            from tdr.files.road_file import read_roads
+            from tdr.files.road_file import read_roads  # loads osmium and scipy
 
             problem = replace(problem, roads=read_roads(SAMPLE_FOLDER / self.road_file, problem.places))
         return problem
@@ -55,6 +56,18 @@ SAMPLES = (
     Sample(phrase("青禾镇, an invented township"), "invented_township.csv"),
     TOWNSHIP_WITH_ROADS,
 )
+
+
+def without_sample_terrain(problem: Problem, table_name: str) -> Problem:
+    """Takes away the roads and zones that came with the sample of that name, and leaves the planner's own."""
+    sample = next((each for each in SAMPLES if each.title == table_name), None)
+    if sample is None:
+        return problem
+    theirs = sample.zones()
+    names, shapes = {zone.name for zone in theirs}, {zone.points for zone in theirs}
+    zones = tuple(zone for zone in problem.zones if zone.name not in names and zone.points not in shapes)
+    roads = problem.roads if problem.roads and problem.roads.name != sample.road_file else None
+    return replace(problem, zones=zones, roads=roads)
 
 
 def table2_plan() -> Plan:

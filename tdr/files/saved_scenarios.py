@@ -21,7 +21,8 @@ LONGEST_NAME = 80
 
 
 class NameTaken(InputError):
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, saved_at: float) -> None:
+        self.saved_at = saved_at  # of the scenario that has it
         super().__init__(phrase('There is already a scenario named "{name}". Choose another name.', name=name))
 
 
@@ -49,31 +50,36 @@ class SavedScenarios:
             ).fetchall()
         return [Saved(number, name, saved_at, _summary(text)) for number, name, saved_at, text in rows]
 
-    def save(self, name: str, scenario: Scenario, *, overwrite: bool = False) -> str:
-        """Gives the name as it was stored."""
+    def save(self, name: str, scenario: Scenario, *, replacing: float | None = None) -> Saved:
+        """Raises NameTaken, unless the name is free or its scenario is still the one saved at `replacing`."""
         name = tidy_name(name)
-        summary, document = json.dumps(vars(summary_of(scenario))), scenario_document(scenario)
+        summary, document = summary_of(scenario), scenario_document(scenario)
         road_maps = document.pop("road_maps")
         data = packed(document)
         with self.database.transaction(writing=True) as db:
-            if not overwrite and name in self._names(db):
-                raise NameTaken(name)
+            taken_at = self._names(db).get(name)
+            if taken_at is not None and taken_at != replacing:
+                raise NameTaken(name, taken_at)
+            saved_at = time.time()
             digests = keep_roads(db, self.owner, road_maps, mend=True)
             db.execute(
                 "INSERT INTO scenarios (owner, name, saved_at, summary, road_maps, document) VALUES (?, ?, ?, ?, ?, ?) "
                 "ON CONFLICT (owner, name) DO UPDATE SET saved_at = excluded.saved_at, "
                 "summary = excluded.summary, road_maps = excluded.road_maps, document = excluded.document",
-                (self.owner, name, time.time(), summary, digests, data),
+                (self.owner, name, saved_at, json.dumps(vars(summary)), digests, data),
             )
             drop_unused_roads(db, self.owner)
-        return name
+            (number,) = db.execute(
+                "SELECT id FROM scenarios WHERE owner = ? AND name = ?", (self.owner, name)
+            ).fetchone()
+        return Saved(number, name, saved_at, summary)
 
     def add(self, scenario: Scenario, fallback_name: str) -> str:
         """Under its own name, numbered if that is taken."""
         name = (_printable(scenario.name) or _printable(fallback_name))[:LONGEST_NAME]
         with self.database.transaction() as db:
             name = self._free_name(db, tidy_name(name))
-        return self.save(name, scenario)
+        return self.save(name, scenario).name
 
     def open(self, number: int) -> Scenario:
         return scenario_of(self._document(number))
@@ -102,8 +108,8 @@ class SavedScenarios:
     def rename(self, number: int, name: str) -> str:
         name = tidy_name(name)
         with self.database.transaction(writing=True) as db:
-            if name != self._row(db, number)[0] and name in self._names(db):
-                raise NameTaken(name)
+            if name != self._row(db, number)[0] and name in (taken := self._names(db)):
+                raise NameTaken(name, taken[name])
             db.execute("UPDATE scenarios SET name = ? WHERE owner = ? AND id = ?", (name, self.owner, number))
         return name
 
@@ -124,8 +130,9 @@ class SavedScenarios:
             return row
         raise InputError(phrase("That scenario has been deleted."))
 
-    def _names(self, db: sqlite3.Connection) -> set[str]:
-        return {name for (name,) in db.execute("SELECT name FROM scenarios WHERE owner = ?", (self.owner,))}
+    def _names(self, db: sqlite3.Connection) -> dict[str, float]:
+        """When each was saved."""
+        return dict(db.execute("SELECT name, saved_at FROM scenarios WHERE owner = ?", (self.owner,)))
 
     def _free_name(self, db: sqlite3.Connection, name: str) -> str:
         taken = self._names(db)

@@ -55,81 +55,94 @@ class PlannedEntry(Entry):
     plans: dict[Method, ResultEntry]
     bounded: bool = False
     searches: int = 0
+    borrowed: bool = False
     edited: ResultEntry | None = None
     pins: PinsEntry = PinsEntry()
     replanning: ReplanningEntry | None = None  # how it came from the version before
 
 
-class ScenarioEntry(Entry):
-    name: str
-    table_name: str
-    seconds: Number | None = None
-    request: RequestEntry
+class PlansEntry(Entry):
+    """What the requests and plans of one document share."""
+
     problems: list[ProblemEntry]
-    planned: PlannedEntry | None = None
-    earlier: list[PlannedEntry] = []  # the versions before a replanned day's, oldest first
     translations: dict[str, dict[str, str]] = {}  # by English text, and then by language
     road_maps: dict[str, Any] = {}
 
 
-class ScenarioReader:
+class ScenarioEntry(PlansEntry):
+    name: str
+    table_name: str
+    seconds: Number | None = None
+    request: RequestEntry
+    planned: PlannedEntry | None = None
+    earlier: list[PlannedEntry] = []  # the versions before a replanned day's, oldest first
+
+
+class PlansReader:
+    def __init__(self, stored: PlansEntry, server: OsrmRoads | None) -> None:
+        require(len(stored.problems) <= MOST_PROBLEMS, "problems")
+        require(all(isinstance(data, str | bytes) for data in stored.road_maps.values()), "road_maps")
+        self._translations = stored.translations
+        self._problems = problems_of(stored.problems, Context(self.worded, stored.road_maps, server))
+
+    def request(self, stored: RequestEntry) -> PlanRequest:
+        if faults := list(impossible_numbers(k=stored.k, seed=stored.seed)):
+            raise InputError(*faults)
+        require((stored.k or 0) <= LARGEST_K, "k")
+        problem = self.problem(stored.problem)
+        return PlanRequest(problem, stored.method, stored.k, stored.objective, stored.seed, stored.paper_rules)
+
+    def result(self, stored: ResultEntry) -> Result:
+        problem = self.problem(stored.problem)
+        return evaluate(problem, plan_of(stored, problem.places.geographic, self.worded))
+
+    def problem(self, index: int) -> Problem:
+        require(0 <= index < len(self._problems), "problem")
+        return self._problems[index]
+
+    def worded(self, text: str) -> str:
+        translated = self._translations.get(text)
+        return Phrase.stored(text, translated) if translated else text
+
+
+class ScenarioReader(PlansReader):
     def __init__(self, stored: ScenarioEntry, server: OsrmRoads | None) -> None:
-        _require(len(stored.problems) <= MOST_PROBLEMS, "problems")
-        _require(all(isinstance(data, str | bytes) for data in stored.road_maps.values()), "road_maps")
+        super().__init__(stored, server)
         self._stored = stored
-        self._problems = problems_of(stored.problems, Context(self._worded, stored.road_maps, server))
 
     def scenario(self) -> Scenario:
         stored, seconds = self._stored, self._stored.seconds
-        _require(seconds is None or LEAST_S <= seconds <= MOST_S, "seconds")
-        _require(len(stored.earlier) <= (MOST_REPLANS if stored.planned else 0), "earlier")
+        require(seconds is None or LEAST_S <= seconds <= MOST_S, "seconds")
+        require(len(stored.earlier) <= (MOST_REPLANS if stored.planned else 0), "earlier")
         planned = None
         for version in filter(None, [*stored.earlier, stored.planned]):
             planned = self._planned(version, planned)
         whole_s = int(seconds) if seconds and seconds.is_integer() else seconds
-        return Scenario(stored.name, self._worded(stored.table_name), self._request(stored.request), planned, whole_s)
+        return Scenario(stored.name, self.worded(stored.table_name), self.request(stored.request), planned, whole_s)
 
     def _planned(self, stored: PlannedEntry, earlier: Planned | None) -> Planned:
-        _require((stored.replanning is None) == (earlier is None), "replanning")
-        _require(stored.searches >= 0, "searches")
-        asked = self._request(stored.request)
+        require((stored.replanning is None) == (earlier is None), "replanning")
+        require(stored.searches >= 0, "searches")
+        asked = self.request(stored.request)
         planned = Planned(
             asked,
-            self._worded(stored.table_name),
-            {method: self._result(result) for method, result in stored.plans.items()},
+            self.worded(stored.table_name),
+            {method: self.result(result) for method, result in stored.plans.items()},
             bound_for(asked.searched, asked.method) if stored.bounded else None,
             stored.searches,
-            self._result(stored.edited) if stored.edited else None,
+            self.result(stored.edited) if stored.edited else None,
             Pins(**{kind: frozenset(ids) for kind, ids in stored.pins}),
             self._replanning(stored.replanning, earlier) if stored.replanning and earlier else None,
+            stored.borrowed,
         )
-        _require(planned.if_any() is not None, "plans")
+        require(planned.if_any() is not None, "plans")
         return planned
 
     def _replanning(self, stored: ReplanningEntry, earlier: Planned) -> Replanning:
-        events, alerts = (tuple(map(self._worded, texts)) for texts in (stored.events, stored.alerts))
+        events, alerts = (tuple(map(self.worded, texts)) for texts in (stored.events, stored.alerts))
         return Replanning(earlier, stored.at_min, events, alerts, stored.reworked)
 
-    def _request(self, stored: RequestEntry) -> PlanRequest:
-        if faults := list(impossible_numbers(k=stored.k, seed=stored.seed)):
-            raise InputError(*faults)
-        _require((stored.k or 0) <= LARGEST_K, "k")
-        problem = self._problem(stored.problem)
-        return PlanRequest(problem, stored.method, stored.k, stored.objective, stored.seed, stored.paper_rules)
 
-    def _result(self, stored: ResultEntry) -> Result:
-        problem = self._problem(stored.problem)
-        return evaluate(problem, plan_of(stored, problem.places.geographic, self._worded))
-
-    def _problem(self, index: int) -> Problem:
-        _require(0 <= index < len(self._problems), "problem")
-        return self._problems[index]
-
-    def _worded(self, text: str) -> str:
-        translated = self._stored.translations.get(text)
-        return Phrase.stored(text, translated) if translated else text
-
-
-def _require(holds: bool, key: str) -> None:
+def require(holds: bool, key: str) -> None:
     if not holds:
         raise InputError(phrase('Its "{key}" has an impossible value.', key=key))

@@ -3,7 +3,6 @@
 import base64
 import json
 import re
-from collections.abc import Iterator
 from typing import Any
 
 from tdr.evaluate import Result
@@ -61,65 +60,77 @@ def _base64(data: bytes) -> str:
     return base64.b64encode(data).decode()
 
 
+class PlansWriter:
+    """Writes requests and plans, and gathers what they share: problems, roads and our own words."""
+
+    def __init__(self) -> None:
+        self._problems: list[Problem] = []
+        self._phrases: dict[str, Phrase] = {}
+
+    def text(self, text: str) -> str:
+        if isinstance(text, Phrase):
+            self._phrases.setdefault(text, text)
+        return text
+
+    def problem(self, problem: Problem) -> int:
+        if problem not in self._problems:
+            self._problems.append(problem)
+            for text in (text for zone in problem.zones for text in (zone.name, *zone.remarks)):
+                self.text(text)
+        return self._problems.index(problem)
+
+    def request(self, asked: PlanRequest) -> dict[str, Any]:
+        return vars(asked) | {"problem": self.problem(asked.problem)}
+
+    def result(self, made: Result) -> dict[str, Any]:
+        for text in (*made.plan.notes, *made.plan.unserved.values(), *made.plan.truck_reasons.values()):
+            self.text(text)
+        return {"problem": self.problem(made.problem), **plan_entry(made.plan, made.problem.places.geographic)}
+
+    def shared(self) -> dict[str, Any]:
+        """Call it last. The values of its "road_maps" are bytes."""
+        return {
+            "problems": problem_entries(self._problems),
+            "translations": {
+                text: {language: said.said_in(language) for language in LANGUAGES if language != "en"}
+                for text, said in self._phrases.items()
+            },
+            "road_maps": dict(filter(None, (road_map_of(problem.roads) for problem in self._problems))),
+        }
+
+
 def scenario_document(scenario: Scenario) -> dict[str, Any]:
-    """The values of its "road_maps" are bytes."""
-    problems: list[Problem] = []
-
-    def index(problem: Problem) -> int:
-        if problem not in problems:
-            problems.append(problem)
-        return problems.index(problem)
-
-    def request(asked: PlanRequest) -> dict[str, Any]:
-        return vars(asked) | {"problem": index(asked.problem)}
-
-    def result(made: Result) -> dict[str, Any]:
-        return {"problem": index(made.problem), **plan_entry(made.plan, made.problem.places.geographic)}
+    write = PlansWriter()
 
     def plans(planned: Planned) -> dict[str, Any]:
         return {
-            "request": request(planned.request),
-            "table_name": planned.table_name,
+            "request": write.request(planned.request),
+            "table_name": write.text(planned.table_name),
             "bounded": planned.bound is not None,
             "searches": planned.searches,
+            "borrowed": planned.borrowed,
             "pins": {kind: sorted(ids) for kind, ids in vars(planned.pins).items()},
-            "plans": {method: result(made) for method, made in planned.results.items()},
-            "edited": result(planned.edited) if planned.edited else None,
+            "plans": {method: write.result(made) for method, made in planned.results.items()},
+            "edited": write.result(planned.edited) if planned.edited else None,
             "replanning": replanning(planned.replanning) if planned.replanning else None,
         }
 
     def replanning(step: Replanning) -> dict[str, Any]:
-        return {"at_min": step.at_min, "events": [*step.events], "alerts": [*step.alerts], "reworked": step.reworked}
+        events, alerts = [*map(write.text, step.events)], [*map(write.text, step.alerts)]
+        return {"at_min": step.at_min, "events": events, "alerts": alerts, "reworked": step.reworked}
 
     versions = scenario.planned.versions if scenario.planned else []
     return {
         "format": FORMAT,
         "version": VERSION,
         "name": scenario.name,
-        "table_name": scenario.table_name,
+        "table_name": write.text(scenario.table_name),
         "seconds": scenario.seconds,
-        "request": request(scenario.request),
+        "request": write.request(scenario.request),
         "planned": plans(scenario.planned) if scenario.planned else None,
         "earlier": [plans(version) for version in versions[:-1]],
-        "problems": problem_entries(problems),  # after all that refers to them
-        "translations": {
-            text: {language: text.said_in(language) for language in LANGUAGES if language != "en"}
-            for text in dict.fromkeys(text for text in _texts(scenario, problems) if isinstance(text, Phrase))
-        },
-        "road_maps": dict(filter(None, (road_map_of(problem.roads) for problem in problems))),
+        **write.shared(),
     }
-
-
-def _texts(scenario: Scenario, problems: list[Problem]) -> Iterator[str]:
-    """All that may be our own words."""
-    yield scenario.table_name
-    yield from (text for problem in problems for zone in problem.zones for text in (zone.name, *zone.remarks))
-    for planned in scenario.planned.versions if scenario.planned else ():
-        yield planned.table_name
-        if step := planned.replanning:
-            yield from (*step.events, *step.alerts)
-        for result in filter(None, [*planned.results.values(), planned.edited]):
-            yield from (*result.plan.notes, *result.plan.unserved.values(), *result.plan.truck_reasons.values())
 
 
 def read_scenario(data: bytes, server: OsrmRoads | None = None) -> Scenario:

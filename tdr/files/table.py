@@ -1,19 +1,23 @@
 """The table of places: any file to `Places`, and `Places` to the canonical table."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from tdr.files.meaning.answers import COLUMNS, GLOBE, OPTIONAL, PLANE, WEIGHTS, Answers
 from tdr.files.meaning.findings import Doubt, Findings
 from tdr.files.meaning.sheets import choose_sheet
 from tdr.files.meaning.understanding import understand
-from tdr.files.meaning.vocabulary import heading
+from tdr.files.meaning.vocabulary import heading, is_blank
 from tdr.files.readers import read_sheets
-from tdr.files.readers.sheet import Sheet, filled_rows
+from tdr.files.readers.sheet import Numeral, Sheet, filled_rows
+from tdr.language import phrase
 from tdr.model import Fault, InputError, Place, Places, Settings, format_clock
 from tdr.travel.datums import Datum
 
 DEFAULT_START_MIN = Settings().truck.start_min
+
+_DOTTED = re.compile(r"[+-]?[0-9]*\.[0-9]+")
 
 Cell = str | float | None
 
@@ -35,12 +39,32 @@ def read_table(data: bytes, answers: Answers | None = None, start_min: int = DEF
 
 def parse_rows(rows: Sequence[Sequence[str]], start_min: int = DEFAULT_START_MIN, datum: Datum = "wgs84") -> Reading:
     """The canonical table as rows of text, the header first. Nothing is guessed, and no row is left out."""
-    sheet = Sheet(filled_rows([cell.strip() for cell in row] for row in rows))
+    numeric = {index for index, name in enumerate(rows[0]) if name in (*PLANE, *GLOBE, *WEIGHTS, "service_min")}
+
+    def cell(index: int, text: str) -> str:
+        """Our own point is a decimal one, even where "2,5" is typed into another cell."""
+        return Numeral(text) if index in numeric and _DOTTED.fullmatch(text) else text
+
+    sheet = Sheet(filled_rows([cell(index, text.strip()) for index, text in enumerate(row)] for row in rows))
     columns = {name: name if name in rows[0] else "" for name in COLUMNS} | {"window": "", "direction": ""}
     findings = Findings()
     answers = Answers(columns=columns, datum=datum, default_kg=None if set(WEIGHTS) & set(rows[0]) else 0)
     places = understand(sheet, answers, findings, start_min, wanted=sheet.rows.keys()).places()
     return Reading(places, tuple(warning for warning in findings.warnings if not isinstance(warning, Doubt)))
+
+
+def cleared_weights(rows: Sequence[Sequence[str]], reading: Reading, before: Places) -> Iterator[Fault]:
+    """Warns of each empty weight in edited rows that had a value, or that leaves its customer with nothing."""
+    warned = {warning.row for warning in reading.warnings if warning.column is None}
+    for number, row in enumerate(rows[1:], 2):
+        cells = dict(zip(rows[0], map(str.strip, row), strict=False))
+        now = reading.places.by_id.get(cells.get("id", ""))
+        empty = [name for name in WEIGHTS if name in cells and is_blank(cells[name])]
+        if now is None or now.type != "customer" or (number in warned and len(empty) == len(WEIGHTS)):
+            continue
+        for name in empty:
+            if getattr(before.by_id.get(now.id), name, 0) or not (now.delivery_kg or now.pickup_kg):
+                yield Fault(phrase("It is empty, and is read as 0 kg. Fill it in, or type 0."), number, name)
 
 
 def table_rows(places: Places, all_columns: bool = False) -> list[list[Cell]]:

@@ -16,6 +16,7 @@ from tdr.files.table import Reading
 @dataclass(frozen=True, eq=False)
 class Upload:
     name: str
+    data: bytes
     sheets: tuple[Sheet, ...]
     start_min: int  # when the truck sets out
     answers: Answers = field(default_factory=Answers)
@@ -25,11 +26,11 @@ class Upload:
 
     @classmethod
     def of(cls, name: str, data: bytes, start_min: int) -> "Upload":
-        return cls(name, read_sheets(data), start_min)
+        return cls(name, data, read_sheets(data), start_min)
 
     def on_sheet(self, name: str) -> "Upload":
         """Whatever was said of another sheet no longer holds."""
-        return Upload(self.name, self.sheets, self.start_min, Answers(sheet=name))
+        return Upload(self.name, self.data, self.sheets, self.start_min, Answers(sheet=name))
 
     @cached_property
     def understanding(self) -> Understanding:

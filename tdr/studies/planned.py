@@ -59,6 +59,12 @@ class Planned:
     edited: Result | None = None  # the planner's own version, which is shown in place of the others
     pins: Pins = field(default_factory=Pins)
     replanning: Replanning | None = None  # then `edited` is the replanned day, whose past must not change
+    borrowed: bool = False  # from a study, whose method, K and seed need not be the planner's own
+
+    def answers(self, asked: PlanRequest) -> bool:
+        """False if the plan is out of date."""
+        own = self.request
+        return (own.problem, own.objective) == (asked.problem, asked.objective) if self.borrowed else own == asked
 
     @property
     def versions(self) -> list["Planned"]:
@@ -121,7 +127,8 @@ class Planned:
         """The next version. The other methods' plans and the bound were for another day, so they stay behind."""
         problem = replace(self.request.problem, places=after.problem.places, roads=after.problem.roads)
         step = Replanning(self, at_min, events, alerts, reworked)
-        return Planned(replace(self.request, problem=problem), self.table_name, {}, edited=after, replanning=step)
+        asked = replace(self.request, problem=problem)
+        return Planned(asked, self.table_name, {}, edited=after, replanning=step, borrowed=self.borrowed)
 
     def if_any(self) -> "Planned | None":
         return self if self.edited or self.method in self.results else None

@@ -10,7 +10,6 @@ class Focus:
     rows: tuple[str, ...] = ()  # the places selected on the Customers page
     place: str | None = None  # on the Plan page, a place or a sortie is selected
     sortie: str | None = None
-    zone: int | None = None  # on the Map page
     timeline: bool = False
     tab: int = TIME_AND_COST
 

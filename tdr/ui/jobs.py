@@ -68,6 +68,12 @@ class Job(Generic[Answer]):
         self._thread = threading.Thread(target=self._run, args=(steps, OWNER.get()), name="tdr-job", daemon=True)
         self._thread.start()
 
+    @classmethod
+    def ended(cls, request: object, answer: Answer) -> "Job[Answer]":
+        job = cls(request, lambda _: iter(()), answer)
+        job.wait()
+        return job
+
     @property
     def running(self) -> bool:
         return self._thread.is_alive()

@@ -1,5 +1,6 @@
 """The pages, and the ways between them."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 import streamlit as st
@@ -8,7 +9,7 @@ from streamlit.delta_generator_singletons import context_dg_stack, get_default_d
 from tdr.language import tr
 from tdr.ui import session
 from tdr.ui.language_choice import speak_visitors_language
-from tdr.ui.widgets import run_actions
+from tdr.ui.widgets import PAGE, attempt, run_actions
 from tdr.ui.workspace import Workspace
 
 PLAN, CUSTOMERS, COMPARE, PAPER = "pages/plan.py", "pages/customers.py", "pages/compare.py", "pages/paper.py"
@@ -34,7 +35,7 @@ def enter(page: str) -> Workspace:
     """Every page starts with this.
 
     If a server's first visit is to a page's own address, Streamlit runs that page and skips app.py. We go there,
-    and `resume_first_visit` comes back.
+    and `go_to_wanted_page` comes back.
     """
     if not session.is_attached():
         st.session_state[_WANTED] = page
@@ -42,7 +43,6 @@ def enter(page: str) -> Workspace:
     speak_visitors_language()  # so that a page does not depend on app.py having run on this thread
     work = session.workspace()
     run_actions()
-    work.take_replan()
     work.stop_outdated_jobs()
     return work
 
@@ -50,11 +50,21 @@ def enter(page: str) -> Workspace:
 def plan_button(work: Workspace) -> None:
     """On a page that changes the input."""
     if st.button(tr("Make the plan"), icon=":material/route:", type="primary", disabled=work.draft is not None):
-        work.make_plan()
-        go_to(PLAN)
+        then_plan_page(work.make_plan)
 
 
-def resume_first_visit() -> None:
+def then_plan_page(step: Callable[[], None], key: str = PAGE) -> None:
+    """Takes the step, if the planner agrees to what it drops, and shows the plan."""
+
+    def take() -> None:
+        step()
+        st.session_state[_WANTED] = PLAN  # a callback runs before the pages are known
+        st.rerun()
+
+    attempt(key, take)
+
+
+def go_to_wanted_page() -> None:
     if _WANTED in st.session_state:
         go_to(st.session_state.pop(_WANTED))
 

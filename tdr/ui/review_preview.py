@@ -111,5 +111,7 @@ def _take_edits(work: Workspace, preview: _Preview) -> None:
     if (mended, dropped, kept) == (preview.shown.mended, preview.shown.dropped, preview.shown.kept):
         return  # a browser that lags has sent the same edits again, perhaps after the review has ended
     revised = replace(start, mended=mended, dropped=frozenset(dropped), kept=frozenset(kept))
+    st.session_state.pop("preview", None)  # if the edit is refused, the editor must not go on showing it
     work.revise(revised)
+    st.session_state["preview"] = preview
     preview.shown = revised

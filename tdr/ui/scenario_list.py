@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from contextlib import suppress
 from datetime import datetime
+from functools import partial
 from typing import Any
 from zoneinfo import ZoneInfo
 
@@ -10,10 +11,10 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from tdr.files.saved_scenarios import LONGEST_NAME, Saved
+from tdr.files.work_in_progress import PARTS
 from tdr.language import phrase, say, tr
-from tdr.ui import navigation, session
-from tdr.ui.language_choice import speak_visitors_language
-from tdr.ui.scenario_present import REFUSED, announce, ask, confirmed, download_scenario
+from tdr.ui import dialogs, navigation, session
+from tdr.ui.scenario_present import REFUSED, announce, download_scenario
 from tdr.ui.widgets import attempt, bound, show_refusal
 from tdr.ui.workspace import Workspace
 from tdr.views.scenario_summary import Summary, summary_of
@@ -93,15 +94,15 @@ def _buttons(work: Workspace, saved: Saved) -> None:
         return st.button(label, key=f"scenario-{action}-{number}", icon=f":material/{icon}:", type="tertiary")
 
     if pressed("rename", tr("Rename"), "edit"):
-        ask(tr("Rename the scenario"), _ask_for_name, work, saved)
+        dialogs.ask(phrase("Rename the scenario"), partial(_ask_for_name, work, saved))
     if pressed("copy", tr("Copy"), "content_copy"):
         _do(lambda: scenarios.copy(number))
     key, road_bytes = f"scenario-download-{number}", scenarios.road_bytes(number)
     download_scenario(tr("Download"), saved.name, lambda: scenarios.file(number), road_bytes, key)
     if pressed("delete", tr("Delete"), "delete"):
-        ask(tr("Delete the scenario?"), _ask_to_delete, saved)
+        _ask_to_delete(work, saved)
     if st.button(tr("Open"), key=f"scenario-open-{number}"):
-        _do(lambda: _open(work, number))
+        _do(lambda: _open(work, saved))
 
 
 def _do(change: Callable[[], Any]) -> None:
@@ -109,8 +110,8 @@ def _do(change: Callable[[], Any]) -> None:
     st.rerun()
 
 
-def _open(work: Workspace, number: int) -> None:
-    work.open_scenario(session.saved_scenarios().open(number))
+def _open(work: Workspace, saved: Saved) -> None:
+    work.open_scenario(session.saved_scenarios().open(saved.id), saved.saved_at)
     navigation.go_to(navigation.PLAN)
 
 
@@ -119,9 +120,9 @@ def _ask_for_name(work: Workspace, saved: Saved) -> None:
         stored = session.saved_scenarios().rename(saved.id, name)
         if work.scenario_name == saved.name:
             work.scenario_name = stored
+        dialogs.close()
         st.rerun()
 
-    speak_visitors_language()
     with st.form("rename-scenario", border=False):
         name = st.text_input(tr("New name"), saved.name, max_chars=LONGEST_NAME)
         if st.form_submit_button(tr("Rename"), type="primary"):
@@ -129,13 +130,15 @@ def _ask_for_name(work: Workspace, saved: Saved) -> None:
     show_refusal("rename", tr("The name was not changed"))
 
 
-def _ask_to_delete(saved: Saved) -> None:
+def _ask_to_delete(work: Workspace, saved: Saved) -> None:
     def delete() -> None:
         session.saved_scenarios().delete(saved.id)
+        if work.scenario_name == saved.name:
+            work.unsaved = frozenset(PARTS)
         announce(phrase("The scenario is deleted."))
 
-    if confirmed(saved.name, phrase("Deleting it cannot be undone."), phrase("Delete")):
-        _do(delete)
+    warning = phrase("Deleting it cannot be undone.")
+    dialogs.confirm(phrase("Delete the scenario?"), saved.name, warning, phrase("Delete"), partial(_do, delete))
 
 
 def _date(saved_at: float) -> str:

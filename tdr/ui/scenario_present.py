@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from pathlib import PurePath
 
 import streamlit as st
@@ -14,17 +15,16 @@ from tdr.files.scenario_file import TOO_LARGE, read_scenario, roads_fit, scenari
 from tdr.files.travel_entry import road_map_of
 from tdr.language import Phrase, phrase, say, tr
 from tdr.model import InputError
-from tdr.ui import navigation, session
+from tdr.ui import dialogs, navigation, session
 from tdr.ui.language_choice import speak_visitors_language
 from tdr.ui.widgets import attempt, uploader
 from tdr.ui.workspace import Workspace
 
 REFUSED = "scenarios"  # the key under which the page says why something was not done
-_NEWS, _ASKING = "scenario-news", "scenario-dialog"
+_NEWS = "scenario-news"
 
 
 def present_work(work: Workspace) -> None:
-    st.session_state[_ASKING] = False
     suggested = work.scenario_name or say(work.table_name)[:LONGEST_NAME]
     with st.form("save-scenario", border=False):
         name = st.text_input(tr("Name the present work"), suggested, max_chars=LONGEST_NAME)
@@ -40,7 +40,7 @@ def present_work(work: Workspace) -> None:
         most_mb = MOST_SCENARIO_BYTES // MB
         uploader(REFUSED, tr("Add a scenario file"), "json", lambda name, data: _add(work, name, data), most_mb)
     if st.button(tr("Start afresh"), icon=":material/restart_alt:", width="stretch"):
-        ask(tr("Start afresh?"), _ask_to_start_afresh, work)
+        _ask_to_start_afresh(work)
 
 
 @st.fragment(run_every=1)
@@ -51,14 +51,8 @@ def await_search(work: Workspace) -> None:
         if work.is_planning
         else tr("The search has ended.")
     )
-    if not work.is_planning and not st.session_state.get(_ASKING):  # a rerun would close the dialog
+    if not work.is_planning:
         st.rerun()
-
-
-def ask(title: str, body: Callable[..., None], *arguments: object) -> None:
-    """Opens a dialog, whose title is in the visitor's language."""
-    st.session_state[_ASKING] = True
-    st.dialog(title, on_dismiss="rerun")(body)(*arguments)
 
 
 def download_scenario(
@@ -92,42 +86,31 @@ def show_news() -> None:
         st.toast(say(news), icon=":material/check:")
 
 
-def _save(work: Workspace, name: str) -> None:
+def _save(work: Workspace, name: str, replacing: float | None = None) -> None:
     try:
-        _store(work, name, overwrite=False)
-    except NameTaken:
-        ask(tr("Replace the saved scenario?"), _ask_to_replace, work, tidy_name(name))
-
-
-def _store(work: Workspace, name: str, *, overwrite: bool) -> None:
-    work.scenario_name = session.saved_scenarios().save(name, work.scenario(), overwrite=overwrite)
-    announce(phrase("The scenario is saved."))
-    st.rerun()
-
-
-def _ask_to_replace(work: Workspace, name: str) -> None:
-    if confirmed(name, phrase("A saved scenario has this name. Replacing it cannot be undone."), phrase("Replace")):
-        attempt(REFUSED, lambda: _store(work, name, overwrite=True))
+        work.save(partial(session.saved_scenarios().save, name, replacing=replacing))
+    except NameTaken as taken:
+        opened_at = replacing or (work.saved_at if tidy_name(name) == work.scenario_name else None)
+        warning = phrase("A saved scenario has this name. Replacing it cannot be undone.")
+        if opened_at not in (None, taken.saved_at):
+            warning = phrase(
+                "It has changed since you opened it: it was saved from another browser. "
+                "Replacing it loses those changes for good. To keep both, cancel and save under another name."
+            )
+        again = partial(attempt, REFUSED, partial(_save, work, name, taken.saved_at))
+        dialogs.confirm(phrase("Replace the saved scenario?"), tidy_name(name), warning, phrase("Replace"), again)
+    else:
+        announce(phrase("The scenario is saved."))
         st.rerun()
 
 
 def _ask_to_start_afresh(work: Workspace) -> None:
-    warning = phrase("The present work gives way to the paper's town and the default settings. Saved scenarios stay.")
-    if confirmed("", warning, phrase("Start afresh")):
+    def start_afresh() -> None:
         work.open_scenario(Workspace().scenario())
         navigation.go_to(navigation.PLAN)
 
-
-def confirmed(name: str, warning: Phrase, action: Phrase) -> bool:
-    """The body of a dialog that asks before something is lost."""
-    speak_visitors_language()
-    if name:
-        st.container(key="scenario-name-asked").text(name)
-    st.markdown(say(warning))
-    with st.container(horizontal=True, horizontal_alignment="right"):
-        if st.button(tr("Cancel")):
-            st.rerun()
-        return st.button(say(action), key="scenario-confirm", type="primary")
+    warning = phrase("The present work gives way to the paper's town and the default settings. Saved scenarios stay.")
+    dialogs.confirm(phrase("Start afresh?"), "", warning, phrase("Start afresh"), start_afresh)
 
 
 def _add(work: Workspace, file_name: str, data: bytes) -> None:

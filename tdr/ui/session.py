@@ -12,18 +12,20 @@ from tdr.files.database import Database
 from tdr.files.saved_scenarios import SavedScenarios
 from tdr.language import phrase, tr
 from tdr.model import InputError
+from tdr.ui import dialogs, tabs
 from tdr.ui.hosting import hosting
 from tdr.ui.jobs import OWNER
 from tdr.ui.notices import notice
 from tdr.ui.scenario_autosave import Autosave
 from tdr.ui.store import Store
+from tdr.ui.widgets import PAGE, show_refusal
 from tdr.ui.workspace import Workspace
 
 TOKEN = "w"
 COOKIE = "tdr-work"
 _VISIT, _UNREAD = "visit", "unread-work"
 _STATIC = Path(__file__).parent / "static"
-_SCRIPT = (_STATIC / "remember.js").read_text(encoding="utf-8")
+_SCRIPT = "".join((_STATIC / name).read_text(encoding="utf-8") for name in ("remember.js", "typing.js"))
 
 _store: Store | None = None
 _starting = threading.Lock()
@@ -72,6 +74,8 @@ def attach() -> None:
     state[TOKEN], state["workspace"] = visit.token, visit.workspace
     if st.query_params.get(TOKEN) != visit.token:
         st.query_params[TOKEN] = visit.token
+    visit.workspace.take_replan()
+    tabs.begin_drawing(visit.workspace)
 
 
 def _visit(asked: str | None) -> Autosave:
@@ -91,6 +95,10 @@ def keep_work() -> None:
     state = st.session_state
     st.html(_STATIC / "scenarios.css")
     with st.container():  # always there, so that what follows keeps its place
+        tabs.show_news()
+        show_refusal(PAGE, tr("That could not be done"))
+        unread, state[_VISIT].unread = state[_VISIT].unread, ()
+        notice("warning", "unread-parts", tr("Part of your earlier work could not be read"), unread)
         if faults := state[_VISIT].faults:
             heading = tr("Your work is not being saved. Download it under Scenarios before you stop the app")
             notice("warning", "autosave", heading, faults)
@@ -102,6 +110,11 @@ def keep_work() -> None:
     # While the earlier work may still come back, the cookie goes on pointing to it.
     token = "" if state.get(_UNREAD) else state[TOKEN]
     st.html(f'<script data-cookie="{COOKIE}" data-token="{token}">{_SCRIPT}</script>', unsafe_allow_javascript=True)
+
+
+def end_run() -> None:
+    dialogs.show_dialog()
+    tabs.end_drawing(workspace(), st.session_state[TOKEN])
 
 
 def is_attached() -> bool:

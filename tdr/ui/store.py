@@ -13,7 +13,7 @@ from collections.abc import Callable
 from tdr.files.database import Database
 from tdr.files.work_in_progress import WorkInProgress
 from tdr.ui.hosting import hosting
-from tdr.ui.scenario_autosave import Autosave, restore
+from tdr.ui.scenario_autosave import Autosave
 from tdr.ui.search_queue import QUEUE
 from tdr.ui.workspace import Workspace
 
@@ -38,7 +38,7 @@ class Store:
             if (work := shelf.find(token)) is None:
                 return None
             visit = Autosave(token, Workspace(), shelf)
-            restore(visit.workspace, work)
+            visit.restore(work)
         return self._use(owner, visit)
 
     def begin(self, owner: str) -> Autosave:

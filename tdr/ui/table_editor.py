@@ -1,12 +1,13 @@
 """The table of places, to edit in the page."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 import pandas as pd
 import streamlit as st
 
+from tdr.files.meaning.answers import WEIGHTS
 from tdr.files.table import Cell, table_rows
 from tdr.language import Language, phrase, say, spoken, tr
 from tdr.model import Fault, Places
@@ -17,6 +18,7 @@ from tdr.ui.widgets import worded
 from tdr.ui.workspace import Workspace
 
 FIRST_ROW = 2  # as in a spreadsheet, where the header is row 1
+OWN_COLUMN_PX = 140  # so that long addresses do not push the weights out of sight
 NUMBERS = {
     "x_km": phrase("x (km)"),
     "y_km": phrase("y (km)"),
@@ -46,14 +48,14 @@ class _Sheet:
     key: str
     header: list[str]
     start: pd.DataFrame
-    shown: Places | Draft  # the workspace's table as this editor last left it
-    edited: pd.DataFrame  # the same, as the editor has it
+    shown: Places | Draft | None  # the workspace's table as this editor last left it
+    rows: list[list[str]]  # the same, as the editor has it
     language: Language  # Streamlit drops the edits when the headings change
 
 
 def table_editor(work: Workspace) -> None:
     sheet = _current_sheet(work)
-    edited = st.data_editor(
+    st.data_editor(
         sheet.start,
         key=sheet.key,
         num_rows="dynamic",
@@ -64,24 +66,44 @@ def table_editor(work: Workspace) -> None:
         placeholder="",
         row_height=ROW_PX,
         height=ROW_PX * 17 + 5,
+        on_change=_take_edits,
+        args=(work, sheet),
     )
-    if not edited.equals(sheet.edited):
-        work.edit_table(_text_rows(sheet.header, edited))
-        sheet.edited, sheet.shown = edited, _table_of(work)
+
+
+def _take_edits(work: Workspace, sheet: _Sheet) -> None:
+    """In a callback, so that the edit is made before any button that was pressed with it acts."""
+    if sheet is not st.session_state.get("sheet"):
+        return  # a browser that lags has sent an editor that has left the page
+    rows = _text_rows(sheet.header, edited_frame(sheet.start, st.session_state[sheet.key]))
+    if rows != sheet.rows:
+        sheet.shown = None  # if the edit is refused, the editor must not go on showing it
+        work.edit_table(rows)
+        sheet.rows, sheet.shown = rows, _table_of(work)
+
+
+def edited_frame(start: pd.DataFrame, edits: Mapping[str, Any]) -> pd.DataFrame:
+    """From an editor's state. Added rows are numbered on from the last row that is left, as the editor does."""
+    frame = start.copy()
+    for position, cells in edits["edited_rows"].items():
+        for name, cell in cells.items():
+            frame.loc[start.index[int(position)], name] = cell
+    frame = frame.drop(start.index[edits["deleted_rows"]])
+    for cells in edits["added_rows"]:
+        frame.loc[max(frame.index, default=FIRST_ROW - 1) + 1] = [cells.get(name) for name in frame.columns]
+    return frame
 
 
 def show_table_faults(work: Workspace) -> None:
     if work.draft:
         faults = map(with_heading, work.draft.faults)
         notice("error", "draft", tr("These edits cannot be planned until they are corrected"), faults)
-        st.button(
-            tr("Go back to the last good table"), icon=":material/undo:", on_click=setattr, args=(work, "draft", None)
-        )
-    else:
-        # A title or empty rows in the file shift its numbers against the editor's.
-        in_file = work.source and not work.table_is_edited and any(warning.row for warning in work.table_warnings)
-        heading = tr("Please check (rows as in your file)") if in_file else tr("Please check")
-        notice("warning", "table", heading, map(with_heading, work.table_warnings))
+        st.button(tr("Go back to the last good table"), icon=":material/undo:", on_click=work.discard_draft)
+    warnings = work.assumptions if work.draft else work.table_warnings
+    # A title or empty rows in the file shift its numbers against the editor's.
+    in_file = work.source and not work.table_is_edited and any(warning.row for warning in warnings)
+    heading = tr("Please check (rows as in your file)") if in_file else tr("Please check")
+    notice("warning", "table", heading, map(with_heading, warnings))
 
 
 def with_heading(fault: object) -> object:
@@ -99,7 +121,9 @@ def _column_order(sheet: _Sheet) -> list[str]:
     names = list(sheet.start.columns)
     own = [name for name, column in zip(names, sheet.header, strict=True) if column not in HEADINGS]
     numbers = [name for name, column in zip(names, sheet.header, strict=True) if column in NUMBERS]
-    return list(dict.fromkeys([names[0], *own[:1], *numbers[:4], *names]))
+    # A name leaves no room for both the weights and the position, and the map shows the position.
+    weights = [name for name, column in zip(names, sheet.header, strict=True) if own and column in WEIGHTS]
+    return list(dict.fromkeys([names[0], *own[:1], *weights, *numbers[:4], *names]))
 
 
 def _table_of(work: Workspace) -> Places | Draft:
@@ -119,10 +143,10 @@ def _current_sheet(work: Workspace) -> _Sheet:
         rows = work.draft.rows if work.draft else table_rows(work.problem.places, all_columns=True)
         header = [str(name) for name in rows[0]]
         start = _frame(header, rows[1:])
-        sheet = _Sheet(f"editor-{count}", header, start, _table_of(work), start, spoken())
+        sheet = _Sheet(f"editor-{count}", header, start, _table_of(work), _text_rows(header, start), spoken())
         st.session_state["sheet"] = sheet
         if work.draft:  # the gaps that deleted rows left have closed, so its faults need new numbers
-            work.renumber_draft(_text_rows(header, start))
+            work.renumber_draft(sheet.rows)
             sheet.shown = _table_of(work)
     return sheet
 
@@ -130,11 +154,13 @@ def _current_sheet(work: Workspace) -> _Sheet:
 def _frame(header: Sequence[str], rows: Sequence[Sequence[Cell]]) -> pd.DataFrame:
     """Columns go by position, because Streamlit reserves some names."""
     names = [f"column {index}" for index in range(len(header))]
-    cells = [[None if cell == "" else cell for cell in row] for row in rows if row]
-    frame = pd.DataFrame(cells, columns=names, index=pd.RangeIndex(FIRST_ROW, FIRST_ROW + len(cells)))
-    return frame.astype(
-        {name: float if column in NUMBERS else "string" for name, column in zip(names, header, strict=True)}
-    )
+    cells = [[_text(cell) for cell in row] for row in rows if row]
+    return pd.DataFrame(cells, columns=names, index=pd.RangeIndex(FIRST_ROW, FIRST_ROW + len(cells)), dtype="string")
+
+
+def _text(cell: Cell) -> str | None:
+    """A number keeps every digit, so that an edit elsewhere leaves it as it was."""
+    return repr(float(cell)).removesuffix(".0") if isinstance(cell, int | float) else cell or None
 
 
 def _text_rows(header: list[str], frame: pd.DataFrame) -> list[list[str]]:
@@ -146,11 +172,13 @@ def _text_rows(header: list[str], frame: pd.DataFrame) -> list[list[str]]:
 
 def column_config(column: str) -> Any:
     heading = say(HEADINGS.get(column, column))
-    if column in NUMBERS:
-        return st.column_config.NumberColumn(heading, format="%.10g")
+    if column in NUMBERS:  # as text: a column of numbers skips the comma of "2,5", which our reader understands
+        return st.column_config.TextColumn(heading, alignment="right")
     if column in CHOICES:
         default = "customer" if column == "type" else None
         return st.column_config.SelectboxColumn(
             heading, options=list(CHOICES[column]), format_func=worded(CHOICES[column]), default=default
         )
+    if column not in HEADINGS:
+        return st.column_config.TextColumn(heading, width=OWN_COLUMN_PX)
     return st.column_config.TextColumn(heading, help=tr("As HH:MM") if column in ("earliest", "latest") else None)

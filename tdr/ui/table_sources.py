@@ -1,6 +1,7 @@
 """Where a table of places comes from, and what was understood of it."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import streamlit as st
 
@@ -42,7 +43,7 @@ def table_sources(work: Workspace) -> None:
         st.caption(tr("Or try a sample"))
         for sample in SAMPLES:
             if st.button(say(sample.title), width="stretch"):
-                work.load_sample(sample)
+                attempt(UPLOAD, partial(work.load_sample, sample))
 
 
 def _read_pasted(work: Workspace) -> None:
@@ -71,6 +72,8 @@ def show_source(work: Workspace) -> None:
         with st.popover(tr("How the file was read")):
             st.text("\n".join(understood_lines(work.source.understanding)))
         st.button(tr("Correct it"), icon=":material/tune:", on_click=setattr, args=(work, "review", work.source))
+        if work.assumptions:
+            st.button(tr("That is right"), icon=":material/check:", on_click=work.accept_assumptions)
 
 
 def download_places(work: Workspace) -> None:

@@ -22,7 +22,7 @@ from tdr.views.table import Table
 from tdr.views.words import rules_sentence
 
 LARGE_PX, SMALL_PX = 400, 178
-_OPENED, _OPENINGS = "what-if-opened", "what-if-openings"
+_OPENINGS = "what-if-openings"
 
 
 @dataclass(frozen=True)
@@ -31,12 +31,6 @@ class Offer:
 
     name: str
     open: Callable[[], None]
-
-
-def leave_if_opened() -> None:
-    """A callback cannot change the page itself."""
-    if st.session_state.pop(_OPENED, False):
-        navigation.go_to(navigation.PLAN)
 
 
 def show(work: Workspace, study: Sweep | Frontier, running: bool) -> None:
@@ -125,8 +119,7 @@ def _chart(name: str, title: str, chart: alt.LayerChart, offers: Mapping[str, Of
 def _open(offer: Offer | None) -> None:
     st.session_state[_OPENINGS] = st.session_state.get(_OPENINGS, 0) + 1
     if offer:
-        offer.open()
-        st.session_state[_OPENED] = True
+        navigation.then_plan_page(offer.open)
 
 
 def _table(work: Workspace, table: Table, name: str, offers: Mapping[str, Offer]) -> None:

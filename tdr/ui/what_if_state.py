@@ -28,7 +28,7 @@ class WhatIf:
     row: str = ""  # the plan that is chosen under the table
     sweep_job: Job[Sweep] | None = None
     frontier_job: Job[Frontier] | None = None
-    names: dict[str, tuple[str, str]] = field(default_factory=dict)  # of the scenario and the table that a view studied
+    table_names: dict[str, str] = field(default_factory=dict)  # of the table that each view studied
 
     def axes(self, problem: Problem) -> tuple[Axis, ...]:
         """A sweep keeps its ranges when one of its points is opened, although that moves the present values."""

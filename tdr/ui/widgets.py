@@ -1,6 +1,7 @@
 """Widgets whose value lives in the workspace, not in Streamlit, which forgets it at a refresh or a change of page."""
 
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -8,10 +9,14 @@ from streamlit.delta_generator import DeltaGenerator
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from tdr.files.limits import MB, MOST_BYTES
-from tdr.language import say, spoken
+from tdr.language import joined, phrase, say, spoken
 from tdr.model import InputError
+from tdr.ui import dialogs
+from tdr.ui.desk import CHOICES, Desk
+from tdr.ui.losses import WouldLose, asking_first
 from tdr.ui.notices import notice
 
+PAGE = "page"  # the key of a refusal that any page shows at its top
 _ACTIONS, _UNSURE = "actions", "unsure-writes"
 
 
@@ -51,7 +56,9 @@ def bound(key: str, value: Any, store: Callable[[Any], None]) -> dict[str, Any]:
 
 
 def bound_to(owner: object, attribute: str) -> dict[str, Any]:
-    return bound(attribute, getattr(owner, attribute), lambda value: setattr(owner, attribute, value))
+    """A change to one of a desk's choices is a step that can be undone."""
+    store = owner.choose if isinstance(owner, Desk) and attribute in CHOICES else partial(setattr, owner)
+    return bound(attribute, getattr(owner, attribute), partial(store, attribute))
 
 
 def bound_choice(owner: object, attribute: str) -> dict[str, Any]:
@@ -86,7 +93,7 @@ def after_changes(action: Callable[[], None]) -> dict[str, Any]:
 
 def run_actions() -> None:
     for action in st.session_state.pop(_ACTIONS, ()):
-        action()
+        attempt(PAGE, action)
 
 
 def uploader(
@@ -109,12 +116,21 @@ def uploader(
     st.file_uploader(say(label), type=extension, key=f"{key}-{uploads}", on_change=take, max_upload_size=most_mb)
 
 
-def attempt(key: str, change: Callable[[], None]) -> None:
-    """If the change raises InputError, `show_refusal` gives the reason under this key."""
+def attempt(key: str, change: Callable[[], object], *, agreed: bool = False) -> None:
+    """Makes the change, after a question if it would drop work. If it raises InputError, `show_refusal` says why."""
     try:
-        change()
+        with asking_first(not agreed):
+            change()
     except InputError as error:
         st.session_state[f"{key}-refusal"] = error.faults
+    except WouldLose as error:
+        dialogs.confirm(
+            phrase("Replace this work?"),
+            joined(error.losses, "\n", "\n"),
+            phrase("Undo can bring it back only until the app restarts. To keep it, first save it under Scenarios."),
+            phrase("Replace"),
+            partial(attempt, key, change, agreed=True),
+        )
 
 
 def show_refusal(key: str, heading: str) -> None:

@@ -1,21 +1,27 @@
 """One visitor's work. It holds no Streamlit, so that it outlives a browser's connection."""
 
+import threading
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import partial
 
 from tdr.evaluate import Result
+from tdr.language import phrase
 from tdr.model import Objective, Pins
 from tdr.search.budget import Budget, default_seconds
-from tdr.solve import PAPER_KS, Method
+from tdr.solve import Method
 from tdr.studies.compare import KRuns
+from tdr.studies.frontier import Frontier
 from tdr.studies.gap import bound_for
 from tdr.studies.planned import Planned, PlanRequest
-from tdr.ui.compare_job import FIRST_SEED, Compared, CompareRequest, compare_steps
+from tdr.studies.sweep import Sweep
+from tdr.ui.compare_job import FIRST_SEED, PAGE_KS, Compared, CompareRequest, compare_steps
 from tdr.ui.desk import Desk
 from tdr.ui.dispatch_state import Dispatch
+from tdr.ui.focus import Focus
 from tdr.ui.hosting import hosting
 from tdr.ui.jobs import Job
+from tdr.ui.losses import may_lose
 from tdr.ui.plan_job import plan_steps
 from tdr.ui.what_if_state import WhatIf
 
@@ -27,7 +33,7 @@ SEARCH_SHARE_OF_A_TURN = 0.6  # the rest is for the paper's method and the truck
 class Workspace(Desk):
     """The searches and edits that start from the desk, and their answers, each with the request that it answers."""
 
-    k_range: tuple[int, int] = (PAPER_KS[0], PAPER_KS[-1])
+    k_range: tuple[int, int] = PAGE_KS
     seeds: int = 5
     iterations: int | None = None  # in place of seconds, for plans that can be repeated
     mapped_method: Method = "joint"  # whose plans the maps of a comparison show
@@ -35,16 +41,43 @@ class Workspace(Desk):
     compare_job: Job[Compared] | None = None
     what_if: WhatIf = field(default_factory=WhatIf)
     dispatch: Dispatch = field(default_factory=Dispatch)
+    _taking: threading.Lock = field(default_factory=threading.Lock)
 
     def open_version(self, version: Planned) -> None:
-        """A version of the day becomes the present table and plan."""
-        self.open_scenario(replace(self.scenario(), request=version.request, planned=version))
-        self.dispatch.look_at(version, len(version.versions) - 1)
+        """An earlier version of the day becomes the present table and plan."""
+        may_lose([phrase("The later versions of the day")])
+        self._note("plan")
+        self._show_version(version)
 
     def take_replan(self) -> None:
-        """Once it has ended, and only if the plan that it started from is still the present one."""
-        if version := self.dispatch.finished(None if self.plan_is_stale or self.draft else self.planned):
-            self.open_version(version)
+        """Once it has ended, and only if the plan that it started from is still the present one. From any thread."""
+        with self._taking:
+            if self.dispatch.job and (
+                version := self.dispatch.finished(None if self.plan_is_stale or self.draft else self.planned)
+            ):
+                self._note("plan", merges=True)
+                self._show_version(version)
+
+    def _show_version(self, version: Planned) -> None:
+        self.problem, self.table_warnings, self.draft = version.request.problem, self.assumptions, None
+        if not version.answers(self.plan_request):
+            version = replace(version, borrowed=True)
+            self.objective = version.request.objective
+        self._show(version)
+        self.focus = Focus(timeline=self.focus.timeline)
+        self.dispatch.look_at(version, len(version.versions) - 1)
+
+    def restore_study(self, study: Compared | Sweep | Frontier, table_name: str) -> None:
+        """With the choices that it was made for."""
+        state = self.what_if
+        if isinstance(study, Compared):
+            self.compare_job = Job.ended(study.request, study)
+            self.k_range, self.seeds = (study.request.ks[0], study.request.ks[-1]), study.request.seeds
+        elif isinstance(study, Sweep):
+            state.sweep_job, state.table_names["sweep"] = Job.ended(study.request, study), table_name
+            state.keys = tuple(axis.key for axis in study.request.axes)
+        else:
+            state.frontier_job, state.table_names["frontier"] = Job.ended(study.request, study), table_name
 
     def stop_jobs(self) -> None:
         for job in (
@@ -79,6 +112,8 @@ class Workspace(Desk):
         """From nothing, unless there are pins for the joint search to keep."""
         planned, fresh = self.planned, Planned(self.plan_request, self.table_name, {})
         keeps_pins = planned is not None and planned.pins and self.method == "joint"
+        if not keeps_pins:
+            may_lose(self._losses({"plan"}))
         self._plan(
             planned.pinned_for(fresh.request, self.table_name) if planned and keeps_pins else fresh, self.budget()
         )
@@ -99,17 +134,18 @@ class Workspace(Desk):
         self.focus.select()
         if self.plan_job:
             self.plan_job.watch.stop()
-        self.plan_job = Job(so_far.request, partial(plan_steps, so_far, budget), self.planned)
+        self.plan_job = Job(self.plan_request, partial(plan_steps, so_far, budget), self.planned)
 
     def edit_plan(self, change: Callable[[Result, Objective], Result]) -> None:
         if planned := self.changeable:
+            self._change()  # first, because a stale page's edit may not fit this plan at all
             edited = change(planned.own_result, planned.request.objective)
-            self._note()
+            self._note("plan")
             self._show(planned.with_edit(edited))
 
     def pin(self, pins: Pins) -> None:
         if planned := self.changeable:
-            self._note()
+            self._note("plan")
             self._show(replace(planned, edited=planned.own_result, pins=pins))
 
     @property
@@ -150,11 +186,9 @@ class Workspace(Desk):
         self.compare_job = Job(asked, partial(compare_steps, asked, self.table_name, self.budget()), self.compared)
 
     def open_run(self, compared: Compared, runs: KRuns) -> None:
-        """Makes a row's typical run the plan, and sets the choices to match."""
+        """Makes a row's typical run the plan."""
         asked, comparison = compared.request, compared.comparison
         seed = FIRST_SEED + runs.results.index(runs.typical)
-        self._note()
-        self.method, self.k, self.seed = runs.method, runs.k, seed
         paper_rules = asked.paper_rules and runs.method == "joint"
         request = PlanRequest(asked.problem, runs.method, runs.k, asked.objective, seed, paper_rules)
         results: dict[Method, Result] = {
@@ -163,4 +197,4 @@ class Workspace(Desk):
             if row.k == runs.k and row.method in (runs.method, "paper")
         }
         opened = Planned(request, compared.table_name, results, bound_for(request.searched, runs.method), searches=1)
-        self._show(opened.with_result("truck", comparison.truck_only))
+        self.open_found(opened.with_result("truck", comparison.truck_only), asked.problem != self.problem)

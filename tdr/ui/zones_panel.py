@@ -24,43 +24,50 @@ from tdr.views.terrain import zone_state
 from tdr.views.words import place_name
 
 REFUSAL, UPLOAD = "zone-edit", "zone-file"
+_SELECTED = "selected-zone"
 MOST_LISTED = 12  # any other is listed once it is selected on the map
 
 
 def _selected(work: Workspace) -> int | None:
-    index = work.focus.zone
-    return index if index is not None and 0 <= index < len(work.problem.zones) else None
+    """Each tab has its own. It is the zone that is remembered, not its place in the list, which others may shift."""
+    zones, chosen = work.problem.zones, st.session_state.get(_SELECTED)
+    if chosen is None or chosen in zones:
+        return None if chosen is None else zones.index(chosen)
+    alike = [index for index, zone in enumerate(zones) if zone.name == chosen.name or zone.points == chosen.points]
+    return alike[0] if len(alike) == 1 else None  # as after Undo
 
 
 def zones_map(work: Workspace) -> None:
     problem, index = work.problem, _selected(work)
+    st.session_state[_SELECTED] = None if index is None else problem.zones[index]
     grips = [] if index is None else handles(problem, problem.zones[index])
     show_map(
         remembered("places-scene", places_scene, problem),
         "terrain",
         handling=Handling("zones", work.table_name, zone=index, handles=grips),
-        on_event=lambda event: attempt(REFUSAL, partial(_hear, work, event)),
+        on_event=lambda event: attempt(REFUSAL, partial(_hear, work, problem.zones, event)),
     )
 
 
-def _hear(work: Workspace, event: Event) -> None:
-    problem, do, index = work.problem, event["do"], _selected(work)
+def _hear(work: Workspace, drawn: tuple[Zone, ...], event: Event) -> None:
+    """The map numbers the zones as they were drawn."""
+    problem, do, state = work.problem, event["do"], st.session_state
     hear_undo(work, event)
     if do == "select":
-        work.focus.zone = event.get("zone")
+        state[_SELECTED] = dict(enumerate(drawn)).get(event["zone"])
     elif do == "draw":
-        work.use_terrain(zones=(*problem.zones, drawn_zone(problem, event["points"], event["kind"] == "circle")))
-        work.focus.zone = len(problem.zones)
-    elif do == "reshape" and index is not None:
-        _replace(work, index, with_handle_at(problem, problem.zones[index], event["handle"], event["point"]))
-    elif do == "delete" and index is not None:
-        work.use_terrain(zones=problem.zones[:index] + problem.zones[index + 1 :])
-        work.focus.zone = None
+        zone = state[_SELECTED] = drawn_zone(problem, event["points"], event["kind"] == "circle")
+        work.use_terrain(zones=(*problem.zones, zone), merges=True)
+    elif do == "reshape" and (selected := state.get(_SELECTED)):
+        _replace(work, selected, with_handle_at(problem, selected, event["handle"], event["point"]))
+    elif do == "delete" and (selected := state.pop(_SELECTED, None)):
+        work.edit_zone(selected)
 
 
-def _replace(work: Workspace, index: int, zone: Zone) -> None:
-    zones = work.problem.zones
-    work.use_terrain(zones=(*zones[:index], zone, *zones[index + 1 :]))
+def _replace(work: Workspace, zone: Zone, changed: Zone) -> None:
+    work.edit_zone(zone, changed)
+    if st.session_state.get(_SELECTED) == zone:
+        st.session_state[_SELECTED] = changed
 
 
 def zone_list(work: Workspace) -> None:
@@ -97,9 +104,16 @@ def _switch(work: Workspace, index: int, selected: bool) -> None:
 
     def field(name: str, value: Any) -> dict[str, Any]:
         def store(new: Any) -> None:
-            _replace(work, index, replace(work.problem.zones[index], **{name: new}))
+            nonlocal zone  # a new name and a click on the switch can arrive together
+            changed = replace(zone, **{name: new})
+            _replace(work, zone, changed)
+            zone = changed
 
-        return bound(f"zone-{name}-{index}", value, store)
+        # A key for each shape, so that a click which is under way cannot land on the zone that takes this row.
+        key = (
+            f"zone-{name}-{hash(zone.points)}-{[each.points for each in work.problem.zones[:index]].count(zone.points)}"
+        )
+        return bound(key, value, lambda new: attempt(REFUSAL, partial(store, new)))
 
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         st.toggle(tr("Zone {number}", number=index + 1), label_visibility="collapsed", **field("on", zone.on))
@@ -109,7 +123,6 @@ def _switch(work: Workspace, index: int, selected: bool) -> None:
             else:
                 st.text(say(zone.name))
             st.caption(say(zone_state(work.problem, zone)))
-    show_refusal(f"zone-name-{index}", tr("Not changed"))
 
 
 def _grounded(problem: Problem) -> list[str]:
@@ -123,7 +136,7 @@ def zone_files(work: Workspace) -> None:
 
     def load(_name: str, data: bytes) -> None:
         reading = read_zones(data, work.problem.places)
-        work.use_terrain(zones=tuple(dict.fromkeys([*work.problem.zones, *reading.zones])))
+        work.use_terrain(zones=tuple(dict.fromkeys([*work.problem.zones, *reading.zones])), merges=True)
         st.session_state["zone-warnings"] = reading.warnings
 
     problem = work.problem

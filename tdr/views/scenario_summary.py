@@ -60,5 +60,5 @@ def summary_of(scenario: Scenario) -> Summary:
         result.problem.settings.money.currency,
         len(result.broken),
         len(result.plan.unserved),
-        planned.request != scenario.request,
+        not planned.answers(scenario.request),
     )

@@ -143,10 +143,14 @@ class Editor:
             self.page.wait_for_timeout(120)  # the grid takes keys only once it has drawn the last change
             self.page.keyboard.press(key)
 
-    def write(self, row, column, text):
+    def begin(self, row, column, text):
+        """Types into a cell, and leaves it open."""
         self._click(row, self.number_px)
         self._keys(*["ArrowRight"] * (column - 1), "Enter")
         self.page.locator("#portal").locator("input, textarea").fill(text)
+
+    def write(self, row, column, text):
+        self.begin(row, column, text)
         self._keys("Enter")
         self.page.locator("#portal").locator("input, textarea").wait_for(state="detached")
 

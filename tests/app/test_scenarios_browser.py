@@ -58,8 +58,7 @@ def test_scenarios_are_managed_and_compared_and_the_work_outlives_the_server(chr
                 settle(page)
                 row(page, name).get_by_test_id("stCheckbox").click()
             expect(page.get_by_test_id("stMetricDelta")).to_have_text("+10.0 yuan")
-            page.get_by_test_id("stDataFrame").first.scroll_into_view_if_needed()
-            expect(page.get_by_test_id("glide-cell-0-1").first).to_have_text("Drones per truck")
+            expect(page.get_by_role("cell", name="Drones per truck")).to_be_visible()
             Map(page, "thumbnail-scenario-2").wait_for_marks(4)
 
             act(page, "Monday", "Copy")

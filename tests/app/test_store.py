@@ -46,7 +46,7 @@ def test_a_restart_keeps_the_scenario_the_draft_and_the_language(store):
 
 def test_only_changes_are_written(store, monkeypatch):
     written = []
-    monkeypatch.setattr(WorkInProgress, "keep", lambda self, token, work: written.append(work.scenario.request.seed))
+    monkeypatch.setattr(WorkInProgress, "keep", lambda self, token, work, _: written.append(work.scenario.request.seed))
     work = store.begin("local").workspace
     for work.seed in (1, 1, 2, 2):
         store.save()
@@ -56,8 +56,8 @@ def test_only_changes_are_written(store, monkeypatch):
 def test_a_search_that_ends_with_no_page_open_is_kept(store, monkeypatch):
     keep, kept = WorkInProgress.keep, threading.Event()
 
-    def keep_and_tell(self, token, work):
-        keep(self, token, work)
+    def keep_and_tell(self, token, work, attachments):
+        keep(self, token, work, attachments)
         if work.scenario.planned and work.scenario.planned.searches:
             kept.set()
 

@@ -102,7 +102,7 @@ def test_faulty_edits_are_kept_beside_the_last_good_table():
     assert work.problem.places.by_id["A"].y == 2
 
 
-def test_an_opened_run_can_be_made_again():
+def test_an_opened_run_can_be_made_again_with_its_own_choices():
     work = work_on(ODD_TABLE)
     work.make_comparison()
     work.compare_job.wait()
@@ -110,6 +110,8 @@ def test_an_opened_run_can_be_made_again():
         work.open_run(work.compared, runs)
         assert not work.plan_is_stale
         assert not work.comparison_is_stale
+        opened = work.planned.request
+        work.method, work.k, work.seed = opened.method, opened.k, opened.seed
         work.make_plan()
         assert planned(work).result.plan == runs.typical.plan
 

@@ -77,7 +77,7 @@ def test_a_scenario_opens_again_unchanged(scenario):
         (Problem, " ".join(PARTS)),
         (Problem, " ".join(ProblemEntry.model_fields)),
         (PlanRequest, "problem method k objective seed paper_rules"),
-        (Planned, "request table_name results bound searches edited pins replanning"),
+        (Planned, "request table_name results bound searches edited pins replanning borrowed"),
         (Replanning, "earlier at_min events alerts reworked"),
         (Scenario, "name table_name request planned seconds"),
     ],
