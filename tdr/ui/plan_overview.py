@@ -4,9 +4,9 @@ from functools import partial
 
 import streamlit as st
 
-from tdr.language import plural, say, tr
+from tdr.language import listed, plural, say, tr
 from tdr.model import Pins
-from tdr.studies.planned import Planned
+from tdr.studies.planned import Planned, PlanRequest
 from tdr.ui import navigation, plan_panels, solving
 from tdr.ui.inspector import inspector, selected_sortie
 from tdr.ui.language_choice import speak_visitors_language
@@ -20,7 +20,7 @@ from tdr.ui.workspace import Workspace
 from tdr.views.plan_scene import plan_scene
 from tdr.views.progress import refresh_s
 from tdr.views.scene import Handling, places_scene
-from tdr.views.words import clock, gap_sentence, rules_sentence
+from tdr.views.words import METHOD_NAMES, clock, gap_sentence, rules_sentence
 
 
 def overview(work: Workspace, searching: bool) -> None:
@@ -98,7 +98,7 @@ def _hear(work: Workspace, event: Event) -> None:
 
 
 def _status(work: Workspace, planned: Planned | None, searching: bool, waiting: bool) -> None:
-    current = planned if planned and planned.request == work.plan_request else None
+    current = planned if planned and planned.answers(work.plan_request) else None
     quick = current is not None and not current.edited and current.method != current.request.method
     if searching and work.plan_job:
         words = tr("Searching") if current else tr("Planning")
@@ -130,10 +130,17 @@ def _status(work: Workspace, planned: Planned | None, searching: bool, waiting: 
         _search_button(work, current)
         if quick:
             st.caption(tr("This plan is by the paper's method. The joint search has not bettered it yet."))
+    if current and current.borrowed and not current.replanning:
+        st.caption(_origin(current.request))
     if planned and planned.pins:
         with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="pins"):
             st.caption(say(plural("{count:,} place is pinned", "{count:,} places are pinned", len(planned.pins.ids))))
             st.button(tr("Unpin all"), type="tertiary", on_click=work.pin, args=(Pins(),))
+
+
+def _origin(asked: PlanRequest) -> str:
+    how = listed([METHOD_NAMES[asked.method], f"K = {asked.k}" if asked.k else ""])
+    return tr("Opened from a study ({how}). **Make the plan** goes by your own choices at the left.", how=how)
 
 
 def _search_button(work: Workspace, planned: Planned) -> None:
