@@ -26,7 +26,7 @@ def gaps_m(problem: Problem) -> dict[str, float]:
     try:
         gaps_km = problem.roads.gaps_km(points_of(rows), problem.places).tolist() if problem.roads else []
     except InputError:
-        return {}  # planning gives the reason, and so does the Map page
+        return {}  # planning gives the reason, and so does Roads and zones
     return {place.id: 1000 * km for place, km in zip(rows, gaps_km, strict=False)}
 
 
