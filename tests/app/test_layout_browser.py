@@ -133,6 +133,10 @@ def test_narrow_windows_cut_nothing_off(page, expect):
     Map(page, "customers").wait_for_marks(101)
     # The grid tells screen readers only of the columns in view. The type comes after both weights.
     expect(Editor(page).grid.get_by_role("columnheader", name="Type", include_hidden=True)).to_be_attached()
+    press(page, "an invented township")
+    expect(page.get_by_text("42 customers")).to_be_visible()
+    for heading in ("Latitude", "Pickup (kg)"):  # with names, the position comes after them
+        expect(Editor(page).grid.get_by_role("columnheader", name=heading, include_hidden=True)).to_be_attached()
 
     open_day(page, DAY)
     shown_plan(page)
