@@ -1,5 +1,6 @@
 """Commands whose output does not fit. A limit on the size of files stands in for the full disk."""
 
+import errno
 import os
 import subprocess
 import sys
@@ -84,3 +85,12 @@ def test_a_file_that_does_not_fit_leaves_the_old_one(run, tmp_path, arguments):
         status, _, err = run(*arguments, "--out", "out")
     assert status == 2 and "Error: Cannot write" in err
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
+
+
+def test_a_library_that_finds_no_room_gives_no_traceback(run, monkeypatch):
+    def full(*_, **__):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr("tdr.batch.local.ProcessPoolExecutor", full)  # its locks are files
+    status, _, err = run("batch", TOWN, *QUICK, "--out", "plans")
+    assert status == 2 and "Error: Cannot write a temporary file: No space left" in err

@@ -10,10 +10,12 @@ def test_no_index_is_out_of_bounds():
     script = """
 from tests.search.test_trust import *
 from tdr.search.kernels.jit import checks_bounds
+from tests.search.test_pins import check_pins
 from tests.test_replan import check_replans
 assert checks_bounds()
 for seed in range(20):
     check_replans(seed)
+    check_pins(seed)
 for seed in range(60):
     problem = random_problem(seed, customers=45 if seed % 6 == 0 else None)
     assert_figures_agree(crooked(problem) if seed % 5 == 0 else problem, seed)
