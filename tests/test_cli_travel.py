@@ -13,6 +13,7 @@ from tdr.files.csv_text import csv_bytes
 from tdr.files.scenario_file import scenario_json
 from tdr.files.table import table_rows
 from tests.roads.networks import at, places_at, way, write_network
+from tests.roads.test_osrm_faults import server  # noqa: F401
 from tests.scenarios.cases import HORSESHOE, ROUND_TRIP, VILLAGE, ZONES, on_roads
 from tests.test_cli import TABLE_2, TOWN, run  # noqa: F401
 
@@ -53,6 +54,13 @@ def test_a_plan_is_not_checked_without_its_roads_and_zones(run, plan):
         assert all(re.search(words, line) for words, line in zip(lacking, errors, strict=True))
     status, out, err = run("check", "t.csv", plan, *BOTH)
     assert status == 0 and "8.000 km" in out and "No broken rule" in out and "was made with" not in err
+
+
+def test_a_plan_is_not_checked_without_its_routing_server(run, server):
+    tdr.write_plan("routed.json", tdr.evaluate(tdr.read("t.csv", osrm=server.url), ROUND_TRIP))
+    status, out, err = run("check", "t.csv", "routed.json")
+    assert (status, out) == (2, "") and "--osrm" in err
+    assert "No broken rule" in run("check", "t.csv", "routed.json", "--osrm", server.url)[1]
 
 
 def test_a_plan_that_is_checked_with_other_roads_or_zones_says_so(run, tmp_path):

@@ -7,6 +7,7 @@ import pytest
 
 from tdr.files.database import Database, StorageError
 from tdr.files.saved_scenarios import SavedScenarios
+from tdr.files.scenario_file import scenario_document
 from tdr.files.work_in_progress import Work, WorkInProgress
 from tdr.language import say
 from tdr.model import InputError
@@ -22,7 +23,7 @@ def whole(tmp_path_factory):
     database, village = Database(folder), on_roads(folder)
     SavedScenarios(database, "local").save("周一", small())
     SavedScenarios(database, "local").save("Village", village)
-    WorkInProgress(database, "local").keep("token", Work(village))
+    WorkInProgress(database, "local").keep("token", Work(village), {"study": scenario_document(village)})
     return database.path.read_bytes()
 
 
@@ -52,12 +53,13 @@ def uses(database):
     saved, shelf = SavedScenarios(database, "local"), WorkInProgress(database, "local")
     yield lambda: show_list(saved)
     yield lambda: shelf.find("token")
+    yield lambda: shelf.attachment("token", "study")
     for number in (1, 2):
         for use in (saved.open, saved.file, saved.road_bytes, saved.copy):
             yield lambda use=use, number=number: use(number)
     yield lambda: saved.rename(1, "Tuesday")
     yield lambda: saved.add(small(), "file")
-    yield lambda: shelf.keep("token", Work(small()))
+    yield lambda: shelf.keep("token", Work(small()), {"study": {}})
     yield lambda: saved.delete(2)
     yield lambda: show_list(saved)
 

@@ -56,7 +56,7 @@ def test_a_taken_name_overwrites_only_when_told_to(saved):
         with pytest.raises(NameTaken):
             clash()
     assert saved.open(1) == small()
-    saved.save("Monday", other, overwrite=True)
+    saved.save("Monday", other, replacing=saved.all()[-1].saved_at)
     assert saved.open(1) == other
 
 
@@ -127,7 +127,7 @@ def test_a_failed_write_keeps_what_was_stored(saved, monkeypatch, pragma, words)
 
     monkeypatch.setattr(sqlite3, "connect", hampered)
     with pytest.raises(StorageError, match=words):
-        saved.save("Monday", replace(small(), table_name=str(list(range(20_000)))), overwrite=True)
+        saved.save("Monday", replace(small(), table_name=str(list(range(20_000)))), replacing=saved.all()[-1].saved_at)
     assert saved.open(1) == small()
     monkeypatch.setattr(schema, "MIGRATIONS", (*schema.MIGRATIONS, ("CREATE TABLE later (note TEXT)",)))
     assert saved.open(1) == small()  # also where a newer release cannot add its tables
