@@ -111,7 +111,7 @@ def _trucks(report: Report, result: Result) -> None:
             names = {n: tr("Drone {number}", number=n) for n in drones if n not in route.grounded_drones}
             report.grounded[truck] = [drone for drone in report.grounded.get(truck, ()) if drone in names]
             grounded.multiselect(
-                tr("Drones to ground on truck {truck}", truck=truck),
+                tr("Drones to ground on truck {truck}, by number", truck=truck),
                 list(names),
                 format_func=names.__getitem__,
                 placeholder=tr("Which drone, as on the pilot's sheet"),

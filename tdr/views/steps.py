@@ -7,6 +7,7 @@ from typing import TypeVar
 from tdr.evaluate import Result, RouteResult, SortieResult, Span
 from tdr.language import Phrase, phrase, sentences
 from tdr.model import Place, Stop, format_clock
+from tdr.views.alarms import is_overdue
 from tdr.views.words import clock, place_name
 
 SHORTEST_WAIT_MIN = 1  # that is worth a line
@@ -106,7 +107,7 @@ def flight_steps(result: Result, sortie: SortieResult) -> Iterator[Step]:
     meeting = {"number": sortie.recovery_stop, "place": place_name(sortie.legs[-1].target)}
     if recovery.start_min - sortie.back_min < SHORTEST_WAIT_MIN:
         land = phrase("Land at stop {number} ({place}).", **meeting)
-    elif result.problem.settings.rules.hover:
+    elif result.problem.settings.rules.hover and not is_overdue(result, sortie):
         yield Step(
             sortie.back_min, phrase("Reach stop {number} ({place}), and hover.", **meeting), end_min=recovery.start_min
         )

@@ -37,7 +37,7 @@ def test_only_the_crew_with_the_overrun_is_alarmed_and_is_told_what_to_do(second
     for words in ("ACT NOW", "land drone 1 (sortie S1) on safe ground by 08:43"):
         assert told(book, words) == ["Summary", "Truck 1, driver", "Truck 1, pilot"]
         assert told(pages, words) == ["summary", "driver1", "pilot1"]
-    assert told(book | pages, "DO NOT USE") == []
+    assert told(book | pages, "DO NOT USE") == [] and "and hover" not in book["Truck 1, pilot"]
     assert b'<div class="margin-alarm">' not in EXPORTS["html"](second)
 
 
