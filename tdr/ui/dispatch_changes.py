@@ -1,5 +1,7 @@
 """The versions of a replanned day, and what changed from each to the next."""
 
+from functools import partial
+
 import streamlit as st
 
 from tdr.evaluate import Result
@@ -10,7 +12,7 @@ from tdr.ui.maps import show_map
 from tdr.ui.memo import remembered
 from tdr.ui.notices import notice
 from tdr.ui.undo import undo_buttons
-from tdr.ui.widgets import bound, worded
+from tdr.ui.widgets import PAGE, attempt, bound, worded
 from tdr.ui.workspace import Workspace
 from tdr.views.plan_scene import plan_scene
 from tdr.views.replan_scene import replan_scene, ringed
@@ -30,8 +32,8 @@ def version_choice(work: Workspace, planned: Planned) -> Planned:
                 tr("Go back to this version"),
                 icon=":material/history:",
                 help=tr("It becomes the present table and plan. Undo brings the later versions back."),
-                on_click=work.open_version,
-                args=(versions[index],),
+                on_click=attempt,
+                args=(PAGE, partial(work.open_version, versions[index])),
             )
         if planned.replanning:
             names = {number: _version_name(number, each, each is planned) for number, each in enumerate(versions)}

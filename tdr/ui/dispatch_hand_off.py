@@ -30,7 +30,7 @@ FILES = {
     "qgc": (phrase("Drone missions"), phrase("One QGroundControl mission for each sortie."), "missions{version}.zip"),
     "zip": (phrase("Download everything"), phrase("All that this plan gives, in one zip."), "dispatch{version}.zip"),
 }
-WORK_PX = 330  # fits a delivery with a pickup and a window
+WIDTHS_PX = {"What to do": 330, "Place": 130}  # a delivery with a pickup and a window; a site's name
 ON_A_PLANE = phrase("GPX, KML, GeoJSON and the missions need latitude and longitude, and this table is in km.")
 
 
@@ -120,5 +120,5 @@ def _preview(sheets: dict[tuple[str, int | None], HandOut]) -> None:
 def _work_first(table: Table) -> Table:
     """A screen does not wrap cells as paper does, so these wide columns would push the work out of view."""
     order = sorted(range(len(table.columns)), key=lambda at: table.columns[at].heading in ("Details", "Position"))
-    columns = [replace(each, width_px=WORK_PX) if each.heading == "What to do" else each for each in table.columns]
+    columns = [replace(each, width_px=WIDTHS_PX.get(each.heading, each.width_px)) for each in table.columns]
     return Table([columns[at] for at in order], [[row[at] for at in order] for row in table.rows], table.ids)

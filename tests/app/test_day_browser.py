@@ -4,7 +4,7 @@ from tdr.files.scenario_file import scenario_json
 from tests.app.dispatch_cases import day
 from tests.app.screen import choose, downloaded, go_to, press, settle, upload_table
 
-FAR_ORDER = b"id,lat,lon,pickup_kg\nN,37.1,116.62,1\n"
+FAR_ORDER = b"id,lat,lon,pickup_kg\nN,39.9,116.62,1\n"
 
 
 def test_a_report_is_taken_whole_or_refused_and_the_sheets_tell_the_truth(page, expect, outside_requests):
