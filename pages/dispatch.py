@@ -12,6 +12,7 @@ from tdr.ui.widgets import bound_choice, worded
 VIEWS = {"hand-off": phrase("Hand-off"), "replan": phrase("Replan"), "changes": phrase("What changed")}
 
 work = navigation.enter(navigation.DISPATCH)
+work.take_replan()  # this page draws itself again until a finished replan is taken
 state, searching, planned = work.dispatch, work.is_planning, work.planned
 
 if searching and work.plan_job:

@@ -194,6 +194,7 @@ def test_a_day_is_handed_off_replanned_and_taken_back_in_chromium(page, expect, 
     assert "\nN," in in_zip("table.csv")
     choose(page, "Version", "Version 1")
     press(page, "Go back to this version")
+    page.get_by_role("dialog").get_by_role("button", name="Replace").click()
     expect(page.get_by_role("radio", name="What changed")).to_have_count(0)
     assert in_zip("table.csv") == first_table
     page.close()
