@@ -19,12 +19,20 @@ def main() -> None:
     parser.add_argument("--iterations", type=int, default=2_400_000)
     parser.add_argument("--seeds", type=int, default=10)
     parser.add_argument("--objective", choices=OBJECTIVES, default="balanced")
+    parser.add_argument("--paper-rules", action="store_true")
     given = parser.parse_args()
     problem, ks = tdr.read(given.file), range(given.k[0], given.k[1] + 1)
     choices, scores = Counter[int](), {k: list[float]() for k in ks}
     for seed in range(1, given.seeds + 1):
         standing = tdr.compare(
-            problem, ks, objective=given.objective, seeds=1, seed=seed, iterations=given.iterations, threads=2
+            problem,
+            ks,
+            objective=given.objective,
+            paper_rules=given.paper_rules,
+            seeds=1,
+            seed=seed,
+            iterations=given.iterations,
+            threads=2,
         ).standings["joint"]
         choices[standing.choice.k] += 1
         for row in standing.rows:

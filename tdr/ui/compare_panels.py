@@ -23,7 +23,7 @@ from tdr.views.launch_scene import launch_scene
 from tdr.views.sweep_words import measure_title
 from tdr.views.words import METHOD_NAMES, flaw, hours, money, rules_sentence
 
-CURVE_PX, SMALL_CURVE_PX = 250, 190
+CURVE_PX, SMALL_CURVE_PX = 230, 190
 _papers_places = cache(PAPER_TOWN.places)
 
 
@@ -56,6 +56,8 @@ def headline(work: Workspace, comparison: Comparison, running: bool) -> Standing
         for heading, text in _reasons(comparison, standing).items():
             if text:
                 st.markdown(tr("**{heading}.** {text}", heading=heading, text=text))
+        if joint := comparison.standings.get("joint"):
+            st.caption(say(rules_sentence(joint.choice.typical.problem)))
     with chart_column.container(gap=None, key="curve"):
         title = measure_title(comparison.objective, standing.choice.typical.problem)
         st.markdown(tr("**{measure}**: lower is better", measure=title))
@@ -129,12 +131,12 @@ def figures(comparison: Comparison, standing: Standing) -> None:
         with column.container(gap="xsmall"):
             st.markdown(f"**{title}**")
             st.altair_chart(charts.curve(comparison, standing, figure, decimals, SMALL_CURVE_PX), width="stretch")
-    how = phrase(
-        "The paper's method uses exactly K launch stops, and is shown by its median run. "
-        "The joint search may use up to K, so several K may share one plan."
+    st.caption(
+        tr(
+            "The paper's method uses exactly K launch stops, and is shown by its median run. "
+            "The joint search may use up to K, so several K may share one plan."
+        )
     )
-    rules = [rules_sentence(row.typical.problem) for row in comparison.only("joint").rows[:1]]
-    st.caption(say(sentences([how, *rules])))
     table = comparison_table(comparison)
     show_table(table)
     download_table(tr("Download the table"), table, "comparison.csv")

@@ -50,6 +50,7 @@ def curve(
             place
             | {
                 "value": figure(plan),
+                "lowest": min(figure(run) for run in row.results if run.legal or run is plan),
                 "text": f"{figure(plan):,.{decimals}f}",
                 "fair": fair,
                 "chosen": fair and row is shown.choice,
@@ -92,5 +93,5 @@ def curve(
         tie = alt.Chart(alt.InlineData([{"value": band[0], "top": band[1]}]))
         labelled = base.transform_filter("datum.shown" if len(ks) <= MOST_LABELLED else "datum.chosen")
         layers.insert(0, tie.mark_rect(color=GREEN, opacity=0.25).encode(y=y, y2="top:Q"))
-        layers.append(labelled.mark_text(color=INK, dy=19, fontSize=12).encode(text="text:N"))
+        layers.append(labelled.mark_text(color=INK, dy=17, fontSize=12).encode(y="lowest:Q", text="text:N"))
     return alt.LayerChart(layer=layers, height=height_px)

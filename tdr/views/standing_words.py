@@ -22,14 +22,14 @@ def verdict(standing: Standing) -> Phrase:
     choice, plan = standing.choice, standing.choice.typical
     if not plan.legal:
         return phrase("No K gives a plan that keeps every rule")
-    said = phrase(
-        "Use {stops} (K = {k}): {figures}", stops=words.launch_stops(choice.k), k=choice.k, figures=figures(plan)
-    )
-    if choice.method == "joint" and launch_stops(plan) < choice.k:
-        used = words.launch_stops(launch_stops(plan))
-        if len(plan.routes) > 1:
-            used = phrase("at most {stops} per truck", stops=used)
-        said = phrase("K = {k} is enough: {figures} from {stops}", k=choice.k, figures=figures(plan), stops=used)
+    unused = choice.method == "joint" and launch_stops(plan) < choice.k
+    stops = words.launch_stops(launch_stops(plan) if unused else choice.k)
+    if len(plan.routes) > 1:
+        stops = phrase("at most {stops} per truck", stops=stops)
+    if unused:
+        said = phrase("K = {k} is enough: {figures} from {stops}", k=choice.k, figures=figures(plan), stops=stops)
+    else:
+        said = phrase("Use {stops} (K = {k}): {figures}", stops=stops, k=choice.k, figures=figures(plan))
     return phrase("{verdict}, with {flaw}", verdict=said, flaw=flaw(plan)) if flaw(plan) else said
 
 
@@ -163,7 +163,10 @@ def rival(standing: Standing) -> Phrase:
     if not choice.typical.legal:
         return phrase("It breaks rules with every K.")
     found = joined((figures(choice.typical), flaw(choice.typical) or ""), ", ", "，")
-    return phrase("It would use K = {k}: {figures}.", k=choice.k, figures=found)
+    fields = {"k": choice.k, "figures": found}
+    if choice.method == "paper":
+        return phrase("It launches from the centres of K clusters, and would use K = {k}: {figures}.", **fields)
+    return phrase("It chooses the stops and the sorties together, and would use K = {k}: {figures}.", **fields)
 
 
 def papers_claim(standing: Standing) -> Phrase:

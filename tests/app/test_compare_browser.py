@@ -41,5 +41,5 @@ def test_the_first_screen_says_which_k_why_and_how_sure(page, expect):
     expect(reasons).to_contain_text("median of 5 runs")
     settle(page)
     press(page, "中文")
-    expect(reasons).to_contain_text("把握")
+    expect(reasons).to_contain_text("可信程度")
     shows_the_choice()
