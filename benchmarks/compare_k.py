@@ -7,6 +7,7 @@ import argparse
 from collections import Counter
 
 import tdr
+from benchmarks.towns import generated_town
 from tdr.files.samples import SAMPLE_FOLDER
 from tdr.model import OBJECTIVES
 from tdr.studies.payoff import score
@@ -20,8 +21,12 @@ def main() -> None:
     parser.add_argument("--seeds", type=int, default=10)
     parser.add_argument("--objective", choices=OBJECTIVES, default="balanced")
     parser.add_argument("--paper-rules", action="store_true")
+    parser.add_argument(
+        "--villages", type=int, metavar="CUSTOMERS", help="in 6 villages over 20 km, in place of a file"
+    )
     given = parser.parse_args()
-    problem, ks = tdr.read(given.file), range(given.k[0], given.k[1] + 1)
+    villages = given.villages and tdr.Problem(generated_town(given.villages, 20, seed=1, villages=6))
+    problem, ks = villages or tdr.read(given.file), range(given.k[0], given.k[1] + 1)
     choices, scores = Counter[int](), {k: list[float]() for k in ks}
     for seed in range(1, given.seeds + 1):
         standing = tdr.compare(

@@ -8,8 +8,8 @@ from tdr.problem import Problem
 from tdr.search.watch import Watch
 from tdr.solve import solve
 
-TRIALS_PER_CUSTOMER, MOST_TRIALS = 2000, 500_000
-MOST_TRIALS_TIMES_STOPS = 300_000_000  # a trial's time grows with the length of a route
+TRIALS_PER_CUSTOMER, MOST_TRIALS = 2000, 400_000
+MOST_TRIALS_TIMES_STOPS = 80_000_000  # a trial's time grows with the length of a route
 
 
 def truck_alone(problem: Problem, objective: Objective, watch: Watch) -> Result | None:
