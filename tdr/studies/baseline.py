@@ -23,7 +23,7 @@ def truck_alone(problem: Problem, objective: Objective, watch: Watch) -> Result 
     known = _known(problem.places, truck, roads and roads.fingerprint, objective)
     if known:
         return evaluate(problem, known[0])
-    customers = len(problem.places.customers)
+    customers = len(problem.places.customers) or 1  # `solve` refuses a day without any
     trials = min(TRIALS_PER_CUSTOMER * customers, MOST_TRIALS, MOST_TRIALS_TIMES_STOPS * truck.count // customers)
     result = solve(problem, method="truck", objective=objective, iterations=trials, threads=1, watch=watch)
     if watch.stopped:

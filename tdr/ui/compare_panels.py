@@ -1,7 +1,7 @@
 """A comparison over K: the verdict with its reasons and its curve, a map for each K, more curves and the table."""
 
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 
 import streamlit as st
 
@@ -95,8 +95,7 @@ def cards(work: Workspace, compared: Compared, standing: Standing) -> None:
                         st.markdown(f"**{k_name(k)}**")
                         st.caption(tr("Not planned yet"))
                     elif _card(standing, rows[k]):
-                        work.open_run(compared, rows[k])
-                        navigation.go_to(navigation.PLAN)
+                        navigation.then_plan_page(partial(work.open_run, compared, rows[k]))
 
 
 def _card(standing: Standing, row: KRuns) -> bool:

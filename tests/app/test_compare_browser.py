@@ -8,9 +8,8 @@ from tests.app.screen import Map, downloaded, go_to, press, settle
 def test_the_first_screen_says_which_k_why_and_how_sure(page, expect):
     page.goto("/compare")
     heading, reasons = page.get_by_test_id("stMain").get_by_role("heading").first, page.locator(".st-key-reasons")
-    expect(page.locator(".st-key-stop")).to_be_visible()
-    expect(page.locator(".st-key-stop")).to_have_count(0)
-    expect(heading).to_have_text(re.compile(r"^(Use|K =) "))
+    expect(heading).to_have_text(re.compile(r"^Use "))
+    settle(page)
     expect(reasons).to_contain_text(re.compile(r"Why\..*flying.*driving.*How sure\..*2%.*calls K = 3 best", re.DOTALL))
     by_search = heading.inner_text()
     alone_cost = re.search(r"alone \(.*, ([\d.]+)\s", page.get_by_text("than the truck alone").inner_text())[1]
@@ -35,8 +34,18 @@ def test_the_first_screen_says_which_k_why_and_how_sure(page, expect):
     assert table.count("Recommended") == 2 and "Partial" not in table
 
     page.locator(".st-key-open-5 button").click()
-    expect(page.get_by_text("5 launch stops").first).to_be_visible()
+    expect(page.locator(".st-key-beside-map")).to_contain_text("5 launch stops")
     expect(page.locator(".st-key-rivals")).to_contain_text(alone_cost)
+    plan = Map(page, "plan")
+    plan.wait_for_sorties()
+    plan.click("65")
+    page.get_by_text("Pin it to this sortie").click()
+    expect(page.locator(".st-key-pins")).to_be_visible()
+    go_to(page, "Compare K")
+    page.locator(".st-key-open-4 button").click()
+    page.get_by_role("dialog").get_by_role("button", name="Replace").click()
+    expect(page.locator(".st-key-beside-map")).to_contain_text("4 launch stops")
+
     go_to(page, "Compare K")
     expect(reasons).to_contain_text("median of 5 runs")
     settle(page)

@@ -237,6 +237,7 @@ def test_compare_marks_the_best_k_and_opens_any(app):
     run(app.button("open-5").click())
     five = next(row for row in comparison.only("paper").rows if row.k == 5)
     assert app.metric[0].value == f"{five.typical.time_h:.2f} h"
+    assert (work_of(app).method, work_of(app).k) == ("joint", None)
 
 
 def test_compare_takes_another_range(small):

@@ -133,7 +133,7 @@ def test_sweep_stop_frontier_and_click(page):
     stop.wait_for()
     page.reload()
     stop.click()
-    page.get_by_text("Choose a setting at the left").wait_for()
+    page.get_by_text("The study was stopped before its end").wait_for()
 
     page.get_by_text("Time against cost").click()
     page.get_by_text("Press Draw the frontier").wait_for()
