@@ -42,6 +42,7 @@ def comparison_of(joint=None, paper=None):
         ({1: 101.9, 2: 100}, 1, "It is a close call: K = 1 is 1.9% above the best."),
         ({1: 130, 2: 100}, 2, "No other K is within 2% of its cost."),
         ({1: 130, 2: 100}, 2, "A larger K was not tried"),
+        ({1: 106, 2: 100}, 2, "K = 1 is 6.0% above the best, which a longer search may narrow."),
         ({1: 0, 2: 0}, 1, "It ties with K = 2:"),
         ({4: 100}, 4, "No other K has been planned."),
     ],

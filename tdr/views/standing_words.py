@@ -15,6 +15,7 @@ from tdr.views.sweep_words import MEASURES, figures
 from tdr.views.words import flaw, hours, money
 
 CLOSE = 0.25  # of the tolerance: so near to its edge, another seed may give another answer
+DOUBTFUL = 0.1  # on a large table, the joint search can be several times as noisy as the tolerance
 LEAST_KM, LEAST_MIN = 0.05, 0.05  # less would be shown as 0.0
 
 
@@ -135,6 +136,14 @@ def how_sure(standing: Standing) -> Phrase:
         if abs((excess := standing.excess(row.typical)) - tolerance) < CLOSE * tolerance:
             parts.append(phrase("It is a close call: K = {k} is {share:.1%} above the best.", k=row.k, share=excess))
             break
+    else:
+        if choice.method == "joint" and standing.short:
+            row = standing.short[-1]
+            if (excess := standing.excess(row.typical)) < DOUBTFUL:
+                doubt = phrase(
+                    "K = {k} is {share:.1%} above the best, which a longer search may narrow.", k=row.k, share=excess
+                )
+                parts.append(doubt)
     if choice is rows[-1]:
         parts.append(phrase("A larger K was not tried, and may do better."))
     elif choice is rows[0] and choice.k > 1:
