@@ -21,6 +21,10 @@ from tests.app.cases import BAD_TABLE, TWO_CUSTOMERS
 
 def glance(element):
     app = element.run()
+    if "wanted_page" in app.session_state:  # app.py would go there, but AppTest skips it after a switch of page
+        page = app.session_state["wanted_page"]
+        del app.session_state["wanted_page"]
+        app.switch_page(page).run()
     assert not app.exception
     return app
 

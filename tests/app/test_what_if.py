@@ -16,6 +16,7 @@ from tdr.ui.engine import wait_for_engine
 from tdr.ui.what_if_actions import make_sweep
 from tdr.ui.workspace import Workspace
 from tests.app.screen import enter, go_to, settle, upload_table
+from tests.app.test_pages import glance
 
 # Each customer is 6 km from the depot, on another side: one drone cannot do two of them.
 CROSS = b"id,type,x_km,y_km,delivery_kg\nD,depot,0,0,0\nA,customer,6,0,8\nB,customer,-6,0,8\nC,customer,0,6,8\n"
@@ -29,12 +30,11 @@ def small_work():
 
 
 def run(element, work):
-    app = element.run()
+    app = glance(element)
     if app.get("progress"):
         for job in filter(None, (work.what_if.sweep_job, work.what_if.frontier_job, work.plan_job)):
             job.wait()
-        app.run()
-    assert not app.exception
+        glance(app)
     return app
 
 
