@@ -50,7 +50,7 @@ def curve(
             place
             | {
                 "value": figure(plan),
-                "lowest": min(figure(run) for run in row.results if run.legal or run is plan),
+                "highest": max(figure(run) for run in row.results if run.legal or run is plan),
                 "text": f"{figure(plan):,.{decimals}f}",
                 "fair": fair,
                 "chosen": fair and row is shown.choice,
@@ -69,7 +69,7 @@ def curve(
         alt.Axis(labelAngle=0, labelExpr="'K = ' + datum.value", labelOverlap=True) if band else alt.Axis(labelAngle=0)
     )
     x = alt.X("k:O", title=None if band else "K", scale=alt.Scale(domain=ks), axis=axis)
-    scale = alt.Scale(domain=[max(0, low - margin), high + margin / 4], nice=False, zero=False)
+    scale = alt.Scale(domain=[max(0, low - margin / 2), high + margin], nice=False, zero=False)
     y = alt.Y("value:Q", title=None, scale=scale, axis=alt.Axis(tickCount=4))
     names = [say(METHOD_NAMES[method]) for method in comparison.standings]
     colour = alt.Color(
@@ -93,5 +93,5 @@ def curve(
         tie = alt.Chart(alt.InlineData([{"value": band[0], "top": band[1]}]))
         labelled = base.transform_filter("datum.shown" if len(ks) <= MOST_LABELLED else "datum.chosen")
         layers.insert(0, tie.mark_rect(color=GREEN, opacity=0.25).encode(y=y, y2="top:Q"))
-        layers.append(labelled.mark_text(color=INK, dy=17, fontSize=12).encode(y="lowest:Q", text="text:N"))
+        layers.append(labelled.mark_text(color=INK, dy=-18, fontSize=12).encode(y="highest:Q", text="text:N"))
     return alt.LayerChart(layer=layers, height=height_px)
