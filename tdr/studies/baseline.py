@@ -20,7 +20,7 @@ def truck_alone(problem: Problem, objective: Objective, watch: Watch) -> Result 
     if watch.stopped:
         return None
     truck, roads = problem.settings.truck, problem.roads
-    known = _known(problem.places, truck, roads and roads.fingerprint, objective)
+    known = _known(problem.places, truck, None if roads is None else roads.fingerprint, objective)
     if known:
         return evaluate(problem, known[0])
     customers = len(problem.places.customers) or 1  # `solve` refuses a day without any

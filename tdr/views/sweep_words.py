@@ -64,7 +64,9 @@ def verdict(sweep: Sweep) -> Phrase:
     if len(axes) == 1 or not axes[along].more_helps or not payoff.comparable(sweep):
         return first
     chosen = _chosen(sweep)
-    column = {(point[1 - along],): result for point, result in sweep.results.items() if point[along] == chosen[along]}
+    column: dict[Point, Result] = {
+        (point[1 - along],): result for point, result in sweep.results.items() if point[along] == chosen[along]
+    }
     if len(column) == 1:
         return first
     across = replace(sweep, request=SweepRequest(sweep.request.points[chosen], (axes[1 - along],)), results=column)
