@@ -15,7 +15,7 @@ from tdr.search.budget import Budget
 from tdr.search.coding import links_of
 from tdr.search.first_plan import complete
 from tdr.search.instance import Instance
-from tdr.search.parts import merge, split
+from tdr.search.parts import Part, merge, split
 from tdr.search.priority import IN_BACKGROUND, give_way
 from tdr.search.schedule import COLD, TYPICAL_TRIALS_PER_S, Round, rounds_for
 from tdr.search.walker import Found, Walker
@@ -24,6 +24,7 @@ from tdr.search.watch import Watch
 BATCH_TRIALS = 256  # between two looks at the clock
 REPORT_S = 0.1
 MOST_BLINK, WIDEST_SPREAD = 0.7, 4  # at full variety: of the offers in a first plan; of the first temperatures
+PROMISING = 1.3  # times the best value: a guess for fewer trucks is high, since joined routes save driving
 CLOSING_SHARE = 0.1  # of a run: its end, in which overloads are driven out for good
 
 Stretch = tuple[float, float]  # the shares of the budget that are spent when something begins, and when it ends
@@ -70,6 +71,8 @@ class Runs:
         self, round_: Round, number: int, parents: Sequence[NDArray[np.void] | None], whole: Stretch, thread: int
     ) -> list[Found]:
         walker, threads, found = self._walkers[thread], self.budget.threads, []
+        fewer: Part | None = None
+        tried: set[int] = set()  # numbers of trucks
         each_share = round_.share * threads / round_.runs
         for turn, run in enumerate(range(thread, round_.runs, threads)):
             stretch = whole[0] + turn * each_share, whole[0] + (turn + 1) * each_share
@@ -80,13 +83,37 @@ class Runs:
             # Where there are runs to spare, some ignore the given plan, in case it is of a poor kind.
             if number == 0 and turn % 2 and not self.instance.has_pins:
                 parent = None
-            walker.load(walker.empty_links() if parent is None else parent, int(rng.integers(2**62)))
+            gained = fewer is not None and found[-1] is min(found, key=self._rank)
+            fewer = self._fewer_trucks(walker, found, tried) if parent is None and (turn % 2 or gained) else None
+            walker.load(walker.empty_links() if parent is None else parent, int(rng.integers(2**62)), fewer)
             complete(walker, rng, MOST_BLINK * round_.variety * rng.random())
             hot = round_.hot * WIDEST_SPREAD ** (round_.variety * rng.uniform(-1, 1))
             if number == 0 and parent is not None:
                 hot = max(hot / 3, round_.cold)
             found.append(self._anneal(walker, (number, run), stretch, hot, round_.cold))
         return found
+
+    def _fewer_trucks(self, walker: Walker, found: Sequence[Found], tried: set[int]) -> Part | None:
+        """The most promising smaller fleet than that of the best plan so far, if any is left to try.
+
+        Cost x time can be lowest with fewer trucks, yet every step towards that lengthens a route before it saves one.
+        """
+        if self.objective != "balanced" or self.instance.count("trucks") == 1 or not found:
+            return None
+        best = min(found, key=self._rank)
+        walker.load(best.links, seed=0)
+        routes = walker.tables.trucks[walker.tables.trucks["used"] != 0]
+        work_min, truck_cost = routes["route_min"].sum(), self.instance.rules[0]["truck_cost"]
+        guesses = {
+            trucks: (best.cost - (len(routes) - trucks) * truck_cost) * max(work_min / trucks, best.minutes)
+            for trucks in range(1, len(routes))
+            if trucks not in tried
+        }
+        trucks = min(guesses, key=guesses.__getitem__, default=0)
+        if not trucks or guesses[trucks] > PROMISING * best.cost * best.minutes:
+            return None
+        tried.add(trucks)
+        return Part(np.arange(trucks), np.arange(len(self.instance.customers)))
 
     def _share_run(self, pool: Executor, round_: Round, number: int, parent: Found, stretch: Stretch) -> Found:
         """Each thread takes a part of the plan. Where there are too few parts, threads compete for one."""

@@ -172,3 +172,10 @@ def test_a_second_process_does_not_compile_again(town):
         "from tdr.search import driver, kernels; driver.prepare(); print(len(kernels.entry.run.stats.cache_misses))"
     )
     assert subprocess.check_output([sys.executable, "-c", script], env=os.environ, text=True).strip() == "0"
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_allowing_more_dear_trucks_gives_no_worse_plan(seed):
+    problem = Problem(generated_town(6, 3, seed)).changed({"truck.dispatch_cost": 300, "drone.count": 0})
+    few, many = (solve(problem.changed({"truck.count": count}), iterations=100_000, threads=1) for count in (2, 6))
+    assert many.cost * many.time_h <= few.cost * few.time_h + 1e-9
