@@ -76,6 +76,8 @@ def test_a_plan_that_is_checked_with_other_roads_or_zones_says_so(run, tmp_path)
         status, out, err = run("check", *given)
         assert status == 0 and "not checked against its own" in out and "No broken rule" not in out
         assert re.search(f"Warning: The plan was made with .*{words}", err)
+    out = run("replan", "t.csv", "plan.json", "--at", "08:01", "--late", "1=1", "--iterations", "100")[1]
+    assert "not checked against its own" in out and "No broken rule" not in out
 
 
 def test_a_plan_from_straight_lines_can_be_checked_on_roads(run):

@@ -4,7 +4,7 @@ import typer
 
 from tdr.cli.answers import takes_answers
 from tdr.cli.options import Assignments, PlanFile, SettingsFile, Table, changes_in, plan_to_judge, warn
-from tdr.cli.report import NO_BROKEN_RULE, print_result
+from tdr.cli.report import print_result
 from tdr.cli.travel import takes_travel
 from tdr.evaluate import evaluate
 from tdr.files.meaning.answers import Answers
@@ -13,7 +13,6 @@ from tdr.files.travel_sources import TravelSources
 from tdr.model import InputError
 
 FLAGS = {"roads": "the roads with --roads or --osrm", "zones": "the zones with --no-fly"}
-ELSEWHERE = "The rules hold with the roads and zones given here. The plan was not checked against its own."
 
 
 @takes_answers
@@ -35,5 +34,5 @@ def run_check(
         raise InputError(*lacks)
     warn(doubts)
     result = evaluate(problem, given)
-    print_result(result, ELSEWHERE if others else NO_BROKEN_RULE)
+    print_result(result, doubts)
     raise typer.Exit(0 if result.complete else 1)

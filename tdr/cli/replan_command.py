@@ -22,12 +22,13 @@ from tdr.cli.options import (
     Threads,
     changes_in,
     load,
-    plan_for,
+    warn,
 )
 from tdr.cli.progress import watched
 from tdr.cli.report import print_result
 from tdr.cli.travel import takes_travel
 from tdr.evaluate import evaluate
+from tdr.files.api import load_plan
 from tdr.files.change_time import minutes_into_day
 from tdr.files.csv_text import csv_bytes
 from tdr.files.meaning.answers import Answers
@@ -85,7 +86,9 @@ def run_replan(
         table, replace(answers, may_be_empty=True), sources, changes_in(settings, assignments), **flags
     ).request
     problem = asked.searched
-    before = evaluate(problem, plan_for(problem, plan)[0])
+    given, _, doubts = load_plan(plan, problem)
+    warn(doubts)
+    before = evaluate(problem, given)
     changes = Changes(
         minutes_into_day(at, before),
         _ids(cancel or [], problem),
@@ -112,7 +115,7 @@ def run_replan(
         rows = table_rows(made.after.problem.places)
         write_together({_table_beside(out): csv_bytes(rows), out: plan_json(made.after).encode(errors="replace")})
     print(*lines, sep="\n")
-    print_result(made.after)
+    print_result(made.after, doubts)
     raise typer.Exit(0 if made.after.complete else 1)
 
 

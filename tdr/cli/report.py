@@ -1,18 +1,21 @@
 """Results as text for a terminal."""
 
 import sys
+from collections.abc import Sequence
 from dataclasses import asdict
 
 from tdr.evaluate import Result
-from tdr.model import Objective
+from tdr.files.travel_record import OtherTravel
+from tdr.model import Fault, Objective
 from tdr.solve import Method
 from tdr.studies.gap import bound_for
 from tdr.views.words import currency, gap_sentence
 
-NO_BROKEN_RULE = "No broken rule."
+ELSEWHERE = "The rules hold with the roads and zones given here. The plan was not checked against its own."
 
 
-def print_result(result: Result, if_legal: str = NO_BROKEN_RULE) -> None:
+def print_result(result: Result, doubts: Sequence[Fault] = ()) -> None:
+    """`doubts` are about whether the plan was made for this problem."""
     for note in result.plan.notes:
         print(f"Note: {note}", file=sys.stderr)
     if result.routes or result.legal:
@@ -26,7 +29,7 @@ def print_result(result: Result, if_legal: str = NO_BROKEN_RULE) -> None:
     for broken in result.broken:
         print(f"Broken rule {broken.rule}: {broken.message}")
     if result.legal:
-        print(if_legal)
+        print(ELSEWHERE if any(isinstance(doubt, OtherTravel) for doubt in doubts) else "No broken rule.")
 
 
 def print_gap(result: Result, method: Method, objective: Objective) -> None:
