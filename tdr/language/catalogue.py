@@ -5,7 +5,7 @@ from functools import cache
 from gettext import GNUTranslations, NullTranslations
 from pathlib import Path
 
-CATALOGUES = {"zh": Path(__file__).parent / "zh_CN"}
+CATALOGUES = {"zh": Path(__file__).parent / "zh_CN" / "tdr.po"}
 
 
 @cache
@@ -15,6 +15,5 @@ def translations(language: str) -> NullTranslations:
     from babel.messages import mofile, pofile  # English needs neither
 
     compiled = io.BytesIO()
-    parts = sorted(CATALOGUES[language].glob("*.po"), key=lambda path: path.name != "tdr.po")  # it has the header
-    mofile.write_mo(compiled, pofile.read_po(io.BytesIO(b"\n".join(path.read_bytes() for path in parts))))
+    mofile.write_mo(compiled, pofile.read_po(io.BytesIO(CATALOGUES[language].read_bytes())))
     return GNUTranslations(io.BytesIO(compiled.getvalue()))
