@@ -63,7 +63,7 @@ def test_every_page_has_the_same_truck_alone_whatever_its_seed_and_budget(town):
     ]
     found.append(compare(town, [3], seeds=1, seed=3, iterations=200).truck_only)
     asked, watch = PlanRequest(town, k=3, seed=4, paper_rules=True), Watch()
-    found.append(next(frontier.by_search(frontier.by_paper(asked, watch), Budget(1, 300, 1), watch)).truck)
+    found.append(next(frontier.by_search(frontier.by_paper(asked), Budget(1, 300, 1), watch)).truck)
     *_, swept = sweep(SweepRequest(asked, (Axis("drone.count", 0, 1, 1),)), Budget(1, 400, 1), Watch())
     assert {result.cost for result in (*found, swept.results[0,])} == {found[0].cost}
     assert found[0].truck_km < 83.6  # the shortest tour known has 83.228 km
@@ -102,4 +102,4 @@ def test_a_stop_leaves_no_partial_figure_for_the_papers_method():
     assert "stopped after K = 3" in cut.plan.notes[-1]
     watch = StopsAtOnce()
     assert planned(PlanRequest(problem), Budget(1, 100, 1), watch).results == {"paper": whole}
-    assert watch.stopped and frontier.by_paper(PlanRequest(problem), watch).paper == whole
+    assert watch.stopped and frontier.by_paper(PlanRequest(problem)).paper == whole

@@ -32,7 +32,7 @@ def swept(problem, *axes, start=None, budget=SHORT, **choices):
 
 def frontier_of(problem, **choices):
     watch = Watch()
-    return list(by_search(by_paper(PlanRequest(problem, **choices), watch), SHORT, watch))[-1]
+    return list(by_search(by_paper(PlanRequest(problem, **choices)), SHORT, watch))[-1]
 
 
 def figures(results):

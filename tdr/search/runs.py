@@ -70,7 +70,8 @@ class Runs:
     def _make_runs(
         self, round_: Round, number: int, parents: Sequence[NDArray[np.void] | None], whole: Stretch, thread: int
     ) -> list[Found]:
-        walker, threads, found = self._walkers[thread], self.budget.threads, []
+        walker, threads = self._walkers[thread], self.budget.threads
+        found: list[Found] = []
         fewer: Part | None = None
         tried: set[int] = set()  # numbers of trucks
         each_share = round_.share * threads / round_.runs

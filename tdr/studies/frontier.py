@@ -53,7 +53,7 @@ def hour_price(slower: Result, faster: Result) -> float:
     return (faster.cost - slower.cost) / (slower.time_h - faster.time_h)
 
 
-def by_paper(asked: PlanRequest, watch: Watch, start: Plan | None = None) -> Frontier:
+def by_paper(asked: PlanRequest, start: Plan | None = None) -> Frontier:
     """The beginning of a frontier, which does not need the compiled search. A stop does not cut it short."""
     paper = solve(asked.problem, method="paper", k=asked.paper_k, objective=asked.objective, seed=asked.seed)
     begun = Frontier(asked, paper).with_plan(paper.plan)

@@ -12,8 +12,6 @@ from tdr.studies.compared import FIRST_SEED, Compared, CompareRequest
 from tdr.ui.engine import wait_for_engine
 from tdr.ui.jobs import Steps, wait_if_large
 
-__all__ = ["FIRST_SEED", "PAGE_KS", "CompareRequest", "Compared", "compare_steps"]
-
 PAGE_KS: tuple[int, int] = (1, 6)  # the range that the page starts with: from 1, to show where K does matter
 MOST_KS = 12  # in one comparison: each gets a map
 

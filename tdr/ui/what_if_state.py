@@ -82,7 +82,7 @@ class WhatIf:
         def studies(watch: Watch) -> Iterator[Frontier]:
             if not wait_if_large(watch, asked.problem):
                 return
-            yield (begun := by_paper(asked, watch, start))
+            yield (begun := by_paper(asked, start))
             if wait_for_engine(watch):
                 yield from by_search(begun, budget, watch)
 

@@ -11,11 +11,12 @@ from tdr.model import Objective, Pins
 from tdr.search.budget import Budget, default_seconds
 from tdr.solve import Method
 from tdr.studies.compare import KRuns
+from tdr.studies.compared import FIRST_SEED, Compared, CompareRequest
 from tdr.studies.frontier import Frontier
 from tdr.studies.gap import bound_for
 from tdr.studies.planned import Planned, PlanRequest
 from tdr.studies.sweep import Sweep
-from tdr.ui.compare_job import FIRST_SEED, PAGE_KS, Compared, CompareRequest, compare_steps
+from tdr.ui.compare_job import PAGE_KS, compare_steps
 from tdr.ui.desk import Desk
 from tdr.ui.dispatch_state import Dispatch
 from tdr.ui.focus import Focus
