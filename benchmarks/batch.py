@@ -7,7 +7,7 @@ import time
 from pathlib import Path
 
 import tdr
-from tdr.files.samples import SAMPLE_FOLDER
+from tdr.formats.samples import SAMPLE_FOLDER
 
 TOWN = SAMPLE_FOLDER / "paper_town.csv"
 RUNS = 12

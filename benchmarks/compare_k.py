@@ -8,7 +8,7 @@ from collections import Counter
 
 import tdr
 from benchmarks.towns import generated_town
-from tdr.files.samples import SAMPLE_FOLDER
+from tdr.formats.samples import SAMPLE_FOLDER
 from tdr.model import OBJECTIVES
 from tdr.studies.payoff import score
 

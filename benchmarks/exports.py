@@ -12,8 +12,8 @@ import numpy as np
 
 from benchmarks.towns import generated_town
 from tdr.evaluate import Result, evaluate
-from tdr.files.exports import EXPORTS, MISSIONS
-from tdr.files.exports.missions import mission_files
+from tdr.exports import EXPORTS, MISSIONS
+from tdr.exports.missions.files import mission_files
 from tdr.model import Places
 from tdr.problem import Problem
 from tdr.solve import solve

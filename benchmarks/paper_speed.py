@@ -4,7 +4,7 @@ import time
 
 import tdr
 from benchmarks.towns import generated_town
-from tdr.files.samples import SAMPLE_FOLDER
+from tdr.formats.samples import SAMPLE_FOLDER
 
 
 def main() -> None:

@@ -13,9 +13,9 @@ from collections.abc import Iterator
 from pathlib import Path
 from statistics import median
 
-from tdr.files.csv_text import csv_bytes
-from tdr.files.limits import MB, MOST_BYTES, MOST_CELLS, MOST_CUSTOMERS
-from tdr.files.xlsx_bytes import xlsx_bytes
+from tdr.formats.limits import MB, MOST_BYTES, MOST_CELLS, MOST_CUSTOMERS
+from tdr.formats.tables.csv_text import csv_bytes
+from tdr.formats.tables.xlsx_bytes import xlsx_bytes
 
 REPEATS = 3
 READ_ONLY = """

@@ -7,7 +7,7 @@ import time
 from pathlib import Path
 
 import tdr
-from tdr.files.samples import SAMPLE_FOLDER
+from tdr.formats.samples import SAMPLE_FOLDER
 
 TOWN = SAMPLE_FOLDER / "paper_town.csv"
 ORDERS = "id,x_km,y_km,pickup_kg\nN1,2,7,1.5\nN2,7,1,0.5\nN3,5,5,12\n"

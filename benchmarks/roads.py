@@ -19,7 +19,7 @@ import httpx
 import numpy as np
 import osmium
 
-from tdr.files.road_file import read_roads
+from tdr.formats.roads.road_file import read_roads
 from tdr.model import Place, Places
 from tdr.model.settings import Truck
 from tdr.travel import Floats

@@ -11,7 +11,7 @@ from pathlib import Path
 import tdr
 from benchmarks.instances import load
 from benchmarks.towns import generated_town
-from tdr.files.samples import SAMPLE_FOLDER
+from tdr.formats.samples import SAMPLE_FOLDER
 from tdr.model import OBJECTIVES, Objective
 
 Case = tuple[str, tdr.Problem, Objective]

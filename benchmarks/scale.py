@@ -11,8 +11,8 @@ from pathlib import Path
 
 import tdr
 from benchmarks.towns import generated_town
-from tdr.files.csv_text import csv_text
-from tdr.files.table import table_rows
+from tdr.formats.tables.csv_text import csv_text
+from tdr.formats.tables.table import table_rows
 
 CUSTOMERS, SIDE_KM, TRUCKS, SECONDS = 5000, 60, 25, 20
 TRIALS = 200_000

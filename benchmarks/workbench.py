@@ -11,10 +11,10 @@ from playwright.sync_api import Frame, Page
 
 from benchmarks.browsing import PATIENCE_S, chromium, new_server
 from benchmarks.towns import generated_town
-from tdr.files.scenario_file import scenario_json
+from tdr.formats.documents.scenario_file import scenario_json
 from tdr.problem import Problem
+from tdr.scenario.day_plan import Planned, PlanRequest, Scenario
 from tdr.solve import solve
-from tdr.studies.planned import Planned, PlanRequest, Scenario
 
 DAYS = ((1000, 30, 5), (5000, 60, 25))  # customers, km across, trucks
 FIRST_EDITS, EDITS = 3, 20  # memory is compared between the ends of those two series

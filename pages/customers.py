@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from tdr.files.meaning.positions import Frame
+from tdr.formats.tables.meaning.positions import Frame
 from tdr.language import tr
 from tdr.ui import navigation
 from tdr.ui.places_map import places_map

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from tdr.files.database import StorageError
 from tdr.language import tr
+from tdr.storage.database import StorageError
 from tdr.ui import navigation, session
 from tdr.ui.notices import notice
 from tdr.ui.scenario_compare import comparison

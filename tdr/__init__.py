@@ -4,7 +4,7 @@ The names exported here are the whole public API (docs/commands.md). Every submo
 """
 
 from tdr.evaluate import Result, evaluate
-from tdr.files.api import read, read_plan, write_plan
+from tdr.formats.api import read, read_plan, write_plan
 from tdr.model import InputError, Plan
 from tdr.problem import Problem
 from tdr.search.watch import Watch

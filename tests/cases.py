@@ -1,6 +1,6 @@
 """Short ways to write problems and plans in tests."""
 
-from tdr.files.table import read_table
+from tdr.formats.tables.table import read_table
 from tdr.model import Action, Plan, Route, Sortie, Stop
 from tdr.problem import Problem
 

@@ -1,8 +1,8 @@
 import pytest
 from hypothesis import settings
 
-from tdr.files.samples import SAMPLE_FOLDER
-from tdr.files.table import read_table
+from tdr.formats.samples import SAMPLE_FOLDER
+from tdr.formats.tables.table import read_table
 from tdr.problem import Problem
 
 # Seeded and untimed, so that a run on any machine tries the same cases.

@@ -22,9 +22,9 @@ from tdr.batch.recipe import Recipe
 from tdr.batch.runs import Run, runs_of
 from tdr.batch.workers import outcomes_of
 from tdr.cli import main
-from tdr.files.meaning.answers import Answers
-from tdr.files.samples import SAMPLE_FOLDER
-from tdr.files.travel_sources import TravelSources
+from tdr.formats.samples import SAMPLE_FOLDER
+from tdr.formats.tables.meaning.answers import Answers
+from tdr.formats.travel_sources import TravelSources
 
 SMALL = SAMPLE_FOLDER / "small_example.csv"
 ROADS = SAMPLE_FOLDER / "invented_township.osm.pbf"

@@ -14,7 +14,7 @@ import pytest
 
 from tdr.batch.cluster import ClusterWorkers
 from tdr.batch.workers import outcomes_of
-from tdr.files.samples import SAMPLE_FOLDER
+from tdr.formats.samples import SAMPLE_FOLDER
 from tdr.model import InputError
 
 distributed = pytest.importorskip("distributed")

@@ -13,7 +13,7 @@ from tdr.bounds import Bound, ground, lower_bound
 from tdr.bounds.forest import tree_edges_km
 from tdr.bounds.tours import MOST_EXACT, subset_tours, tour_floor
 from tdr.evaluate import evaluate
-from tdr.files.samples import table2_plan
+from tdr.formats.samples import table2_plan
 from tdr.model import OBJECTIVES, PAPER_RULES, Place, Settings, objective_value
 from tdr.paper import plan_by_paper
 from tdr.problem import Problem

@@ -5,15 +5,15 @@ import re
 import pytest
 
 from tdr.evaluate import evaluate
-from tdr.files.meaning.answers import ROLES
-from tdr.files.samples import SAMPLES, template_csv
+from tdr.formats.samples import SAMPLES, template_csv
+from tdr.formats.tables.meaning.answers import ROLES
 from tdr.language import say, speaking
 from tdr.model import Fault, InputError, Place, Places, Settings
 from tdr.model.settings import KEYS
 from tdr.paper.method import plan_by_paper
+from tdr.scenario.fairness import freedoms
 from tdr.search.unserved import why_unserved
 from tdr.studies.compare import Study
-from tdr.studies.fairness import freedoms
 from tests.cases import plan_of, problem_of
 from tests.files.cases import GLOBE, PLANE, faults, read, xlsx
 from tests.files.test_troubles import SWAPPED, UNCLEAR

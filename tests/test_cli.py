@@ -7,7 +7,7 @@ import pytest
 
 import tdr
 from tdr.cli import main
-from tdr.files.samples import SAMPLE_FOLDER
+from tdr.formats.samples import SAMPLE_FOLDER
 
 TOWN, TABLE_2 = SAMPLE_FOLDER / "paper_town.csv", SAMPLE_FOLDER / "paper_table2.json"
 

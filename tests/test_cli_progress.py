@@ -10,7 +10,7 @@ from contextlib import contextmanager
 import pytest
 
 import tdr
-from tdr.files.samples import SAMPLE_FOLDER
+from tdr.formats.samples import SAMPLE_FOLDER
 
 pty = pytest.importorskip("pty")
 

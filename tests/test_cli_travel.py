@@ -9,9 +9,9 @@ import pytest
 from shapely.geometry import MultiLineString, shape
 
 import tdr
-from tdr.files.csv_text import csv_bytes
-from tdr.files.scenario_file import scenario_json
-from tdr.files.table import table_rows
+from tdr.formats.documents.scenario_file import scenario_json
+from tdr.formats.tables.csv_text import csv_bytes
+from tdr.formats.tables.table import table_rows
 from tests.roads.networks import at, places_at, way, write_network
 from tests.roads.test_osrm_faults import server  # noqa: F401
 from tests.scenarios.cases import HORSESHOE, ROUND_TRIP, VILLAGE, ZONES, on_roads

@@ -4,10 +4,10 @@ import pytest
 
 from tdr.evaluate import evaluate
 from tdr.model import PAPER_RULES, InputError
+from tdr.scenario.fairness import freedoms
 from tdr.search.watch import Watch
 from tdr.solve import solve
 from tdr.studies.compare import Study, compare
-from tdr.studies.fairness import freedoms
 from tdr.views.comparison import launch_stops
 from tdr.views.standing_words import verdict
 from tests.cases import problem_of

@@ -8,9 +8,9 @@ import pytest
 from pytest import approx
 
 from tdr.evaluate import evaluate
-from tdr.files.plan_file import read_plan
-from tdr.files.samples import SAMPLE_FOLDER
-from tdr.files.table import read_table
+from tdr.formats.documents.plan_file import read_plan
+from tdr.formats.samples import SAMPLE_FOLDER
+from tdr.formats.tables.table import read_table
 from tdr.model import Place
 from tdr.problem import Problem
 from tests.cases import plan_of, problem_of

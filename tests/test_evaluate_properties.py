@@ -8,7 +8,7 @@ import pytest
 from pytest import approx
 
 from tdr.evaluate import evaluate
-from tdr.files.plan_file import plan_json, read_plan
+from tdr.formats.documents.plan_file import plan_json, read_plan
 from tdr.model import Action, Plan, Route, Sortie, Stop
 from tests.random_problems import random_problem
 

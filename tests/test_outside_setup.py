@@ -5,7 +5,7 @@ from pathlib import Path
 import certifi
 import pytest
 
-from tdr.files.source import check_writable, write_bytes
+from tdr.formats.source import check_writable, write_bytes
 from tdr.model import InputError
 from tdr.travel.osrm.client import _certificates
 

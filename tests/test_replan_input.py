@@ -3,9 +3,9 @@
 import pytest
 
 from tdr import InputError, evaluate
-from tdr.files.change_time import minutes_into_day
-from tdr.files.meaning.answers import Answers
-from tdr.files.orders import read_orders, typed_orders
+from tdr.formats.tables.change_time import minutes_into_day
+from tdr.formats.tables.meaning.answers import Answers
+from tdr.formats.tables.orders import read_orders, typed_orders
 from tdr.model import format_clock
 from tests.app.dispatch_cases import day
 from tests.cases import plan_of, problem_of

@@ -10,13 +10,13 @@ import osmium
 import pytest
 import shapely
 
-from tdr.files.exports.geojson import plan_geojson
-from tdr.files.samples import SAMPLE_FOLDER, TOWNSHIP_WITH_ROADS
+from tdr.exports.geojson import plan_geojson
+from tdr.formats.samples import SAMPLE_FOLDER, TOWNSHIP_WITH_ROADS
 from tdr.model import InputError, Places
+from tdr.scenario.day_plan import PlanRequest
 from tdr.search.budget import Budget
 from tdr.search.watch import Watch
 from tdr.solve import solve
-from tdr.studies.planned import PlanRequest
 from tdr.studies.sweep import SweepRequest
 from tdr.studies.sweep_axes import Axis
 from tdr.studies.sweep_search import sweep

@@ -7,12 +7,12 @@ import pytest
 from benchmarks.towns import generated_town
 from tdr.model import Zone
 from tdr.problem import Problem
+from tdr.scenario.day_plan import Planned, PlanRequest
 from tdr.search.budget import Budget
 from tdr.search.watch import Watch
 from tdr.solve import solve
 from tdr.studies import baseline, frontier
 from tdr.studies.compare import compare
-from tdr.studies.planned import Planned, PlanRequest
 from tdr.studies.sweep import SweepRequest
 from tdr.studies.sweep_axes import Axis
 from tdr.studies.sweep_search import sweep

@@ -8,11 +8,11 @@ import pytest
 
 from tdr.evaluate import evaluate
 from tdr.model import OBJECTIVES, InputError, Settings, Zone
+from tdr.scenario.day_plan import PlanRequest
 from tdr.search.budget import Budget
 from tdr.search.watch import Watch
 from tdr.studies import payoff
 from tdr.studies.frontier import Frontier, by_paper, by_search, hour_price
-from tdr.studies.planned import PlanRequest
 from tdr.studies.sweep import SweepRequest
 from tdr.studies.sweep_axes import KINDS, Axis, usual_axis
 from tdr.studies.sweep_search import sweep

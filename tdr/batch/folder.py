@@ -10,8 +10,8 @@ from pydantic import BaseModel
 
 from tdr.batch.job import FIGURES, Outcome
 from tdr.batch.runs import Run
-from tdr.files.csv_text import csv_bytes
-from tdr.files.source import check_writable, write_bytes
+from tdr.formats.source import check_writable, write_bytes
+from tdr.formats.tables.csv_text import csv_bytes
 from tdr.language import phrase
 from tdr.model import InputError
 

@@ -7,11 +7,11 @@ from typing import Literal
 from threadpoolctl import threadpool_limits
 
 from tdr.evaluate import Result
-from tdr.files.plan_file import plan_json
+from tdr.formats.documents.plan_file import plan_json
 from tdr.model import InputError
 from tdr.problem import Problem
+from tdr.scenario.day_plan import PlanRequest
 from tdr.solve import solve
-from tdr.studies.planned import PlanRequest
 
 Status = Literal["done", "unserved", "broken", "failed", "waiting"]
 FIGURES = ("time_h", "cost", "currency", "truck_km", "drone_km", "trucks", "sorties", "customers", "flown", "unserved")

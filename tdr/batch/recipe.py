@@ -11,11 +11,11 @@ from typing import Any
 from tdr.batch.job import Effort, Job, in_brief, portable
 from tdr.batch.runs import Run
 from tdr.batch.version import tdr_version
-from tdr.files.api import load_input
-from tdr.files.limits import MOST_SCENARIO_BYTES
-from tdr.files.meaning.answers import Answers
-from tdr.files.source import FilePath, read_bytes
-from tdr.files.travel_sources import TravelSources
+from tdr.formats.api import load_input
+from tdr.formats.limits import MOST_SCENARIO_BYTES
+from tdr.formats.source import FilePath, read_bytes
+from tdr.formats.tables.meaning.answers import Answers
+from tdr.formats.travel_sources import TravelSources
 from tdr.language import phrase
 from tdr.model import InputError
 from tdr.paper.threshold import under_paper_rules

@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from tdr.files.settings_file import parse_assignments
+from tdr.formats.documents.settings_file import parse_assignments
 from tdr.language import phrase
 from tdr.model import InputError, Settings
 

@@ -5,8 +5,8 @@ from typing import Annotated, Any
 import typer
 
 from tdr.cli.flag_groups import flag_group
-from tdr.files.meaning.answers import Answers, Coordinates, WeightUnit
-from tdr.files.meaning.positions import parse_position
+from tdr.formats.tables.meaning.answers import Answers, Coordinates, WeightUnit
+from tdr.formats.tables.meaning.positions import parse_position
 from tdr.model import InputError
 from tdr.travel.datums import Datum
 

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from tdr.cli.travel import Osrm
-from tdr.files.samples import APP_FOLDER
+from tdr.formats.samples import APP_FOLDER
 from tdr.travel.osrm import URL_VARIABLE, configured
 
 

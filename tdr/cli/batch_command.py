@@ -20,8 +20,8 @@ from tdr.cli.answers import takes_answers
 from tdr.cli.options import Assignments, Iterations, ObjectiveFlag, PaperRules, Seconds, Seed, SettingsFile, changes_in
 from tdr.cli.progress import INTERRUPTED
 from tdr.cli.travel import takes_travel
-from tdr.files.meaning.answers import Answers
-from tdr.files.travel_sources import TravelSources
+from tdr.formats.tables.meaning.answers import Answers
+from tdr.formats.travel_sources import TravelSources
 from tdr.model import InputError
 from tdr.search.budget import cores
 from tdr.solve import Method, impossible_numbers

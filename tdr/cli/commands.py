@@ -32,12 +32,12 @@ from tdr.cli.replan_command import run_replan
 from tdr.cli.report import print_gap, print_result
 from tdr.cli.samples_command import run_samples
 from tdr.cli.travel import takes_travel
-from tdr.files.api import write_plan
-from tdr.files.csv_text import csv_text
-from tdr.files.meaning.answers import Answers
-from tdr.files.source import check_writable
-from tdr.files.table import table_rows
-from tdr.files.travel_sources import TravelSources
+from tdr.formats.api import write_plan
+from tdr.formats.source import check_writable
+from tdr.formats.tables.csv_text import csv_text
+from tdr.formats.tables.meaning.answers import Answers
+from tdr.formats.tables.table import table_rows
+from tdr.formats.travel_sources import TravelSources
 from tdr.paper.threshold import under_paper_rules
 from tdr.solve import Method, solve
 

@@ -27,10 +27,10 @@ from tdr.cli.options import (
 from tdr.cli.progress import watched
 from tdr.cli.travel import takes_travel
 from tdr.evaluate import Result
-from tdr.files.csv_text import csv_bytes
-from tdr.files.meaning.answers import Answers
-from tdr.files.source import check_writable, write_bytes
-from tdr.files.travel_sources import TravelSources
+from tdr.formats.source import check_writable, write_bytes
+from tdr.formats.tables.csv_text import csv_bytes
+from tdr.formats.tables.meaning.answers import Answers
+from tdr.formats.travel_sources import TravelSources
 from tdr.solve import PAPER_KS, Method
 from tdr.studies.compare import Comparison, compare
 from tdr.views import standing_words

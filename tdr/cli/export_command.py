@@ -11,10 +11,10 @@ from tdr.cli.options import Assignments, PlanFile, SettingsFile, Table, changes_
 from tdr.cli.travel import takes_travel
 from tdr.evaluate import Result
 from tdr.evaluate.overruns import advice_for
-from tdr.files.exports import EXPORTS, FORMATS, MISSIONS, WITH_RIVALS
-from tdr.files.meaning.answers import Answers
-from tdr.files.source import check_writable, write_bytes
-from tdr.files.travel_sources import TravelSources
+from tdr.exports import EXPORTS, FORMATS, MISSIONS, WITH_RIVALS
+from tdr.formats.source import check_writable, write_bytes
+from tdr.formats.tables.meaning.answers import Answers
+from tdr.formats.travel_sources import TravelSources
 from tdr.language import Language, speaking
 from tdr.model import InputError
 from tdr.model.errors import suggest
@@ -66,8 +66,8 @@ def _truck_alone(result: Result) -> dict[str, Result]:
 
 
 def _write_missions(folder: Path, result: Result) -> None:
-    from tdr.files.exports.mission_folder import write_missions  # no other command needs the views
-    from tdr.files.exports.missions import CAUTION, mission_files, why_no_missions, withheld_missions
+    from tdr.exports.missions.files import CAUTION, mission_files, why_no_missions, withheld_missions
+    from tdr.exports.missions.folder import write_missions  # no other command needs the views
 
     for path in write_missions(folder, mission_files(result)):
         _warn(f'A file that tdr did not write, or that was changed since, is out of date. It is now "{path}".')

@@ -10,14 +10,14 @@ from typing import Annotated, Any
 import typer
 
 from tdr.evaluate import Result, evaluate
-from tdr.files.api import load_input, load_plan, plan_in
-from tdr.files.meaning.answers import Answers
-from tdr.files.settings_file import parse_assignments, read_changes
-from tdr.files.source import read_bytes
-from tdr.files.travel_sources import TravelSources
+from tdr.formats.api import load_input, load_plan, plan_in
+from tdr.formats.documents.settings_file import parse_assignments, read_changes
+from tdr.formats.source import read_bytes
+from tdr.formats.tables.meaning.answers import Answers
+from tdr.formats.travel_sources import TravelSources
 from tdr.model import Fault, InputError, Objective, Pins, Plan
 from tdr.problem import Problem
-from tdr.studies.planned import Scenario
+from tdr.scenario.day_plan import Scenario
 
 Table = Annotated[
     Path,

@@ -7,9 +7,9 @@ from tdr.cli.options import Assignments, PlanFile, SettingsFile, Table, changes_
 from tdr.cli.report import print_result
 from tdr.cli.travel import takes_travel
 from tdr.evaluate import evaluate
-from tdr.files.meaning.answers import Answers
-from tdr.files.travel_record import OtherTravel
-from tdr.files.travel_sources import TravelSources
+from tdr.formats.documents.travel_record import OtherTravel
+from tdr.formats.tables.meaning.answers import Answers
+from tdr.formats.travel_sources import TravelSources
 from tdr.model import InputError
 
 FLAGS = {"roads": "the roads with --roads or --osrm", "zones": "the zones with --no-fly"}

@@ -28,16 +28,16 @@ from tdr.cli.progress import watched
 from tdr.cli.report import print_result
 from tdr.cli.travel import takes_travel
 from tdr.evaluate import evaluate
-from tdr.files.api import load_plan
-from tdr.files.change_time import minutes_into_day
-from tdr.files.csv_text import csv_bytes
-from tdr.files.meaning.answers import Answers
-from tdr.files.orders import read_orders
-from tdr.files.plan_file import plan_json
-from tdr.files.source import check_writable, read_bytes
-from tdr.files.table import table_rows
-from tdr.files.together import write_together
-from tdr.files.travel_sources import TravelSources
+from tdr.formats.api import load_plan
+from tdr.formats.documents.plan_file import plan_json
+from tdr.formats.source import check_writable, read_bytes
+from tdr.formats.tables.change_time import minutes_into_day
+from tdr.formats.tables.csv_text import csv_bytes
+from tdr.formats.tables.meaning.answers import Answers
+from tdr.formats.tables.orders import read_orders
+from tdr.formats.tables.table import table_rows
+from tdr.formats.together import write_together
+from tdr.formats.travel_sources import TravelSources
 from tdr.model import InputError, Place
 from tdr.problem import Problem
 from tdr.replan import Changes, Replanned, replan

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from dataclasses import asdict
 
 from tdr.evaluate import Result
-from tdr.files.travel_record import OtherTravel
+from tdr.formats.documents.travel_record import OtherTravel
 from tdr.model import Fault, Objective
+from tdr.scenario.gap import bound_for
 from tdr.solve import Method
-from tdr.studies.gap import bound_for
 from tdr.views.words import currency, gap_sentence
 
 ELSEWHERE = "The rules hold with the roads and zones given here. The plan was not checked against its own."

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from tdr.files.samples import SAMPLE_FOLDER
-from tdr.files.source import write_bytes
+from tdr.formats.samples import SAMPLE_FOLDER
+from tdr.formats.source import write_bytes
 from tdr.model import InputError
 
 

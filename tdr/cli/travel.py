@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import typer
 
 from tdr.cli.flag_groups import flag_group
-from tdr.files.travel_sources import TravelSources
+from tdr.formats.travel_sources import TravelSources
 
 
 def _flag(text: str, metavar: str) -> Any:

@@ -9,11 +9,11 @@ from tdr.evaluate import Result, evaluate
 from tdr.language import phrase
 from tdr.model import InputError, Objective
 from tdr.problem import Problem
+from tdr.scenario.fairness import for_joint_search
 from tdr.search.budget import default_seconds
 from tdr.search.watch import Watch
 from tdr.solve import LARGEST_SEED, PAPER_KS, Method, impossible_numbers, solve
 from tdr.studies.baseline import truck_alone
-from tdr.studies.fairness import for_joint_search
 from tdr.studies.standing import Standing
 
 # Of the progress shown. The paper's method and the truck alone take the time that they need, outside the budget.

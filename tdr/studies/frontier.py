@@ -10,12 +10,12 @@ from itertools import pairwise
 from tdr.evaluate import Result, evaluate
 from tdr.model import Objective, Plan
 from tdr.problem import Problem
+from tdr.scenario.day_plan import PlanRequest
 from tdr.search.budget import Budget
 from tdr.search.watch import Watch
 from tdr.solve import LARGEST_SEED, solve
 from tdr.studies.baseline import truck_alone
 from tdr.studies.effort import short_search
-from tdr.studies.planned import PlanRequest
 
 AIMS: tuple[Objective, ...] = ("balanced", "cost", "time")  # searched first, and again halfway
 SEARCHES = 16  # the truck alone has one more

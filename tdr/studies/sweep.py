@@ -8,7 +8,7 @@ from itertools import product
 from tdr.evaluate import Result
 from tdr.language import phrase
 from tdr.model import InputError
-from tdr.studies.planned import PlanRequest
+from tdr.scenario.day_plan import PlanRequest
 from tdr.studies.sweep_axes import Axis
 
 MOST_POINTS = 64

@@ -6,7 +6,7 @@ from functools import cache, partial
 import streamlit as st
 
 from tdr.evaluate import Result
-from tdr.files.samples import PAPER_TOWN
+from tdr.formats.samples import PAPER_TOWN
 from tdr.language import phrase, say, sentences, tr
 from tdr.studies.compare import Comparison, KRuns
 from tdr.studies.compared import Compared

@@ -4,19 +4,19 @@ from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from tdr.files.limits import MOST_CUSTOMERS, too_many_rows
-from tdr.files.meaning.findings import Doubt
-from tdr.files.samples import PAPER_TOWN, Sample, without_sample_terrain
-from tdr.files.saved_scenarios import Saved
-from tdr.files.scenario_file import is_scenario, read_scenario
-from tdr.files.table import Reading, cleared_weights, parse_rows
-from tdr.files.upload import Upload
-from tdr.files.work_in_progress import PARTS, Part
+from tdr.formats.documents.scenario_file import is_scenario, read_scenario
+from tdr.formats.limits import MOST_CUSTOMERS, too_many_rows
+from tdr.formats.samples import PAPER_TOWN, Sample, without_sample_terrain
+from tdr.formats.tables.meaning.findings import Doubt
+from tdr.formats.tables.table import Reading, cleared_weights, parse_rows
+from tdr.formats.tables.upload import Upload
 from tdr.language import Language, Phrase, phrase, plural
 from tdr.model import Fault, InputError, Objective, Pins, Places, Settings, Zone
 from tdr.problem import Problem
+from tdr.scenario.day_plan import Planned, PlanRequest, Scenario
 from tdr.solve import Method
-from tdr.studies.planned import Planned, PlanRequest, Scenario
+from tdr.storage.saved_scenarios import Saved
+from tdr.storage.work_in_progress import PARTS, Part
 from tdr.ui.focus import Focus
 from tdr.ui.history import History
 from tdr.ui.jobs import Job

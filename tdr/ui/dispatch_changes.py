@@ -6,7 +6,7 @@ import streamlit as st
 
 from tdr.evaluate import Result
 from tdr.language import say, tr
-from tdr.studies.planned import Planned
+from tdr.scenario.day_plan import Planned
 from tdr.ui import plan_panels
 from tdr.ui.maps import show_map
 from tdr.ui.memo import remembered

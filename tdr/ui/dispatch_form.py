@@ -9,12 +9,12 @@ import pandas as pd
 import streamlit as st
 
 from tdr.evaluate import Result
-from tdr.files.meaning.answers import Answers
-from tdr.files.orders import Orders, order_columns, typed_orders
+from tdr.formats.tables.meaning.answers import Answers
+from tdr.formats.tables.orders import Orders, order_columns, typed_orders
 from tdr.language import say, spoken, tr
 from tdr.model import InputError, Place
 from tdr.problem import Problem
-from tdr.studies.planned import Planned
+from tdr.scenario.day_plan import Planned
 from tdr.ui import progress
 from tdr.ui.dispatch_state import Report
 from tdr.ui.maps import show_map

@@ -7,11 +7,11 @@ from functools import partial
 import streamlit as st
 
 from tdr.evaluate import Result
-from tdr.files.exports import EXPORTS, WITH_RIVALS
-from tdr.files.exports.bundle import zipped
-from tdr.files.exports.missions import CAUTION, mission_files, why_no_missions, withheld_missions
+from tdr.exports import EXPORTS, WITH_RIVALS
+from tdr.exports.bundle import zipped
+from tdr.exports.missions.files import CAUTION, mission_files, why_no_missions, withheld_missions
 from tdr.language import Language, phrase, say, sentences, speaking, spoken, tr
-from tdr.studies.planned import Planned
+from tdr.scenario.day_plan import Planned
 from tdr.ui.dispatch_state import stamped
 from tdr.ui.memo import remembered
 from tdr.ui.notices import notice, show_flaws

@@ -5,16 +5,16 @@ from functools import partial
 from typing import Literal
 
 from tdr.evaluate import Result
-from tdr.files.change_time import minutes_into_day
-from tdr.files.meaning.answers import Answers
-from tdr.files.meaning.findings import Doubt
-from tdr.files.orders import Orders, read_orders, typed_orders
+from tdr.formats.tables.change_time import minutes_into_day
+from tdr.formats.tables.meaning.answers import Answers
+from tdr.formats.tables.meaning.findings import Doubt
+from tdr.formats.tables.orders import Orders, read_orders, typed_orders
 from tdr.language import phrase
 from tdr.model import Fault, InputError, Revision
 from tdr.problem import Problem
 from tdr.replan import Changes, replan
+from tdr.scenario.day_plan import MOST_REPLANS, Planned
 from tdr.search.watch import Watch
-from tdr.studies.planned import MOST_REPLANS, Planned
 from tdr.travel.datums import Datum
 from tdr.ui.engine import wait_for_engine
 from tdr.ui.hosting import hosting

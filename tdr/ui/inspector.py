@@ -14,7 +14,7 @@ from tdr.edits.flights_tried import flights_tried
 from tdr.evaluate import Result, RouteResult, SortieResult, why_not_flyable
 from tdr.language import phrase, say, tr
 from tdr.model import Objective, Pins, Place
-from tdr.studies.planned import Planned
+from tdr.scenario.day_plan import Planned
 from tdr.ui.memo import remembered
 from tdr.ui.notices import show_flaws
 from tdr.ui.tables import show_table

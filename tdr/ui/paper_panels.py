@@ -6,7 +6,7 @@ from functools import cache, lru_cache
 import streamlit as st
 
 from tdr.evaluate import Result, evaluate
-from tdr.files.samples import PAPER_TOWN, table2_plan
+from tdr.formats.samples import PAPER_TOWN, table2_plan
 from tdr.language import phrase, say, tr
 from tdr.model import PAPER_RULES
 from tdr.paper import published, stages

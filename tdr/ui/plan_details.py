@@ -6,8 +6,8 @@ from functools import partial
 import streamlit as st
 
 from tdr.evaluate import Result
-from tdr.files.csv_text import csv_bytes
-from tdr.files.plan_file import plan_json
+from tdr.formats.documents.plan_file import plan_json
+from tdr.formats.tables.csv_text import csv_bytes
 from tdr.language import tr
 from tdr.ui.focus import CUSTOMERS, SORTIES, STOPS, TIME_AND_COST, Focus
 from tdr.ui.memo import remembered

@@ -3,12 +3,12 @@
 from dataclasses import replace
 
 from tdr.evaluate import Result
+from tdr.scenario.day_plan import Planned
+from tdr.scenario.gap import bound_for
 from tdr.search.budget import Budget
 from tdr.search.watch import Watch
 from tdr.solve import LARGEST_SEED, Method, solve
 from tdr.studies.baseline import truck_alone
-from tdr.studies.gap import bound_for
-from tdr.studies.planned import Planned
 from tdr.ui.engine import wait_for_engine
 from tdr.ui.jobs import Steps, quick_turn, wait_if_large
 

@@ -6,7 +6,7 @@ import streamlit as st
 
 from tdr.language import listed, plural, say, tr
 from tdr.model import Pins
-from tdr.studies.planned import Planned, PlanRequest
+from tdr.scenario.day_plan import Planned, PlanRequest
 from tdr.ui import navigation, plan_panels, solving
 from tdr.ui.inspector import inspector, selected_sortie
 from tdr.ui.language_choice import speak_visitors_language

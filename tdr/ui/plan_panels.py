@@ -7,7 +7,7 @@ import streamlit as st
 
 from tdr.evaluate import Result
 from tdr.language import listed, plural, say, sentences, tr
-from tdr.studies.planned import Planned
+from tdr.scenario.day_plan import Planned
 from tdr.ui.notices import notice
 from tdr.views import words
 from tdr.views.changes import cost_change, time_change

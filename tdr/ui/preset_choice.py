@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from tdr.files.presets import Vehicle, preset_in_use, presets
+from tdr.formats.documents.presets import Vehicle, preset_in_use, presets
 from tdr.language import say, tr
 from tdr.ui.widgets import bound, worded
 from tdr.ui.workspace import Workspace

@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping
 
-from tdr.files.meaning.answers import Coordinates
-from tdr.files.meaning.positions import Frame
-from tdr.files.meaning.understanding import Understanding
+from tdr.formats.tables.meaning.answers import Coordinates
+from tdr.formats.tables.meaning.positions import Frame
+from tdr.formats.tables.meaning.understanding import Understanding
 from tdr.language import Phrase, listed, phrase, tr
 from tdr.travel.datums import DATUM_NAMES, Datum
 

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import streamlit as st
 
-from tdr.files.meaning.findings import Topic
-from tdr.files.upload import Upload
+from tdr.formats.tables.meaning.findings import Topic
+from tdr.formats.tables.upload import Upload
 from tdr.language import plural, say, tr
 from tdr.ui.maps import show_map
 from tdr.ui.notices import notice

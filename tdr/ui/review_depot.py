@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from tdr.files.meaning.positions import parse_position
-from tdr.files.upload import Upload
+from tdr.formats.tables.meaning.positions import parse_position
+from tdr.formats.tables.upload import Upload
 from tdr.language import phrase, tr
 from tdr.model import Point
 from tdr.ui.review_answer import REFUSAL, answer, field

@@ -4,11 +4,11 @@ from collections.abc import Callable, Mapping
 
 import streamlit as st
 
-from tdr.files.meaning.answers import WEIGHTS
-from tdr.files.meaning.columns import POSITIONS
-from tdr.files.meaning.findings import Topic
-from tdr.files.meaning.grid import Column
-from tdr.files.upload import Upload
+from tdr.formats.tables.meaning.answers import WEIGHTS
+from tdr.formats.tables.meaning.columns import POSITIONS
+from tdr.formats.tables.meaning.findings import Topic
+from tdr.formats.tables.meaning.grid import Column
+from tdr.formats.tables.upload import Upload
 from tdr.language import say, tr
 from tdr.model.places import LARGEST_VALUE
 from tdr.travel.datums import near_china

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import pandas as pd
 import streamlit as st
 
-from tdr.files.upload import Upload
+from tdr.formats.tables.upload import Upload
 from tdr.language import Language, phrase, say, sentences, spoken, tr
 from tdr.ui.reading_words import ROLE_NAMES
 from tdr.ui.review_answer import REFUSAL

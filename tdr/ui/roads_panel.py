@@ -25,7 +25,7 @@ def road_sources(work: Workspace) -> None:
     from tdr.travel.osrm import configured
 
     def load(name: str, data: bytes) -> None:
-        from tdr.files.road_file import read_uploaded_roads  # loads osmium
+        from tdr.formats.roads.road_file import read_uploaded_roads  # loads osmium
 
         with st.spinner(tr("Reading the roads…")):
             _use(work, read_uploaded_roads(name, data, work.problem.places))

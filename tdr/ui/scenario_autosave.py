@@ -8,12 +8,12 @@ from contextlib import suppress
 from functools import partial
 from typing import Any
 
-from tdr.files.database import StorageError
-from tdr.files.study_file import Study, study_document, study_of
-from tdr.files.upload_file import upload_document, upload_of
-from tdr.files.work_in_progress import Work, WorkInProgress
+from tdr.formats.documents.study_file import Study, study_document, study_of
+from tdr.formats.documents.upload_file import upload_document, upload_of
 from tdr.language import phrase
 from tdr.model import Fault, InputError
+from tdr.storage.database import StorageError
+from tdr.storage.work_in_progress import Work, WorkInProgress
 from tdr.ui.workspace import Workspace
 
 SEARCH_PAUSE_S = 10  # between two looks at a running search's best plan, each of which has to be evaluated

@@ -6,10 +6,10 @@ from dataclasses import replace
 import streamlit as st
 
 from tdr.evaluate import Result
-from tdr.files.saved_scenarios import Saved
 from tdr.language import say, tr
 from tdr.model import InputError
-from tdr.studies.planned import Scenario
+from tdr.scenario.day_plan import Scenario
+from tdr.storage.saved_scenarios import Saved
 from tdr.ui import session
 from tdr.ui.maps import show_map
 from tdr.ui.notices import notice

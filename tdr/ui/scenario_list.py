@@ -10,9 +10,9 @@ from zoneinfo import ZoneInfo
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from tdr.files.saved_scenarios import LONGEST_NAME, Saved
-from tdr.files.work_in_progress import PARTS
 from tdr.language import phrase, say, tr
+from tdr.storage.saved_scenarios import LONGEST_NAME, Saved
+from tdr.storage.work_in_progress import PARTS
 from tdr.ui import dialogs, navigation, session
 from tdr.ui.scenario_present import REFUSED, announce, download_scenario
 from tdr.ui.widgets import attempt, bound, show_refusal

@@ -8,13 +8,13 @@ from pathlib import PurePath
 
 import streamlit as st
 
-from tdr.files.database import StorageError
-from tdr.files.limits import MB, MOST_SCENARIO_BYTES
-from tdr.files.saved_scenarios import LONGEST_NAME, NameTaken, tidy_name
-from tdr.files.scenario_file import TOO_LARGE, read_scenario, roads_fit, scenario_json
-from tdr.files.travel_entry import road_map_of
+from tdr.formats.documents.scenario_file import TOO_LARGE, read_scenario, roads_fit, scenario_json
+from tdr.formats.documents.travel_entry import road_map_of
+from tdr.formats.limits import MB, MOST_SCENARIO_BYTES
 from tdr.language import Phrase, phrase, say, tr
 from tdr.model import InputError
+from tdr.storage.database import StorageError
+from tdr.storage.saved_scenarios import LONGEST_NAME, NameTaken, tidy_name
 from tdr.ui import dialogs, navigation, session
 from tdr.ui.language_choice import speak_visitors_language
 from tdr.ui.widgets import attempt, uploader

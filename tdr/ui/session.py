@@ -7,11 +7,11 @@ import streamlit as st
 from streamlit import runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-from tdr.files.data_folder import data_folder
-from tdr.files.database import Database
-from tdr.files.saved_scenarios import SavedScenarios
 from tdr.language import phrase, tr
 from tdr.model import InputError
+from tdr.storage.data_folder import data_folder
+from tdr.storage.database import Database
+from tdr.storage.saved_scenarios import SavedScenarios
 from tdr.ui import dialogs, tabs
 from tdr.ui.hosting import hosting
 from tdr.ui.jobs import OWNER

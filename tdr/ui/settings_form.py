@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from tdr.files.settings_file import read_changes, settings_toml
+from tdr.formats.documents.settings_file import read_changes, settings_toml
 from tdr.language import LANGUAGES, Language, Phrase, phrase, say, speaking, tr
 from tdr.model import InputError, Settings, parse_clock
 from tdr.ui.preset_choice import preset_choices

@@ -10,8 +10,8 @@ import threading
 import time
 from collections.abc import Callable
 
-from tdr.files.database import Database
-from tdr.files.work_in_progress import WorkInProgress
+from tdr.storage.database import Database
+from tdr.storage.work_in_progress import WorkInProgress
 from tdr.ui.hosting import hosting
 from tdr.ui.scenario_autosave import Autosave
 from tdr.ui.search_queue import QUEUE

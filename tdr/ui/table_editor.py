@@ -7,8 +7,8 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from tdr.files.meaning.answers import WEIGHTS
-from tdr.files.table import Cell, table_rows
+from tdr.formats.tables.meaning.answers import WEIGHTS
+from tdr.formats.tables.table import Cell, table_rows
 from tdr.language import Language, phrase, say, spoken, tr
 from tdr.model import Fault, Places
 from tdr.ui.desk import Draft

@@ -5,12 +5,12 @@ from functools import partial
 
 import streamlit as st
 
-from tdr.files.csv_text import csv_bytes
-from tdr.files.limits import MB, MOST_BYTES, MOST_CUSTOMERS
-from tdr.files.readers import EXTENSIONS
-from tdr.files.samples import SAMPLES, template_csv
-from tdr.files.table import table_rows
-from tdr.files.xlsx_bytes import xlsx_bytes
+from tdr.formats.limits import MB, MOST_BYTES, MOST_CUSTOMERS
+from tdr.formats.samples import SAMPLES, template_csv
+from tdr.formats.tables.csv_text import csv_bytes
+from tdr.formats.tables.readers import EXTENSIONS
+from tdr.formats.tables.table import table_rows
+from tdr.formats.tables.xlsx_bytes import xlsx_bytes
 from tdr.language import phrase, say, tr
 from tdr.model import Place
 from tdr.ui.reading_words import understood_lines

@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from tdr.files.csv_text import csv_bytes
+from tdr.formats.tables.csv_text import csv_bytes
 from tdr.language import say
 from tdr.views.table import Cell, Column, Table
 

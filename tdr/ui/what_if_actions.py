@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from tdr.evaluate import Result
 from tdr.model import InputError, Plan
+from tdr.scenario.day_plan import Planned, PlanRequest
+from tdr.scenario.gap import bound_for
 from tdr.solve import Method
-from tdr.studies.gap import bound_for
-from tdr.studies.planned import Planned, PlanRequest
 from tdr.ui.workspace import Workspace
 
 

@@ -6,10 +6,10 @@ from typing import Literal, TypeVar
 
 from tdr.model import Plan
 from tdr.problem import Problem
+from tdr.scenario.day_plan import PlanRequest
 from tdr.search.budget import Budget
 from tdr.search.watch import Watch
 from tdr.studies.frontier import Frontier, by_paper, by_search
-from tdr.studies.planned import PlanRequest
 from tdr.studies.sweep import Sweep, SweepRequest
 from tdr.studies.sweep_axes import Axis, usual_axis
 from tdr.studies.sweep_search import sweep

@@ -8,7 +8,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-from tdr.files.limits import MB, MOST_BYTES
+from tdr.formats.limits import MB, MOST_BYTES
 from tdr.language import joined, phrase, say, spoken
 from tdr.model import InputError
 from tdr.ui import dialogs

@@ -8,13 +8,13 @@ from functools import partial
 from tdr.evaluate import Result
 from tdr.language import phrase
 from tdr.model import Objective, Pins
+from tdr.scenario.day_plan import Planned, PlanRequest
+from tdr.scenario.gap import bound_for
 from tdr.search.budget import Budget, default_seconds
 from tdr.solve import Method
 from tdr.studies.compare import KRuns
 from tdr.studies.compared import FIRST_SEED, Compared, CompareRequest
 from tdr.studies.frontier import Frontier
-from tdr.studies.gap import bound_for
-from tdr.studies.planned import Planned, PlanRequest
 from tdr.studies.sweep import Sweep
 from tdr.ui.compare_job import PAGE_KS, compare_steps
 from tdr.ui.desk import Desk

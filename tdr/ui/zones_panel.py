@@ -132,7 +132,7 @@ def _grounded(problem: Problem) -> list[str]:
 
 
 def zone_files(work: Workspace) -> None:
-    from tdr.files.zone_file import read_zones, zones_geojson  # loads shapely
+    from tdr.formats.zones.zone_file import read_zones, zones_geojson  # loads shapely
 
     def load(_name: str, data: bytes) -> None:
         reading = read_zones(data, work.problem.places)

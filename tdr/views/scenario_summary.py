@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from tdr.language import Phrase, phrase, plural
-from tdr.studies.planned import Scenario
+from tdr.scenario.day_plan import Scenario
 from tdr.views.scenario_totals import timed_result
 from tdr.views.words import YUAN, customers, hours
 

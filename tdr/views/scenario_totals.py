@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from tdr.evaluate import Result
 from tdr.language import Phrase, phrase, say, tr
-from tdr.studies.planned import Scenario
+from tdr.scenario.day_plan import Scenario
 from tdr.views.table import Column, Table
 from tdr.views.words import METHOD_NAMES, currency
 

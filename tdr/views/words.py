@@ -8,7 +8,7 @@ from tdr.evaluate import Result
 from tdr.language import Phrase, joined, listed, phrase, plural
 from tdr.model import Objective, Place, format_clock
 from tdr.problem import Problem
-from tdr.studies.fairness import freedoms
+from tdr.scenario.fairness import freedoms
 
 OBJECTIVE_NAMES: Mapping[Objective, Phrase] = {
     "balanced": phrase("Time and cost"),

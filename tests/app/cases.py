@@ -1,4 +1,4 @@
-from tdr.files.csv_text import csv_bytes
+from tdr.formats.tables.csv_text import csv_bytes
 
 # Each of these is code, markup or a formula to some layer between a file and the screen.
 ODD_NAMES = ["{{7*7}}", "{% x", "${1+1}", "<b>x</b>", "</script>", "=1+1", "*a*", "`a`\\", "map_div2", "张庄村", "007"]

@@ -13,7 +13,7 @@ from tempfile import TemporaryDirectory
 
 import pytest
 
-from tdr.files.samples import APP_FOLDER
+from tdr.formats.samples import APP_FOLDER
 from tdr.search.driver import prepare
 
 PATIENCE_S = 90  # generous, for a busy machine

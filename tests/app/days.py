@@ -1,7 +1,7 @@
 """A plan of the test's own making, opened in the browser."""
 
-from tdr.files.scenario_file import scenario_json
-from tdr.studies.planned import Planned, PlanRequest, Scenario
+from tdr.formats.documents.scenario_file import scenario_json
+from tdr.scenario.day_plan import Planned, PlanRequest, Scenario
 from tests.app.screen import Map, go_to, settle, upload_table
 
 

@@ -1,9 +1,9 @@
 """A day with a written-out plan. The truck is at A until 08:09, S2 leaves from B, and E comes last."""
 
 from tdr.evaluate import evaluate
-from tdr.files.table import read_table
+from tdr.formats.tables.table import read_table
 from tdr.problem import Problem
-from tdr.studies.planned import Planned, PlanRequest, Scenario
+from tdr.scenario.day_plan import Planned, PlanRequest, Scenario
 from tests.cases import plan_of
 
 TABLE = """id,type,lat,lon,delivery_kg,pickup_kg,名称

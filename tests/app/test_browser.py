@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from tdr.files.table import read_table
+from tdr.formats.tables.table import read_table
 from tests.app.cases import BAD_TABLE, ODD_NAMES, ODD_TABLE, TWO_CUSTOMERS
 from tests.app.conftest import running_app
 from tests.app.screen import Editor, Map, downloaded, enter, press, settle, upload_table

@@ -4,8 +4,8 @@ import re
 
 import pytest
 
-from tdr.files.presets import presets
-from tdr.files.samples import APP_FOLDER
+from tdr.formats.documents.presets import presets
+from tdr.formats.samples import APP_FOLDER
 from tdr.ui import navigation
 from tdr.views.words import OBJECTIVE_NAMES
 from tests.app.cases import TWO_CUSTOMERS

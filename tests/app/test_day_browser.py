@@ -1,6 +1,6 @@
 """A day that goes wrong, reported in Chromium."""
 
-from tdr.files.scenario_file import scenario_json
+from tdr.formats.documents.scenario_file import scenario_json
 from tests.app.dispatch_cases import day
 from tests.app.screen import choose, downloaded, go_to, press, settle, upload_table
 

@@ -7,11 +7,11 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from tdr.evaluate import evaluate
-from tdr.files.database import Database
-from tdr.files.samples import APP_FOLDER
-from tdr.files.scenario_file import read_scenario, scenario_json
+from tdr.formats.documents.scenario_file import read_scenario, scenario_json
+from tdr.formats.samples import APP_FOLDER
 from tdr.model import Pins
-from tdr.studies.planned import Planned, PlanRequest, Scenario
+from tdr.scenario.day_plan import Planned, PlanRequest, Scenario
+from tdr.storage.database import Database
 from tdr.travel.datums import to_wgs84
 from tdr.ui import navigation
 from tdr.ui.store import Store

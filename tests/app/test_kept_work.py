@@ -7,12 +7,12 @@ from pathlib import Path
 import pytest
 
 from tdr.edits.places import with_changed_place
-from tdr.files.database import Database
-from tdr.files.samples import PAPER_TOWN, TOWNSHIP_WITH_ROADS
-from tdr.files.saved_scenarios import NameTaken, SavedScenarios
-from tdr.files.table import read_table, table_rows
+from tdr.formats.samples import PAPER_TOWN, TOWNSHIP_WITH_ROADS
+from tdr.formats.tables.table import read_table, table_rows
 from tdr.language import phrase
 from tdr.model import InputError, Pins, Zone
+from tdr.storage.database import Database
+from tdr.storage.saved_scenarios import NameTaken, SavedScenarios
 from tdr.ui import what_if_actions
 from tdr.ui.losses import WouldLose, asking_first
 from tdr.ui.store import Store

@@ -5,7 +5,7 @@ import re
 from contextlib import contextmanager
 from dataclasses import replace
 
-from tdr.files.scenario_file import read_scenario, scenario_json
+from tdr.formats.documents.scenario_file import read_scenario, scenario_json
 from tdr.model import Zone
 from tests.app.cases import TWO_CUSTOMERS
 from tests.app.screen import Editor, Map, choose, downloaded, go_to, press, settle, upload_table

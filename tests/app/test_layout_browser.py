@@ -4,7 +4,7 @@ import math
 from itertools import combinations
 
 from tdr import evaluate
-from tdr.files.scenario_file import scenario_json
+from tdr.formats.documents.scenario_file import scenario_json
 from tests.app.days import open_day, shown_plan
 from tests.app.screen import Editor, Map, enter, go_to, press, settle
 from tests.cases import plan_of, problem_of

@@ -7,9 +7,9 @@ from functools import partial
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from tdr.files.samples import APP_FOLDER
-from tdr.files.settings_file import settings_toml
-from tdr.files.table import read_table
+from tdr.formats.documents.settings_file import settings_toml
+from tdr.formats.samples import APP_FOLDER
+from tdr.formats.tables.table import read_table
 from tdr.model import Settings
 from tdr.model.settings import KEYS
 from tdr.problem import Problem

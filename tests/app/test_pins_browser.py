@@ -3,8 +3,8 @@
 import json
 
 from tdr import evaluate
-from tdr.files.scenario_file import scenario_json
-from tdr.studies.planned import Planned, PlanRequest, Scenario
+from tdr.formats.documents.scenario_file import scenario_json
+from tdr.scenario.day_plan import Planned, PlanRequest, Scenario
 from tests.app.screen import Map, choose, downloaded, go_to, press, settle, upload_table
 from tests.cases import plan_of, problem_of
 

@@ -6,9 +6,9 @@ import pytest
 
 from tdr.cli.compare_command import print_comparison
 from tdr.cli.report import print_result
-from tdr.files.presets import preset_in_use, presets
-from tdr.files.samples import APP_FOLDER
-from tdr.files.table import read_table
+from tdr.formats.documents.presets import preset_in_use, presets
+from tdr.formats.samples import APP_FOLDER
+from tdr.formats.tables.table import read_table
 from tdr.model import Settings
 from tdr.problem import Problem
 from tdr.search.watch import Watch

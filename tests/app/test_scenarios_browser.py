@@ -3,10 +3,10 @@
 import re
 import time
 
-from tdr.files.database import Database
-from tdr.files.saved_scenarios import SavedScenarios
-from tdr.files.scenario_file import read_scenario, scenario_json
-from tdr.files.work_in_progress import WorkInProgress
+from tdr.formats.documents.scenario_file import read_scenario, scenario_json
+from tdr.storage.database import Database
+from tdr.storage.saved_scenarios import SavedScenarios
+from tdr.storage.work_in_progress import WorkInProgress
 from tests.app.conftest import PATIENCE_S, free_port, running_app
 from tests.app.screen import Map, go_to, press, settle
 from tests.scenarios.cases import changed_since, small

@@ -3,9 +3,9 @@
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from tdr.files.database import Database
-from tdr.files.samples import APP_FOLDER
-from tdr.files.scenario_file import scenario_json
+from tdr.formats.documents.scenario_file import scenario_json
+from tdr.formats.samples import APP_FOLDER
+from tdr.storage.database import Database
 from tdr.ui import navigation
 from tdr.ui.store import Store
 from tests.scenarios.cases import ROWS, small

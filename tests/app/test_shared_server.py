@@ -5,10 +5,10 @@ import time
 
 import pytest
 
-from tdr.files.database import Database, StorageError
-from tdr.files.work_in_progress import WorkInProgress
 from tdr.model import InputError
 from tdr.search.watch import Watch
+from tdr.storage.database import Database, StorageError
+from tdr.storage.work_in_progress import WorkInProgress
 from tdr.ui.hosting import hosting
 from tdr.ui.search_queue import SearchQueue
 from tdr.ui.store import Store

@@ -2,9 +2,9 @@ import threading
 
 import pytest
 
-from tdr.files.database import Database, StorageError
-from tdr.files.scenario_file import scenario_json
-from tdr.files.work_in_progress import WorkInProgress
+from tdr.formats.documents.scenario_file import scenario_json
+from tdr.storage.database import Database, StorageError
+from tdr.storage.work_in_progress import WorkInProgress
 from tdr.ui.store import Store
 from tests.scenarios.cases import small
 

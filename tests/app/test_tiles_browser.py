@@ -11,7 +11,7 @@ import pytest
 from PIL import Image, ImageDraw
 
 from tdr import evaluate
-from tdr.files.table import read_table
+from tdr.formats.tables.table import read_table
 from tdr.problem import Problem
 from tdr.travel.datums import from_wgs84
 from tests.app.days import open_day, shown_plan

@@ -3,9 +3,9 @@ import json
 import pytest
 
 from tdr.evaluate import evaluate
-from tdr.files.csv_text import csv_text
-from tdr.files.samples import SAMPLES, table2_plan, template_csv
-from tdr.files.table import read_table
+from tdr.formats.samples import SAMPLES, table2_plan, template_csv
+from tdr.formats.tables.csv_text import csv_text
+from tdr.formats.tables.table import read_table
 from tdr.model import Place, Places
 from tdr.model.settings import KEYS
 from tdr.problem import Problem

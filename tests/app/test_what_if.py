@@ -6,11 +6,11 @@ from dataclasses import replace
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from tdr.files.samples import APP_FOLDER
-from tdr.files.table import read_table
+from tdr.formats.samples import APP_FOLDER
+from tdr.formats.tables.table import read_table
 from tdr.model import Pins
+from tdr.scenario.day_plan import Scenario
 from tdr.search.watch import Watch
-from tdr.studies.planned import Scenario
 from tdr.ui import navigation
 from tdr.ui.engine import wait_for_engine
 from tdr.ui.what_if_actions import make_sweep

@@ -2,8 +2,8 @@ from benchmarks.towns import generated_town
 from tdr.edits import moves
 from tdr.edits.places import with_new_place, without_places
 from tdr.evaluate.access import access_of
-from tdr.files.road_file import read_roads
-from tdr.files.table import Reading, read_table
+from tdr.formats.roads.road_file import read_roads
+from tdr.formats.tables.table import Reading, read_table
 from tdr.model import Pins
 from tdr.problem import Problem
 from tdr.ui.jobs import FAILED, Job

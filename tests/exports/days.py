@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from tdr.evaluate import evaluate
-from tdr.files.table import read_table
+from tdr.formats.tables.table import read_table
 from tdr.model import Action, Plan, Route, Sortie, Stop
 from tdr.problem import Problem
 from tests.cases import plan_of, problem_of

@@ -7,9 +7,9 @@ from zipfile import ZipFile
 import pytest
 
 from tdr.evaluate import evaluate
-from tdr.files.exports import EXPORTS
-from tdr.files.exports.missions import READ_ME, mission_files
-from tdr.files.plan_file import plan_json, read_plan
+from tdr.exports import EXPORTS
+from tdr.exports.missions.files import READ_ME, mission_files
+from tdr.formats.documents.plan_file import plan_json, read_plan
 from tdr.views.reprints import reprints
 from tests.app.dispatch_cases import day
 from tests.cases import plan_of

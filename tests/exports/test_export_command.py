@@ -3,8 +3,8 @@ from zipfile import ZipFile
 import pytest
 
 import tdr
-from tdr.files.csv_text import csv_bytes
-from tdr.files.table import table_rows
+from tdr.formats.tables.csv_text import csv_bytes
+from tdr.formats.tables.table import table_rows
 from tests.exports.flights import flight
 from tests.test_cli import TABLE_2, TOWN, run  # noqa: F401
 

@@ -6,7 +6,7 @@ import gpxpy
 import numpy as np
 import pytest
 
-from tdr.files.exports import EXPORTS
+from tdr.exports import EXPORTS
 from tdr.language import speaking
 from tdr.views.words import clock
 from tests.exports.flights import WALL, flight

@@ -8,9 +8,9 @@ from mavsdk import ComponentType, Configuration, Mavsdk
 from mavsdk.plugins.mission_raw import MissionRaw, MissionRawError
 from pymavlink.dialects.v20 import common as mav
 
-from tdr.files.exports.globe import lat_lon
-from tdr.files.exports.mission_folder import RECORD, write_missions
-from tdr.files.exports.missions import CAUTION, MISSION_NAME, READ_ME, mission_files
+from tdr.exports.globe import lat_lon
+from tdr.exports.missions.files import CAUTION, MISSION_NAME, READ_ME, mission_files
+from tdr.exports.missions.folder import RECORD, write_missions
 from tdr.language import speaking
 from tdr.model import InputError, Zone
 from tests.exports.flights import HOME, KM, WALL, at, box, flight

@@ -6,7 +6,7 @@ from html import unescape
 import pytest
 
 from tdr.evaluate import evaluate
-from tdr.files.exports.report import report_html
+from tdr.exports.report import report_html
 from tdr.language import speaking
 from tdr.travel.datums import to_wgs84
 from tdr.views.hand_outs import hand_outs

@@ -4,9 +4,9 @@ from xml.etree import ElementTree
 import pytest
 import shapely
 
-from tdr.files.exports.date_line import cut_line
-from tdr.files.exports.geojson import plan_geojson
-from tdr.files.exports.kml import plan_kml
+from tdr.exports.date_line import cut_line
+from tdr.exports.geojson import plan_geojson
+from tdr.exports.kml import plan_kml
 from tdr.model import Zone
 from tests.exports.flights import HOME, box, flight
 

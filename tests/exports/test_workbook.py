@@ -7,9 +7,9 @@ import pytest
 from python_calamine import CalamineWorkbook
 
 from tdr.evaluate import evaluate
-from tdr.files.csv_text import csv_bytes
-from tdr.files.exports.workbook import workbook_bytes
-from tdr.files.samples import table2_plan
+from tdr.exports.workbook import workbook_bytes
+from tdr.formats.samples import table2_plan
+from tdr.formats.tables.csv_text import csv_bytes
 from tdr.language import speaking
 from tdr.views.words import clock
 from tests.app.cases import ODD_NAMES

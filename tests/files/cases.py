@@ -8,8 +8,8 @@ import pytest
 import xlsxwriter
 import xlwt
 
-from tdr.files.meaning.answers import Answers
-from tdr.files.table import read_table
+from tdr.formats.tables.meaning.answers import Answers
+from tdr.formats.tables.table import read_table
 from tdr.model import InputError
 
 PLANE = "id,type,x_km,y_km,delivery_kg\nD,depot,0,0,0\n"

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tdr.files.meaning.vocabulary import heading
+from tdr.formats.tables.meaning.vocabulary import heading
 from tests.files.cases import GLOBE, PLANE, faults, place, read, refusal, warnings
 
 HEADERS = {

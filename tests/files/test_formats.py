@@ -3,7 +3,7 @@ import json
 
 import pytest
 
-from tdr.files.limits import MOST_BYTES, MOST_CELLS, MOST_COLUMNS, MOST_CUSTOMERS, MOST_UNPACKED_BYTES
+from tdr.formats.limits import MOST_BYTES, MOST_CELLS, MOST_COLUMNS, MOST_CUSTOMERS, MOST_UNPACKED_BYTES
 from tests.files.cases import PLANE, faults, ods, place, read, refusal, warnings, with_xml, xls, xlsx, zipped
 
 HEADER = ["id", "type", "x_km", "y_km", "delivery_kg"]

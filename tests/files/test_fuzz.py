@@ -10,9 +10,9 @@ from contextlib import suppress
 import pytest
 
 from tdr.evaluate import evaluate
-from tdr.files.meaning.answers import ROLES
-from tdr.files.plan_file import plan_json, read_plan
-from tdr.files.settings_file import read_changes, settings_toml
+from tdr.formats.documents.plan_file import plan_json, read_plan
+from tdr.formats.documents.settings_file import read_changes, settings_toml
+from tdr.formats.tables.meaning.answers import ROLES
 from tdr.model import InputError, Place, Settings
 from tdr.model.settings import KEYS
 from tests.cases import plan_of, problem_of

@@ -8,10 +8,10 @@ from hypothesis import strategies as st
 
 import tdr
 from tdr.evaluate import evaluate
-from tdr.files.csv_text import csv_bytes, guarded, unguarded
-from tdr.files.plan_file import plan_json, read_plan
-from tdr.files.settings_file import parse_assignments, read_changes, settings_toml
-from tdr.files.table import read_table, table_rows
+from tdr.formats.documents.plan_file import plan_json, read_plan
+from tdr.formats.documents.settings_file import parse_assignments, read_changes, settings_toml
+from tdr.formats.tables.csv_text import csv_bytes, guarded, unguarded
+from tdr.formats.tables.table import read_table, table_rows
 from tdr.model import InputError, Place, Places, Settings
 from tests.cases import plan_of, problem_of
 

@@ -6,9 +6,9 @@ import random
 
 import pytest
 
-from tdr.files.csv_text import csv_bytes
-from tdr.files.table import table_rows
-from tdr.files.xlsx_bytes import xlsx_bytes
+from tdr.formats.tables.csv_text import csv_bytes
+from tdr.formats.tables.table import table_rows
+from tdr.formats.tables.xlsx_bytes import xlsx_bytes
 from tdr.model import Place, format_clock
 from tests.files.cases import ods, read, xls, xlsx
 

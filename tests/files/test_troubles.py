@@ -8,7 +8,7 @@ import pytest
 
 import tdr
 from tdr.cli import main
-from tdr.files.upload import Upload
+from tdr.formats.tables.upload import Upload
 from tests.files.cases import GLOBE, PLANE, faults, place, read, refusal, warnings, xlsx
 
 UNCLEAR = "y;x;name\n48.754897;2.366262;North\n48.714794;2.302966;South\n48.767846;2.490294;East\n"

@@ -5,8 +5,8 @@ from dataclasses import astuple
 import pytest
 
 from tdr.evaluate import evaluate
-from tdr.files.api import read_plan
-from tdr.files.samples import SAMPLE_FOLDER
+from tdr.formats.api import read_plan
+from tdr.formats.samples import SAMPLE_FOLDER
 from tdr.paper import published
 from tdr.paper.accounting import paper_accounting
 from tests.cases import plan_of, problem_of

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from tdr.files.road_file import read_roads
+from tdr.formats.roads.road_file import read_roads
 from tdr.model.settings import Truck
 from tests.roads.networks import at, places_at, write_network
 

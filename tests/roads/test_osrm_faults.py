@@ -8,10 +8,10 @@ from urllib.parse import parse_qs, urlsplit
 
 import pytest
 
-from tdr.files.database import Database
-from tdr.files.scenario_file import read_scenario, scenario_json
-from tdr.files.work_in_progress import Work, WorkInProgress
+from tdr.formats.documents.scenario_file import read_scenario, scenario_json
 from tdr.model.settings import Truck
+from tdr.storage.database import Database
+from tdr.storage.work_in_progress import Work, WorkInProgress
 from tdr.travel import points_of
 from tdr.travel.osrm import OsrmRoads, RoutingError, client, configured
 from tdr.travel.osrm.errors import CODES

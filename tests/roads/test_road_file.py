@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from tdr.files.road_file import read_roads, read_uploaded_roads
+from tdr.formats.roads.road_file import read_roads, read_uploaded_roads
 from tdr.model import InputError
 from tdr.model.settings import Truck
 from tdr.travel.osm import OsmRoads, cache, packing, reading, source

@@ -8,7 +8,7 @@ import pytest
 import shapely
 from scipy.spatial.distance import cdist, pdist
 
-from tdr.files.road_file import read_roads
+from tdr.formats.roads.road_file import read_roads
 from tdr.problem import Problem
 from tests.roads.networks import KM_PER_DEGREE, at, places_at, way
 from tests.roads.small import WithOwnCache, points

@@ -3,11 +3,11 @@
 from dataclasses import replace
 
 from tdr.evaluate import evaluate
-from tdr.files.road_file import read_roads
+from tdr.formats.roads.road_file import read_roads
 from tdr.language import Phrase
 from tdr.model import Pins, Zone
 from tdr.problem import Problem
-from tdr.studies.planned import Planned, PlanRequest, Scenario
+from tdr.scenario.day_plan import Planned, PlanRequest, Scenario
 from tests.cases import plan_of, problem_of
 from tests.roads.networks import at, places_at, way, write_network
 

@@ -5,8 +5,8 @@ import sqlite3
 import sys
 from pathlib import Path
 
-from tdr.files.database import Database
-from tdr.files.work_in_progress import Work, WorkInProgress
+from tdr.storage.database import Database
+from tdr.storage.work_in_progress import Work, WorkInProgress
 from tests.scenarios.cases import small
 
 connect = sqlite3.connect

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 import tdr
-from tdr.files.scenario_file import scenario_json
+from tdr.formats.documents.scenario_file import scenario_json
 from tdr.model import Pins
 from tests.scenarios.cases import DRIVEN, FLOWN, small
 from tests.test_cli import run  # noqa: F401

@@ -5,12 +5,12 @@ from datetime import UTC, datetime
 
 import pytest
 
-from tdr.files.database import Database, StorageError
-from tdr.files.saved_scenarios import SavedScenarios
-from tdr.files.scenario_file import scenario_document
-from tdr.files.work_in_progress import Work, WorkInProgress
+from tdr.formats.documents.scenario_file import scenario_document
 from tdr.language import say
 from tdr.model import InputError
+from tdr.storage.database import Database, StorageError
+from tdr.storage.saved_scenarios import SavedScenarios
+from tdr.storage.work_in_progress import Work, WorkInProgress
 from tests.scenarios.cases import on_roads, small
 from tests.scenarios.test_database import execute
 

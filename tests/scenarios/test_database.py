@@ -7,12 +7,12 @@ from pathlib import Path
 
 import pytest
 
-from tdr.files import database as schema
-from tdr.files.database import Database, StorageError
-from tdr.files.saved_scenarios import NameTaken, SavedScenarios
-from tdr.files.scenario_file import read_scenario
-from tdr.files.work_in_progress import Work, WorkInProgress
+from tdr.formats.documents.scenario_file import read_scenario
 from tdr.model import InputError
+from tdr.storage import database as schema
+from tdr.storage.database import Database, StorageError
+from tdr.storage.saved_scenarios import NameTaken, SavedScenarios
+from tdr.storage.work_in_progress import Work, WorkInProgress
 from tests.scenarios.cases import changed_since, small
 from tests.scenarios.stalled_writer import bulky_draft
 
@@ -69,7 +69,7 @@ def test_names_are_neither_empty_nor_too_long(saved):
 
 
 def test_owners_are_kept_apart(database, saved, monkeypatch):
-    monkeypatch.setattr("tdr.files.work_in_progress.MOST_KEPT", 2)
+    monkeypatch.setattr("tdr.storage.work_in_progress.MOST_KEPT", 2)
     other, mine, theirs = SavedScenarios(database, "other"), *(WorkInProgress(database, n) for n in ("local", "other"))
     mine.keep("mine", Work(small()))
     assert (other.all(), theirs.find("mine")) == ([], None)

@@ -6,11 +6,11 @@ from pathlib import Path
 
 import pytest
 
-from tdr.files.database import Database
-from tdr.files.saved_scenarios import SavedScenarios
-from tdr.files.scenario_file import read_scenario
+from tdr.formats.documents.scenario_file import read_scenario
 from tdr.language import say, speaking
 from tdr.model import Pins, Place
+from tdr.storage.database import Database
+from tdr.storage.saved_scenarios import SavedScenarios
 from tdr.ui.store import Store
 from tests.scenarios.cases import ZONES
 

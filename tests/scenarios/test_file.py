@@ -7,15 +7,15 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tdr.evaluate import evaluate
-from tdr.files.problem_entry import PARTS, ProblemEntry
-from tdr.files.scenario_file import read_scenario, scenario_json
+from tdr.formats.documents.problem_entry import PARTS, ProblemEntry
+from tdr.formats.documents.scenario_file import read_scenario, scenario_json
 from tdr.language import phrase, say, speaking
 from tdr.model import OBJECTIVES, InputError, Pins, Place, Places
 from tdr.paper import plan_by_paper
 from tdr.problem import Problem
+from tdr.scenario.day_plan import Planned, PlanRequest, Replanning, Scenario
+from tdr.scenario.gap import bound_for
 from tdr.solve import METHODS
-from tdr.studies.gap import bound_for
-from tdr.studies.planned import Planned, PlanRequest, Replanning, Scenario
 from tdr.views.scenario_differences import differences_table
 from tdr.views.scenario_totals import totals_table
 from tests.random_problems import random_problem

@@ -5,14 +5,14 @@ import json
 import pytest
 
 import tdr
-from tdr.files import problem_entry, scenario_file
-from tdr.files.database import Database
-from tdr.files.limits import MOST_BYTES
-from tdr.files.saved_scenarios import SavedScenarios
-from tdr.files.scenario_file import read_scenario, scenario_json
-from tdr.files.zone_file import read_zones
+from tdr.formats.documents import problem_entry, scenario_file
+from tdr.formats.documents.scenario_file import read_scenario, scenario_json
+from tdr.formats.limits import MOST_BYTES
+from tdr.formats.zones.zone_file import read_zones
 from tdr.model import InputError
-from tdr.studies.planned import PlanRequest, Scenario
+from tdr.scenario.day_plan import PlanRequest, Scenario
+from tdr.storage.database import Database
+from tdr.storage.saved_scenarios import SavedScenarios
 from tests.exports.flights import WALL, flight
 from tests.scenarios.cases import on_roads
 

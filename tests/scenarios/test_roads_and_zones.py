@@ -3,15 +3,15 @@ from dataclasses import replace
 
 import pytest
 
-from tdr.files.database import Database
-from tdr.files.road_file import read_roads
-from tdr.files.saved_scenarios import SavedScenarios
-from tdr.files.scenario_file import read_scenario, scenario_json
-from tdr.files.work_in_progress import Work, WorkInProgress
+from tdr.formats.documents.scenario_file import read_scenario, scenario_json
+from tdr.formats.roads.road_file import read_roads
 from tdr.language import say, speaking
 from tdr.model import InputError
 from tdr.problem import Problem
-from tdr.studies.planned import PlanRequest, Scenario
+from tdr.scenario.day_plan import PlanRequest, Scenario
+from tdr.storage.database import Database
+from tdr.storage.saved_scenarios import SavedScenarios
+from tdr.storage.work_in_progress import Work, WorkInProgress
 from tdr.travel import points_of
 from tdr.travel.osm import OsmRoads
 from tdr.views.scenario_differences import differences_table

@@ -5,10 +5,10 @@ from pathlib import Path
 
 import pytest
 
-from tdr.files.database import Database
-from tdr.files.scenario_file import read_scenario, scenario_json
+from tdr.formats.documents.scenario_file import read_scenario, scenario_json
 from tdr.language import say, speaking
 from tdr.model import InputError
+from tdr.storage.database import Database
 from tdr.ui.store import Store
 from tdr.views.base_maps import BaseMap
 from tests.scenarios.cases import replanned, small

@@ -7,8 +7,8 @@ from dataclasses import replace
 import pytest
 import shapely
 
-from tdr.files.zone_file import read_zones, zones_geojson
-from tdr.files.zone_formats import gathering, kml
+from tdr.formats.zones import gathering, kml
+from tdr.formats.zones.zone_file import read_zones, zones_geojson
 from tdr.model import InputError, Zone
 from tdr.travel.zone_shapes import outlines
 from tests.zones.shapes import box, table

@@ -1,0 +1,144 @@
+"""A plan as GeoJSON (RFC 7946). docs/files.md describes it."""
+
+import json
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import pairwise
+from typing import Any
+
+from tdr.evaluate import Result
+from tdr.exports.date_line import cut_line, cut_polygons
+from tdr.exports.globe import closed, flown_path, need_degrees, without_repeats
+from tdr.formats.documents.travel_record import record_of
+from tdr.language import say
+from tdr.model import Point
+from tdr.model.clock import format_clock
+from tdr.problem import Problem
+from tdr.views.alarms import faults, is_overdue, overruns
+from tdr.views.replan_notes import day_notes
+
+FORMAT, VERSION = "tdr-geojson", 1
+
+Feature = dict[str, Any]
+Broken = Mapping[str, list[str]]  # messages, by the place, sortie or truck that they are about
+
+
+def plan_geojson(result: Result) -> bytes:
+    need_degrees(result, "GeoJSON")
+    broken: Broken = defaultdict(list)
+    for rule in result.broken:
+        broken[rule.where].append(say(rule.message))
+    document = {
+        "type": "FeatureCollection",
+        "format": FORMAT,
+        "version": VERSION,
+        "legal": result.legal,
+        "replan": result.plan.revision and vars(result.plan.revision),
+        "notes": [*map(say, overruns(result)), *map(say, day_notes(result))],
+        "broken": [_finite(vars(rule) | {"message": say(rule.message)}) for rule in result.broken],
+        "totals": _finite({key: getattr(result, key) for key in ("time_h", "cost", "truck_km", "drone_km")}),
+        "currency": result.problem.settings.money.currency,
+        "travel": record_of(result.problem).model_dump(),
+        "features": [
+            *_zones(result.problem),
+            *_drives(result, broken),
+            *_sorties(result, broken),
+            *_places(result, broken),
+        ],
+    }
+    return (json.dumps(document, ensure_ascii=False, allow_nan=False) + "\n").encode(errors="replace")
+
+
+def _drives(result: Result, broken: Broken) -> Iterator[Feature]:
+    travel = result.problem.travel
+    for route in result.routes:
+        for number, (before, stop) in enumerate(pairwise(route.stops), start=1):
+            if stop.km > 0:
+                yield _line(
+                    travel.drive_path(before.place.point, stop.place.point),
+                    kind="truck",
+                    truck=route.truck,
+                    leg=number,
+                    origin=before.place.id,
+                    target=stop.place.id,
+                    km=stop.km,
+                    possible=not stop.blocked,
+                    load_kg=before.load_kg,
+                    **_times(result, leave=before.leave_min, arrive=stop.arrive_min),
+                    legal=all(rule.truck not in (None, route.truck) for rule in result.broken),
+                    broken=[*broken[f"truck {route.truck}"], *broken[stop.place.id]],
+                )
+
+
+def _sorties(result: Result, broken: Broken) -> Iterator[Feature]:
+    for sortie in result.sorties:
+        yield _line(
+            flown_path(result.problem, sortie),
+            kind="sortie",
+            id=sortie.id,
+            truck=sortie.truck,
+            drone=sortie.drone,
+            origin=sortie.legs[0].origin.id,
+            target=sortie.legs[-1].target.id,
+            customers=[customer.id for customer in sortie.customers],
+            km=sortie.km,
+            possible=not any(leg.blocked for leg in sortie.legs),
+            load_kg=sortie.peak_load_kg,
+            battery_share=sortie.battery_share,
+            cost=sortie.cost,
+            **_times(result, leave=sortie.leave_min, arrive=sortie.back_min),
+            legal=not (faults(result, sortie.truck) or is_overdue(result, sortie)),
+            broken=broken[sortie.id],
+        )
+
+
+def _places(result: Result, broken: Broken) -> Iterator[Feature]:
+    timelines: list[tuple[Any, dict[str, Any]]] = [
+        *((route.timeline, {"served_by": "truck", "truck": route.truck}) for route in result.routes),
+        *((s.timeline, {"served_by": "drone", "truck": s.truck, "sortie": s.id}) for s in result.sorties),
+    ]
+    service = {name: {"served_by": None, "reason": say(reason)} for name, reason in result.plan.unserved.items()}
+    for timeline, who in timelines:
+        service |= {s.at: who | _times(result, serve=s.start_min) for s in timeline if s.activity == "serve"}
+    for place in (*result.problem.places.rows, *result.plan.sites):
+        properties: dict[str, Any] = {"kind": place.type, "id": place.id}
+        if place.type == "customer":
+            properties |= {"delivery_kg": place.delivery_kg, "pickup_kg": place.pickup_kg}
+            properties |= service.get(place.id, {})
+        yield _feature("Point", place.point, {**place.extra, **properties, "broken": broken[place.id]})
+
+
+def _zones(problem: Problem) -> Iterator[Feature]:
+    for zone in problem.zones:
+        from tdr.travel.zone_shapes import outlines  # loads shapely
+
+        pieces = cut_polygons(outlines(zone, True))
+        polygons = [[closed(ring, is_hole=n > 0) for n, ring in enumerate(rings)] for rings in pieces]
+        avoided, remarks = zone in problem.avoided_zones, list(map(say, zone.remarks))
+        yield _feature(
+            "MultiPolygon", polygons, {"kind": "no_fly", "name": say(zone.name), "avoided": avoided, "remarks": remarks}
+        )
+
+
+def _times(result: Result, **minutes: float) -> dict[str, Any]:
+    start_min, times = result.problem.settings.truck.start_min, dict[str, Any]()
+    for name, after_min in minutes.items():
+        times[name] = format_clock(start_min + after_min)
+        times[f"{name}_min"] = after_min
+    return times
+
+
+def _line(path: Iterable[Point], **properties: Any) -> Feature:
+    lines = cut_line(without_repeats(path))
+    return _feature("MultiLineString", lines, properties) if lines[1:] else _feature("LineString", lines[0], properties)
+
+
+def _feature(kind: str, coordinates: Any, properties: Mapping[str, Any]) -> Feature:
+    geometry = {"type": kind, "coordinates": coordinates}
+    return {"type": "Feature", "geometry": geometry, "properties": _finite(properties)}
+
+
+def _finite(values: Mapping[str, Any]) -> dict[str, Any]:
+    """JSON has no infinity."""
+    return {key: None if isinstance(n, float) and not math.isfinite(n) else n for key, n in values.items()}

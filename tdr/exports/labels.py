@@ -1,0 +1,122 @@
+"""A plan as named points and lines, for GPX and KML. A plan has no date, so its times are given in words."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import NamedTuple
+
+from tdr.evaluate import Result
+from tdr.evaluate.records import RouteResult, StopResult
+from tdr.exports.globe import flown_path, without_repeats
+from tdr.language import listed, say, tr
+from tdr.model import Point
+from tdr.views.alarms import faults, is_overdue, is_unusable, overruns
+from tdr.views.replan_notes import day_notes, stamp
+from tdr.views.steps import marked
+from tdr.views.words import clock, flaw, parcels, place_name
+
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+class Label(NamedTuple):
+    kind: str  # "truck", "sortie", or a place's type
+    name: str
+    notes: list[str]
+    points: list[Point]
+
+
+def xml_bytes(document: str) -> bytes:
+    """XML has no way to hold most control characters, so they are spelt out. A bare CR would be read as LF."""
+    return _NOT_IN_XML.sub(lambda match: f"\\u{ord(match[0]):04x}", document).replace("\r", "&#13;").encode()
+
+
+def title(result: Result) -> str:
+    name = tr("Truck and drone plan")
+    name = tr("{name}: {text}", name=name, text=stamp(result)) if result.plan.revision else name
+    return _marked(result, name, None) if is_unusable(result) else name
+
+
+def remarks(result: Result) -> list[str]:
+    """For the head of a file."""
+    return [*map(say, day_notes(result) if result.plan.method == "replan" else ()), *flaws(result)]
+
+
+def flaws(result: Result) -> list[str]:
+    """A line for each broken rule and each unserved customer, under a heading."""
+    unserved = [tr("{id} is unserved: {reason}", id=name, reason=why) for name, why in result.plan.unserved.items()]
+    heading = flaw(result)
+    broken = [*overruns(result), *(rule.message for rule in faults(result))]
+    return [say(heading), *map(say, broken), *unserved] if heading else []
+
+
+def stop_note(result: Result, route: RouteResult, stop: StopResult) -> str:
+    arrive, leave = clock(result, stop.arrive_min), clock(result, stop.leave_min)
+    return tr("Truck {truck} arrives at {arrive} and leaves at {leave}.", truck=route.truck, arrive=arrive, leave=leave)
+
+
+def truck_name(result: Result, route: RouteResult) -> str:
+    return _marked(
+        result, tr("Route of truck {truck}", truck=route.truck), route.truck, bool(overruns(result, route.truck))
+    )
+
+
+def place_labels(result: Result) -> Iterator[Label]:
+    notes: dict[str, list[str]] = defaultdict(list)
+    for route in result.routes:
+        for stop in route.stops:
+            notes[stop.place.id].append(stop_note(result, route, stop))
+        for span in (*route.timeline, *(span for sortie in route.sorties for span in sortie.timeline)):
+            if words := _work(span.activity, span.sortie, clock(result, span.start_min)):
+                notes[span.at].append(words)
+    for name, reason in result.plan.unserved.items():
+        notes[name].append(tr("{id} is unserved: {reason}", id=name, reason=reason))
+    for rule in result.broken:
+        notes[rule.where].append(say(rule.message))
+    for place in (*result.problem.places.rows, *result.plan.sites):
+        what = parcels(place) if place.type == "customer" else place_name(place)
+        columns = [f"{column}: {value}" for column, value in place.extra.items() if value]
+        yield Label(place.type, place.id, [say(what), *notes[place.id], *columns], [place.point])
+
+
+def line_labels(result: Result) -> Iterator[Label]:
+    travel = result.problem.travel
+    for route in result.routes:
+        legs = [travel.drive_path(a.place.point, b.place.point) for a, b in pairwise(route.stops) if b.km > 0]
+        if legs:
+            notes = _trip(result, route.km, route.begin_min, route.end_min, any(stop.blocked for stop in route.stops))
+            yield Label("truck", truck_name(result, route), notes, without_repeats(p for leg in legs for p in leg))
+    for sortie in result.sorties:
+        notes = _trip(result, sortie.km, sortie.leave_min, sortie.back_min, any(leg.blocked for leg in sortie.legs))
+        crew = tr(
+            "Truck {truck}, drone {drone}. Customers: {ids}",
+            truck=sortie.truck,
+            drone=sortie.drone,
+            ids=listed(customer.id for customer in sortie.customers),
+        )
+        name = _marked(result, sortie.id, sortie.truck, is_overdue(result, sortie))
+        crew = say(marked(result, crew, sortie.timeline[0].start_min, sortie.timeline[-1].end_min))
+        yield Label("sortie", name, [crew, *notes], flown_path(result.problem, sortie))
+
+
+def _work(activity: str, sortie: str | None, time: str) -> str:
+    if activity == "serve" and sortie is None:
+        return tr("Served by the courier at {time}.", time=time)
+    if activity == "serve":
+        return tr("Served by sortie {id} at {time}.", id=sortie, time=time)
+    if activity == "launch":
+        return tr("The launch of sortie {id} begins at {time}.", id=sortie, time=time)
+    return tr("The recovery of sortie {id} begins at {time}.", id=sortie, time=time) if activity == "recover" else ""
+
+
+def _trip(result: Result, km: float, start_min: float, end_min: float, blocked: bool) -> list[str]:
+    start, end = clock(result, start_min), clock(result, end_min)
+    notes = [tr("{km:,.2f} km, from {start} to {end}.", km=km, start=start, end=end)]
+    return [*notes, tr("A leg that cannot be made is drawn as a straight line.")] if blocked else notes
+
+
+def _marked(result: Result, name: str, truck: int | None, overrun: bool = False) -> str:
+    """In the name, because many programs show nothing else."""
+    if faults(result, truck):
+        return tr("{name} (DO NOT USE: the plan breaks a rule)", name=name)
+    return tr("{name} (ACT NOW: a limit can no longer be kept)", name=name) if overrun else name

@@ -1,0 +1,1 @@
+"""Missions for an autopilot. docs/missions.md describes them."""

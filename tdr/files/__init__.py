@@ -1,1 +1,0 @@
-"""Reading and writing: tables of places, settings and plans."""

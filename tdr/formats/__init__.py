@@ -1,0 +1,1 @@
+"""What comes in: tables, zones, roads, and our own documents."""

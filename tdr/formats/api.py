@@ -1,0 +1,111 @@
+"""Files by their path, for the commands and the public API."""
+
+import warnings
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import Any
+
+from tdr.evaluate import Result
+from tdr.formats.documents import plan_file
+from tdr.formats.documents.plan_match import check_match, fingerprint_of
+from tdr.formats.documents.scenario_file import is_scenario, read_scenario
+from tdr.formats.documents.settings_file import read_changes
+from tdr.formats.documents.travel_record import check_travel, record_of
+from tdr.formats.limits import MOST_SCENARIO_BYTES
+from tdr.formats.source import FilePath, read_bytes, write_bytes
+from tdr.formats.tables.meaning.answers import Answers, Coordinates, WeightUnit
+from tdr.formats.tables.table import read_table
+from tdr.formats.travel_sources import TravelSources
+from tdr.language import phrase
+from tdr.model import Fault, InputError, Pins, Plan, Settings
+from tdr.problem import Problem
+from tdr.scenario.day_plan import PlanRequest, Scenario
+from tdr.travel.datums import Datum
+from tdr.travel.osrm import OsrmRoads
+
+NOTHING_TO_ANSWER = phrase("A scenario file leaves nothing unclear, so the answers about the file were not used.")
+
+
+def read(
+    path: FilePath,
+    *,
+    settings: FilePath | Mapping[str, Any] | None = None,
+    roads: FilePath | None = None,
+    osrm: str | None = None,
+    no_fly: FilePath | None = None,
+    depot: str | None = None,
+    depot_at: tuple[float, float] | None = None,
+    columns: Mapping[str, str] | None = None,
+    weight_unit: WeightUnit | None = None,
+    default_kg: float | None = None,
+    coordinates: Coordinates | None = None,
+    datum: Datum | None = None,
+    sheet: str | None = None,
+) -> Problem:
+    """A table of places or a scenario file, with settings from a TOML file or by dotted key.
+
+    `roads` is an OpenStreetMap file, `osrm` a routing server's address, and `no_fly` a file of zones.
+    The other arguments answer what the file leaves unclear, as the flags of the same names do. Open questions and
+    faults raise InputError, and assumptions are raised as Python warnings.
+    """
+    changes = settings if isinstance(settings, Mapping) else read_changes(read_bytes(settings)) if settings else {}
+    depot = None if depot is None else str(depot)
+    answers = Answers(depot, depot_at, columns or {}, weight_unit, default_kg, coordinates, datum, sheet)
+    scenario, doubts = load_input(path, answers, changes, TravelSources(roads, osrm, no_fly))
+    _warn(doubts)
+    return scenario.request.problem
+
+
+def load_input(
+    path: FilePath, answers: Answers, changes: Mapping[str, Any], sources: TravelSources
+) -> tuple[Scenario, tuple[Fault, ...]]:
+    """A table counts as a scenario with the default choices and no plan. `changes` go over the settings."""
+    data = read_bytes(path, MOST_SCENARIO_BYTES)
+    if is_scenario(data):
+        scenario = read_scenario(data, sources.server)
+        problem = scenario.request.problem.changed(changes)
+        doubts: tuple[Fault, ...] = () if answers == Answers() else (Fault(NOTHING_TO_ANSWER),)
+    else:
+        chosen = Settings().changed(changes)
+        reading = read_table(data, answers, chosen.truck.start_min)
+        problem, doubts = Problem(reading.places, chosen), reading.warnings
+        scenario = Scenario("", "", PlanRequest(problem))
+    problem, more = sources.applied_to(problem)
+    return replace(scenario, request=replace(scenario.request, problem=problem)), (*doubts, *more)
+
+
+def read_plan(path: FilePath, problem: Problem) -> Plan:
+    """A plan for another table raises InputError, and one for other places, roads or zones a Python warning."""
+    plan, _, doubts = load_plan(path, problem)
+    _warn(doubts)
+    return plan
+
+
+def load_plan(path: FilePath, problem: Problem) -> tuple[Plan, Pins, list[Fault]]:
+    """From a plan file, or from a scenario file, which has pins too."""
+    data, places = read_bytes(path, MOST_SCENARIO_BYTES), problem.places
+    if is_scenario(data):
+        return plan_in(read_scenario(data, problem.roads if isinstance(problem.roads, OsrmRoads) else None), problem)
+    plan, fingerprint, travel = plan_file.read_stamped_plan(data, places.geographic)
+    return plan, Pins(), check_match(plan, fingerprint, places) + check_travel(travel, problem)
+
+
+def plan_in(scenario: Scenario, problem: Problem) -> tuple[Plan, Pins, list[Fault]]:
+    """The plan that the app shows for a scenario, to be used in this problem."""
+    if scenario.planned is None:
+        raise InputError(phrase("There is no plan to use. Give a plan file, or a scenario that has a plan."))
+    result, pins, places = scenario.planned.result, scenario.planned.pins, problem.places
+    if result.problem.places.geographic != places.geographic:
+        raise InputError(phrase("The plan belongs to another table: one is in km, and the other in degrees."))
+    gone = pins.ids - places.by_id.keys() - {site.id for site in result.plan.sites}
+    doubts = check_match(result.plan, fingerprint_of(result.problem.places), places)
+    return result.plan, pins.without(gone), doubts + check_travel(record_of(result.problem), problem)
+
+
+def write_plan(path: FilePath, result: Result) -> None:
+    write_bytes(path, plan_file.plan_json(result).encode())
+
+
+def _warn(doubts: Iterable[Fault]) -> None:
+    for doubt in doubts:
+        warnings.warn(str(doubt), stacklevel=3)

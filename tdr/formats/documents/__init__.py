@@ -1,0 +1,1 @@
+"""Our own files: plans, settings, scenarios, studies and presets."""

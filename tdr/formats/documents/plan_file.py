@@ -1,0 +1,214 @@
+"""The plan file. docs/files.md describes it."""
+
+# pydantic copies mutable defaults.
+# ruff: noqa: RUF012
+
+import json
+from collections.abc import Callable
+from typing import Any, Literal, Self
+
+from pydantic import Field, model_validator
+
+from tdr.evaluate import Result
+from tdr.formats.documents.entries import Entry, Number, given
+from tdr.formats.documents.plan_match import fingerprint_of
+from tdr.formats.documents.settings_file import settings_entry
+from tdr.formats.documents.travel_record import TravelRecord, record_of
+from tdr.formats.limits import check_size
+from tdr.formats.tables.readers.encoding import decode
+from tdr.formats.tables.readers.json_text import parse_json
+from tdr.language import phrase
+from tdr.model import Action, InputError, Place, Plan, Revision, Route, Sortie, Stop
+
+FORMAT, VERSION = "tdr-plan", 1
+
+
+class _Action(Entry):
+    do: Literal["serve", "launch", "recover"]
+    sortie: str | None = None
+    not_before_min: Number | None = None
+
+
+class _Stop(Entry):
+    at: str
+    actions: list[_Action] = []
+    not_before_min: Number | None = None
+
+
+class _Route(Entry):
+    remarks = ("dropped_kg",)
+
+    stops: list[_Stop]
+    cancelled_kg: Number = Field(0.0, ge=0)
+    grounded_min: list[Number] = []
+    grounded_drones: list[int | None] = []
+    dropped_kg: dict[str, Number] = {}
+
+    @model_validator(mode="after")
+    def _names_real_drones(self) -> Self:
+        drones = self.grounded_drones
+        if len(drones) > len(self.grounded_min) or any(drone is not None and drone < 1 for drone in drones):
+            raise ValueError(phrase('"grounded_drones" needs a number from 1, or null, for each of "grounded_min".'))
+        return self
+
+
+class _Replan(Entry):
+    version: int
+    at_min: Number
+    cancelled: list[str] = []
+
+
+class _Sortie(Entry):
+    id: str
+    customers: list[str]
+
+
+class _Site(Entry):
+    id: str
+    x_km: Number | None = None
+    y_km: Number | None = None
+    lat: float | None = Field(None, ge=-90, le=90)
+    lon: float | None = Field(None, ge=-180, le=180)
+
+
+class _Unserved(Entry):
+    remarks = ("reason",)
+
+    id: str
+    reason: str = ""
+
+
+class PlanEntry(Entry):
+    remarks = ("method", "notes", "truck_reasons", "table_fingerprint", "travel", "replan")
+
+    routes: list[_Route]
+    sorties: list[_Sortie]
+    sites: list[_Site] = []
+    unserved: list[_Unserved] = []
+    method: str | None = None
+    notes: list[str] = []
+    truck_reasons: dict[str, str] = {}
+    table_fingerprint: str | None = None
+    travel: TravelRecord | None = None
+    replan: _Replan | None = None
+
+
+def read_plan(data: bytes, geographic: bool) -> Plan:
+    """`geographic` says how the plan's table gives coordinates. Whether the plan is legal is for `evaluate` to say."""
+    return read_stamped_plan(data, geographic)[0]
+
+
+def read_stamped_plan(data: bytes, geographic: bool) -> tuple[Plan, str | None, TravelRecord | None]:
+    """With the fingerprint of its table, and the record of its roads and zones, if it has them."""
+    stored = PlanEntry.checked(_document(data), phrase("plan file"))
+    return plan_of(stored, geographic), stored.table_fingerprint, stored.travel
+
+
+def plan_of(stored: PlanEntry, geographic: bool, worded: Callable[[str], str] = str) -> Plan:
+    """`worded` can give each note and reason its translations back."""
+    unserved = {entry.id: worded(entry.reason) for entry in stored.unserved}
+    if len(unserved) < len(stored.unserved):
+        raise InputError(phrase('The plan lists a customer twice under "unserved". Keep one entry for each.'))
+    last = stored.replan
+    return Plan(
+        routes=tuple(map(_route, stored.routes)),
+        sorties=tuple(Sortie(sortie.id, tuple(sortie.customers)) for sortie in stored.sorties),
+        sites=tuple(_site(site, geographic) for site in stored.sites),
+        unserved=unserved,
+        method=stored.method,
+        notes=tuple(map(worded, stored.notes)),
+        truck_reasons={name: worded(reason) for name, reason in stored.truck_reasons.items()},
+        revision=Revision(last.version, last.at_min, tuple(last.cancelled)) if last else None,
+    )
+
+
+def _document(data: bytes) -> dict[str, Any]:
+    check_size(data)
+    document = parse_json(decode(data)[0])
+    if not isinstance(document, dict) or document.get("format") != FORMAT:
+        raise InputError(phrase('This is not a plan file: it lacks "format": "{format}".', format=FORMAT))
+    version = document.get("version")
+    if type(version) is int and version > VERSION:
+        raise InputError(
+            phrase("The plan file comes from a newer tdr: this one reads version {known}. Update tdr.", known=VERSION)
+        )
+    if version != VERSION:
+        raise InputError(
+            phrase('The plan file has no version, or an impossible one. Write "version": {known}.', known=VERSION)
+        )
+    return document
+
+
+def _route(route: _Route) -> Route:
+    grounded = tuple(route.grounded_min), tuple(route.grounded_drones)
+    return Route(tuple(map(_stop, route.stops)), route.cancelled_kg, *grounded, route.dropped_kg)
+
+
+def _stop(stop: _Stop) -> Stop:
+    actions = tuple(Action(action.do, action.sortie, action.not_before_min) for action in stop.actions)
+    return Stop(stop.at, actions, stop.not_before_min)
+
+
+def _site(site: _Site, geographic: bool) -> Place:
+    x, y = (site.lon, site.lat) if geographic else (site.x_km, site.y_km)
+    if x is None or y is None:
+        first, second = ("lat", "lon") if geographic else ("x_km", "y_km")
+        raise InputError(
+            phrase(
+                'Site "{id}" of the plan lacks {first} and {second}, which the table uses. '
+                "Is it a plan for another table?",
+                id=site.id,
+                first=first,
+                second=second,
+            )
+        )
+    return Place(site.id, "site", x, y)
+
+
+def plan_json(result: Result) -> str:
+    plan, problem = result.plan, result.problem
+    document = {
+        "format": FORMAT,
+        "version": VERSION,
+        "table_fingerprint": fingerprint_of(problem.places),
+        "travel": record_of(problem).model_dump(),
+        "totals": {
+            "time_h": result.time_h,
+            "cost": result.cost,
+            "truck_km": result.truck_km,
+            "drone_km": result.drone_km,
+        },
+        **plan_entry(plan, problem.places.geographic),
+        "settings": settings_entry(problem.settings),  # for the record only
+    }
+    return json.dumps(document, ensure_ascii=False, indent=1, allow_nan=False) + "\n"
+
+
+def plan_entry(plan: Plan, geographic: bool) -> dict[str, Any]:
+    x_key, y_key = ("lon", "lat") if geographic else ("x_km", "y_km")
+    return {
+        "method": plan.method,
+        "notes": plan.notes,
+        "sites": [{"id": site.id, x_key: site.x, y_key: site.y} for site in plan.sites],
+        "routes": [_route_entry(route) for route in plan.routes],
+        "sorties": [{"id": sortie.id, "customers": sortie.customers} for sortie in plan.sorties],
+        "unserved": [{"id": name, "reason": reason} for name, reason in plan.unserved.items()],
+        "truck_reasons": dict(plan.truck_reasons),
+        **given(replan=plan.revision and vars(plan.revision) | {"cancelled": [*plan.revision.cancelled]}),
+    }
+
+
+def _route_entry(route: Route) -> dict[str, Any]:
+    stops = [
+        given(
+            at=stop.at, not_before_min=stop.not_before_min, actions=[given(**vars(action)) for action in stop.actions]
+        )
+        for stop in route.stops
+    ]
+    return given(
+        stops=stops,
+        cancelled_kg=route.cancelled_kg or None,
+        grounded_min=route.grounded_min or None,
+        grounded_drones=route.grounded_drones or None,
+        dropped_kg=dict(route.dropped_kg) or None,
+    )

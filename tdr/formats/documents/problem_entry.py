@@ -1,0 +1,121 @@
+"""A Problem in JSON, exactly: nothing is rounded on writing, and nothing is guessed on reading.
+
+A scenario holds several problems that differ in little, so each gives only the parts that differ from the one before.
+"""
+
+# pydantic copies mutable defaults.
+# ruff: noqa: RUF012
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import fields, replace
+from typing import Any, NamedTuple
+
+from tdr.formats.documents.entries import Entry, Number
+from tdr.formats.documents.settings_file import settings_entry, settings_of
+from tdr.formats.documents.travel_entry import (
+    Context,
+    RoadsEntry,
+    ZoneEntry,
+    roads_entry,
+    roads_of,
+    zones_entry,
+    zones_of,
+)
+from tdr.formats.limits import MOST_ROWS, too_many_rows
+from tdr.language import phrase
+from tdr.model import InputError, Place, Places
+from tdr.model.places import PlaceType, Vehicle
+from tdr.problem import Problem
+
+MOST_PLACES = 2 * MOST_ROWS  # more than in a table, because replans add to it
+_DEFAULTS: dict[str, Any] = {field.name: field.default for field in fields(Place)} | {"extra": {}}
+
+
+class _Place(Entry):
+    id: str
+    type: PlaceType
+    x: Number
+    y: Number
+    delivery_kg: Number = 0.0
+    pickup_kg: Number = 0.0
+    vehicle: Vehicle = "any"
+    service_min: Number | None = None
+    earliest_min: Number | None = None
+    latest_min: Number | None = None
+    extra: dict[str, str] = {}
+
+
+class _Places(Entry):
+    geographic: bool
+    rows: list[_Place]
+    all_cancelled: bool = False
+
+
+class ProblemEntry(Entry):
+    """A key for each of PARTS."""
+
+    places: _Places | None = None
+    settings: dict[str, Any] | None = None
+    zones: list[ZoneEntry] | None = None
+    roads: RoadsEntry | None = None
+
+
+def _places_entry(places: Places) -> dict[str, Any]:
+    rows = [{key: value for key, value in vars(place).items() if value != _DEFAULTS[key]} for place in places.rows]
+    return {"geographic": places.geographic, "rows": rows} | ({} if places.customers else {"all_cancelled": True})
+
+
+def _places_of(entry: _Places) -> Places:
+    if len(entry.rows) > MOST_PLACES:
+        raise too_many_rows()
+    return Places(tuple(Place(**vars(row)) for row in entry.rows), entry.geographic, entry.all_cancelled)
+
+
+class Part(NamedTuple):
+    write: Callable[[Any], Any]
+    read: Callable[[Any, Context], Any]
+
+
+# By field of Problem. A file from before a part was added lacks it, and gets the field's default.
+PARTS: Mapping[str, Part] = {
+    "places": Part(_places_entry, lambda entry, _: _places_of(entry)),
+    "settings": Part(settings_entry, lambda entry, _: settings_of(entry)),
+    "zones": Part(zones_entry, zones_of),
+    "roads": Part(roads_entry, roads_of),
+}
+
+
+def problem_entries(problems: Iterable[Problem]) -> list[dict[str, Any]]:
+    entries, before = [], None
+    for problem in problems:
+        new = [name for name in PARTS if before is None or _differ(name, problem, before)]
+        entries.append({name: PARTS[name].write(getattr(problem, name)) for name in new})
+        before = problem
+    return entries
+
+
+def _differ(name: str, one: Problem, other: Problem) -> bool:
+    if name == "roads":  # two crops of one file are equal, and yet each problem needs its own
+        return roads_entry(one.roads) != roads_entry(other.roads)
+    return getattr(one, name) != getattr(other, name)
+
+
+def problems_of(entries: Iterable[ProblemEntry], context: Context) -> list[Problem]:
+    problems: list[Problem] = []
+    for entry in entries:
+        stored = {name: getattr(entry, name) for name in PARTS}
+        parts = {name: PARTS[name].read(part, context) for name, part in stored.items() if part is not None}
+        if not problems and "places" not in parts:
+            raise InputError(phrase("It has no table of places."))
+        problems.append(replace(problems[-1], **parts) if problems else Problem(**parts))
+        if parts.keys() & {"places", "zones"}:
+            _check_zones(problems[-1])
+    return problems
+
+
+def _check_zones(problem: Problem) -> None:
+    """As the zone reader would: the file may have been edited by hand."""
+    for zone in problem.zones:
+        from tdr.travel.zone_shapes import checked  # loads shapely
+
+        checked(zone, problem.places.geographic)

@@ -1,0 +1,61 @@
+"""Getting bytes from and to disk, with errors that a user can act on."""
+
+import os
+from pathlib import Path
+
+from tdr.formats.limits import MOST_BYTES
+from tdr.language import phrase, sentences
+from tdr.model import InputError
+
+FilePath = str | os.PathLike[str]
+
+
+def read_bytes(path: FilePath, most: int = MOST_BYTES) -> bytes:
+    """Stops just past the limit, which is enough for the readers to refuse the file."""
+    try:
+        with Path(path).open("rb") as file:
+            return file.read(most + 1)
+    except OSError as error:
+        raise InputError(phrase('Cannot read "{path}": {cause}.', path=path, cause=error.strerror)) from None
+
+
+def check_writable(path: Path) -> None:
+    """Fail before a long search rather than after it."""
+    if path.is_dir():
+        raise InputError(phrase('Cannot write "{path}": it is a folder. Give a file name.', path=path))
+    if not path.parent.is_dir():
+        raise InputError(
+            phrase('Cannot write "{path}": the folder "{folder}" does not exist.', path=path, folder=path.parent)
+        )
+    if not os.access(path if path.exists() else path.parent, os.W_OK):
+        raise InputError(phrase('Cannot write "{path}": permission denied.', path=path))
+    if path.is_file():
+        try:
+            path.open("r+b").close()  # on Windows, os.access does not see that Excel has it open
+        except OSError as error:
+            raise _unwritten(path, error) from None
+
+
+def write_bytes(path: FilePath, data: bytes) -> None:
+    """Replaces the file in one step, so that a failure leaves the old one whole."""
+    target = Path(path)
+    try:
+        if target.exists() and not target.is_file():  # a pipe or a device cannot be replaced
+            target.write_bytes(data)
+            return
+        target = target.resolve()
+        draft = target.with_name(f".{target.name}.{os.getpid()}.tmp")
+        try:
+            draft.write_bytes(data)
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise _unwritten(path, error) from None
+
+
+def _unwritten(path: FilePath, error: OSError) -> InputError:
+    words = phrase('Cannot write "{path}": {cause}.', path=path, cause=error.strerror)
+    if isinstance(error, PermissionError) and os.path.isfile(path):  # noqa: PTH113 (Path.is_file can raise)
+        words = sentences([words, phrase("If it is open in another program, such as Excel, close it there.")])
+    return InputError(words)

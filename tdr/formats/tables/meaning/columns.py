@@ -1,0 +1,185 @@
+"""Which column plays which role."""
+
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from difflib import get_close_matches
+
+from tdr.formats.tables.meaning.answers import COLUMNS, GLOBE, OPTIONAL, PAIRS, PLANE, WEIGHTS
+from tdr.formats.tables.meaning.findings import Findings, flag, quoted, shortened
+from tdr.formats.tables.meaning.grid import Column
+from tdr.formats.tables.meaning.times import is_clock_span, split_window
+from tdr.formats.tables.meaning.vocabulary import (
+    heading,
+    is_blank,
+    is_yes,
+    may_head_windows,
+    type_of,
+    types_in,
+    vehicle_of,
+)
+from tdr.language import phrase
+from tdr.model.errors import suggest
+
+Roles = dict[str, Column]
+POSITIONS = (GLOBE, PLANE, *((pair,) for pair in PAIRS))  # the ways to give one
+_SHOWN_ONLY = ("name", "address", "note")
+_MOST_TYPE_WORDS = 20
+
+
+@dataclass(frozen=True)
+class Assignment:
+    roles: Roles
+    depot_position: Roles  # columns that repeat one position on every row, beside the customers' own
+
+
+def assign(columns: Sequence[Column], named: Mapping[str, str], findings: Findings) -> Assignment:
+    """`named` holds the planner's own choices."""
+    roles = _named(columns, named, findings)
+    rivals: dict[str, list[Column]] = defaultdict(list)
+    for column in sorted(columns, key=lambda column: heading(column.header).rank):
+        role = heading(column.header).role
+        if role not in ("type", "id", *_SHOWN_ONLY) and _holds_directions(column):
+            role = "direction"
+        if may_head_windows(column.header) and any(map(is_clock_span, set(column.cells.values()))):
+            role = "window"
+        if role and role not in named and column not in roles.values() and _can_be(role, column):
+            rivals[role].append(column)
+    depot_position = _choose_position(roles, rivals, findings)
+    if not {"earliest", "latest", "window"} & named.keys():
+        _pair_window_columns(columns, rivals)
+    if "window" in roles:
+        rivals["earliest"] = rivals["latest"] = []
+    elif any(role in roles or rivals[role] for role in ("earliest", "latest")):
+        rivals["window"] = []
+    if "direction" not in named:
+        rivals["direction"] += [column for column in rivals["type"][1:] if _can_be("direction", column)]
+        rivals["type"] = [column for column in rivals["type"] if column not in rivals["direction"]]
+    if "id" not in named and not rivals["id"]:
+        rivals["id"] = [column for column in rivals["name"] if _is_key(column)][:1]
+    for role in ("id", "type", "direction", *WEIGHTS, *OPTIONAL, "window"):
+        if rivals[role]:
+            roles[role], *others = rivals[role]
+            if others:
+                _note_rivals([roles[role]], others, flag("column", f"{role}={others[0].label}"), findings)
+    return Assignment(roles, depot_position)
+
+
+def note_unused(unused: Sequence[Column], roles: Roles, findings: Findings) -> None:
+    labels = [column.label for column in unused if heading(column.header).role not in _SHOWN_ONLY]
+    labels = [label for label in labels if label not in findings.passed_over]
+    lacking = [role for role in COLUMNS if role not in roles and role not in (*PLANE, *GLOBE)]
+    for label in labels:
+        for meant in get_close_matches(shortened(label).lower(), lacking, n=1, cutoff=0.8):
+            if not heading(label).role:
+                message = phrase(
+                    'The column "{label}" is not used, but looks like a misspelling of "{meant}".',
+                    label=label,
+                    meant=meant,
+                )
+                findings.assume("columns", message, flag("column", f"{meant}={label}"))
+    if labels:
+        message = phrase("These columns are kept, but not used for planning: {labels}.", labels=quoted(labels))
+        findings.assume("columns", message, "--column MEANING=HEADER")
+
+
+def _named(columns: Sequence[Column], named: Mapping[str, str], findings: Findings) -> Roles:
+    by_label = {column.label.casefold(): column for column in reversed(columns)}
+    by_label |= {column.label: column for column in columns}
+    roles: Roles = {}
+    for role, label in named.items():
+        column = by_label.get(label.strip()) or by_label.get(label.strip().casefold())
+        if column and column in roles.values():
+            findings.fault(phrase('The column "{label}" is given two meanings. Give it one.', label=column.label))
+        elif column:
+            roles[role] = column
+        elif label:
+            findings.fault(
+                phrase(
+                    'There is no column "{label}". {suggestion}',
+                    label=label,
+                    suggestion=suggest(label, [each.label for each in columns]),
+                )
+            )
+    return roles
+
+
+def _can_be(role: str, column: Column) -> bool:
+    """Some headers are so general that the cells must agree."""
+    if role in ("type", "direction") and {"delivery", "pickup"} & {*types_in(column.cells.values()).values()}:
+        return True
+    tests: dict[str, Callable[[str], object]] = {
+        "type": lambda cell: type_of(cell) or cell.isdecimal() or is_yes(cell),
+        "direction": lambda cell: False,
+        "vehicle": vehicle_of,
+        "x_y": lambda cell: cell.lstrip("(（[-")[:1].isdecimal(),
+    } | dict.fromkeys(("earliest", "latest"), lambda cell: any(map(str.isdecimal, cell[:20])))
+    if role not in tests or (role in OPTIONAL and column.header.lower() == role):
+        return True
+    cells = {cell for cell in column.cells.values() if not is_blank(cell)}
+    return not cells or any(map(tests[role], cells))
+
+
+def _holds_directions(column: Column) -> bool:
+    """Words for delivery and pickup tell what a column is, whatever its header."""
+    words = set(column.cells.values())
+    kinds = set(types_in(words).values()) if len(words) <= _MOST_TYPE_WORDS else set()
+    return "pickup" in kinds and None not in kinds
+
+
+def _is_key(column: Column) -> bool:
+    return all(column.cells.values()) and len(set(column.cells.values())) == len(column.cells)
+
+
+def _choose_position(roles: Roles, rivals: Mapping[str, list[Column]], findings: Findings) -> Roles:
+    """Adds the coordinates to `roles`. Returns the columns that hold the depot, if there are such."""
+    named = [way for way in POSITIONS if roles.keys() & set(way)]
+    if len(named) > 1:
+        findings.fault(
+            phrase("The coordinates are named in two ways. Name x and y, or latitude and longitude, or one column.")
+        )
+    options: list[Roles] = [
+        dict(zip(way, choice, strict=True))
+        for way in named[:1] or POSITIONS
+        for choice in zip(*([roles[role]] if role in roles else rivals[role] for role in way), strict=False)
+    ]
+    if not options:
+        return {}
+    options.sort(key=lambda option: min((heading(each.header).rank, each.index) for each in option.values()))
+    spots = [len({*zip(*(each.cells.values() for each in option.values()), strict=True)}) for option in options]
+    # Columns that give many rows the same point hold depots, not customers.
+    chosen = next(option for option, count in zip(options, spots, strict=True) if count > max(spots) / 2 or not count)
+    roles |= chosen
+    others = [(option, count) for option, count in zip(options, spots, strict=True) if option is not chosen]
+    for option, count in others:
+        if count == 1 < max(spots) and option.keys() == chosen.keys():
+            return option
+    if others:
+        other = others[0][0]
+        flags = " ".join(flag("column", f"{role}={column.label}") for role, column in other.items())
+        _note_rivals(list(chosen.values()), list(other.values()), flags, findings)
+    return {}
+
+
+def _pair_window_columns(columns: Sequence[Column], rivals: dict[str, list[Column]]) -> None:
+    """A header that is repeated, or merged, over two columns of single times gives the opening and the closing."""
+    by_index = {column.index: column for column in columns}
+    paired: list[Column] = []
+    for column in sorted(rivals["window"], key=lambda column: column.index):
+        following = by_index.get(column.index + 1)
+        is_pair = following and (not following.header or heading(following.header).role == "window")
+        if following and is_pair and column not in paired and not any(map(split_window, column.cells.values())):
+            rivals["earliest"].append(column)
+            rivals["latest"].append(following)
+            paired += [column, following]
+    rivals["window"] = [column for column in rivals["window"] if column not in paired]
+
+
+def _note_rivals(used: Sequence[Column], others: Sequence[Column], flags: str, findings: Findings) -> None:
+    findings.passed_over |= {column.label for column in others}
+    first, rest = (quoted([column.label for column in group]) for group in (used, others))
+    findings.assume(
+        "columns",
+        phrase("Several columns could mean the same. Used: {first}. Not used: {rest}.", first=first, rest=rest),
+        flags,
+    )

@@ -1,0 +1,138 @@
+"""Times of day as people and spreadsheets write them."""
+
+import re
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import date
+from functools import lru_cache
+
+from tdr.formats.tables.meaning.findings import shortened
+from tdr.formats.tables.meaning.numbers import LONGEST_CELL, plain
+from tdr.language import phrase
+from tdr.model.clock import LAST_HOUR
+
+DAY_MIN = 24 * 60
+LAST_MIN = 60 * LAST_HOUR + 59
+SERIAL_DATES = (20_000, 80_000)  # Excel's numbers for the days of 1954 to 2119
+_EXCEL_DAY_0 = date(1899, 12, 30).toordinal()
+_NUMBER = re.compile(r"[0-9]*[.,]?[0-9]+")
+_DATE = re.compile(r"([0-9]{1,4})[-/.年]([0-9]{1,2}|[a-z]{3})[-/.月]([0-9]{1,4})日?(?:,? +|t|$)")
+_NAMED_DATE = re.compile(r"([0-9]{1,2}) ([a-z]{3})[a-z]* ([0-9]{4})(?:,? +|$)")
+_MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
+_CLOCK = re.compile(
+    r"(?P<before>上午|早上|下午|晚上|次日)? ?(?P<hour>[0-9]{1,2})"
+    r"(?:[:h点时] ?(?:(?P<minute>[0-5][0-9])分?|(?P<half>半))?(?::(?P<second>[0-5][0-9])(?:\.[0-9]+)?)?|(?= ?[ap]))"
+    r" ?(?P<after>[ap])?(?:\.?m\.?)?(?P<zone>z|[+-][0-9]{2}:?[0-9]{2})?"
+)
+_BETWEEN = re.compile(r" ?(?:-+|[–—~〜至到,;]|\bto\b) ?")
+
+
+@dataclass(frozen=True)
+class Moment:
+    clock_min: int | None  # None: a date alone
+    days: tuple[int, ...] = ()  # the date as an ordinal: two if it could be day first or month first
+    zoned: bool = False
+
+
+def bare_number(cell: str) -> float | None:
+    """The cell's value if it is a number that Excel would not have made of a time."""
+    if len(cell) > LONGEST_CELL or not _NUMBER.fullmatch(text := plain(cell)):
+        return None
+    number = float(text.replace(",", "."))
+    return number if number >= 2 and not SERIAL_DATES[0] <= number <= SERIAL_DATES[1] else None
+
+
+def parse_moment(cell: str) -> Moment:
+    """Raises ValueError."""
+    text = plain(cell).lower()
+    moment = _moment(text) if len(text) <= LONGEST_CELL else None
+    if moment is None or (moment.clock_min or 0) > LAST_MIN:
+        raise ValueError(
+            phrase('"{text}" is not a time of day. Write it as HH:MM, such as 08:30.', text=shortened(cell))
+        )
+    return moment
+
+
+def split_window(cell: str) -> tuple[str, str] | None:
+    """The two ends of "13:20-13:50" or "[60, 240]". One may be empty."""
+    text = plain(cell[: 2 * LONGEST_CELL]).lower().strip("[]() ")
+    for between in _BETWEEN.finditer(text):
+        ends = text[: between.start()], text[between.end() :]
+        if any(ends) and all(not end or _NUMBER.fullmatch(end) or _moment(end) for end in ends):
+            is_one_time = between[0] == "," and text.startswith("0,") and len(text) > 5  # such as 0,375
+            return None if is_one_time else _completed(*ends)
+    return None
+
+
+def is_clock_span(cell: str) -> bool:
+    ends = split_window(cell)
+    return ends is not None and all(map(_CLOCK.fullmatch, ends))
+
+
+def _completed(opens: str, closes: str) -> tuple[str, str]:
+    """One end may leave out what the other says: "2-4 pm" is two hours, and so is "下午2:00-4:00"."""
+    if not (_CLOCK.fullmatch(opens) or _CLOCK.fullmatch(closes)):
+        return opens, closes
+    opens, closes = (f"{end}:00" if re.fullmatch("[0-9]{1,2}", end) else end for end in (opens, closes))
+    first, last = _CLOCK.fullmatch(opens), _CLOCK.fullmatch(closes)
+    if first and last:
+        is_bare = [not (clock["before"] or clock["after"]) and int(clock["hour"]) < 12 for clock in (first, last)]
+        if is_bare[0] and last["after"] == "p" and _clock_min(first) + DAY_MIN // 2 <= _clock_min(last):
+            return f"下午{opens}", closes
+        if is_bare[1] and first["before"] in ("下午", "晚上"):
+            return opens, f"下午{closes}"
+    return opens, closes
+
+
+def window_min(opens: Moment | None, closes: Moment | None) -> tuple[int | None, int | None]:
+    """Minutes after the midnight before the opening. Raises ValueError if the closing is on an earlier date."""
+    earliest = opens.clock_min if opens else None
+    if closes is None:
+        return earliest, None
+    days = min((end - start for start in (opens.days if opens else ()) for end in closes.days), key=abs, default=0)
+    if days < 0:
+        raise ValueError(phrase("The window closes on a date before it opens. Swap or correct the dates."))
+    latest = max(days, 1) * DAY_MIN if closes.clock_min is None else days * DAY_MIN + closes.clock_min
+    return earliest, DAY_MIN if latest == 0 and earliest else min(latest, LAST_MIN)  # 18:00-00:00 ends at midnight
+
+
+@lru_cache(maxsize=4096)
+def _moment(text: str) -> Moment | None:
+    if _NUMBER.fullmatch(text):
+        days = float(text.replace(",", "."))
+        if SERIAL_DATES[0] <= days <= SERIAL_DATES[1]:
+            return Moment(round(days % 1 * DAY_MIN) if days % 1 else None, (_EXCEL_DAY_0 + int(days),))
+        return Moment(round(days * DAY_MIN)) if days < 2 else None
+    dates: tuple[int, ...] = ()
+    if dated := _DATE.match(text) or _NAMED_DATE.match(text):
+        if not (dates := _dates(*dated.groups())):
+            return None
+        text = text[dated.end() :]
+    clock = _CLOCK.fullmatch(text)
+    if not clock and (text or not dates):
+        return None
+    clock_min = _clock_min(clock) if clock else None
+    if dates and min(dates) <= _EXCEL_DAY_0 + 3:  # Excel shows 24:00 as the first of January 1900
+        return Moment((clock_min or 0) + DAY_MIN * max(0, min(dates) - _EXCEL_DAY_0 - 1))
+    return Moment(clock_min, dates, bool(clock and clock["zone"]))
+
+
+def _dates(first: str, middle: str, last: str) -> tuple[int, ...]:
+    month = str(_MONTHS.index(middle) + 1) if middle in _MONTHS else middle
+    orders = [(first, month, last)] if len(first) == 4 else [(last, month, first), (last, first, middle)]
+    dates = []
+    for year, *rest in orders:
+        with suppress(ValueError):
+            dates.append(date(int(year) + 2000 * (len(year) <= 2), *map(int, rest)).toordinal())
+    return tuple(dates)
+
+
+def _clock_min(clock: re.Match[str]) -> int:
+    hour = int(clock["hour"])
+    if (clock["after"] == "p" or clock["before"] in ("下午", "晚上")) and hour < 12:
+        hour += 12
+    elif clock["after"] == "a" and hour == 12:
+        hour = 0
+    elif clock["before"] == "次日":
+        hour += 24
+    return 60 * hour + int(clock["minute"] or 0) + 30 * bool(clock["half"]) + (int(clock["second"] or 0) >= 30)

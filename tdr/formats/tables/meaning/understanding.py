@@ -1,0 +1,210 @@
+"""Puts the steps together: a sheet and the planner's answers become places, questions, faults and warnings."""
+
+import math
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from tdr.formats.limits import MOST_CUSTOMERS, too_many_rows
+from tdr.formats.tables.meaning.answers import COLUMNS, PLANE, WEIGHTS, Answers
+from tdr.formats.tables.meaning.checks import check_places
+from tdr.formats.tables.meaning.columns import Assignment, Roles, assign, note_unused
+from tdr.formats.tables.meaning.findings import Findings, quoted, shortened
+from tdr.formats.tables.meaning.grid import TOTALS, Column, Grid, find_grid, unique
+from tdr.formats.tables.meaning.identities import DEPOT_FLAGS, ask_for_depot, find_depot, read_ids, read_types
+from tdr.formats.tables.meaning.numbers import Mark, decimal_mark
+from tdr.formats.tables.meaning.outliers import check_outliers
+from tdr.formats.tables.meaning.positions import Positions, read_positions
+from tdr.formats.tables.meaning.vocabulary import heading, is_blank, types_in, vehicle_of
+from tdr.formats.tables.meaning.weights import read_weights
+from tdr.formats.tables.meaning.windows import read_service_min, read_windows
+from tdr.formats.tables.readers.sheet import Sheet
+from tdr.language import phrase
+from tdr.model import Fault, InputError, Place, Places, Point
+from tdr.model.places import NO_CUSTOMERS
+
+
+@dataclass(frozen=True)
+class Understanding:
+    """How far a sheet could be read. It can be shown whatever is still open or wrong."""
+
+    sheet: Sheet
+    grid: Grid
+    roles: Roles
+    positions: Positions
+    weight_unit: str
+    ids: Mapping[int, str]  # by row
+    located: Sequence[Place]  # the places that have a possible position
+    offered_depot: str | None
+    findings: Findings
+
+    @property
+    def problems(self) -> tuple[Fault, ...]:
+        return (*self.findings.questions, *self.findings.faults)
+
+    def places(self) -> Places:
+        """Raises InputError with every open question and every fault."""
+        if self.problems:
+            raise InputError(*self.problems)
+        emptied = all(place.type != "customer" for place in self.located)  # a fault, unless the answers allow it
+        return Places(tuple(self.located), self.positions.frame.geographic, emptied)
+
+
+def understand(
+    sheet: Sheet,
+    answers: Answers,
+    findings: Findings,
+    start_min: int,
+    dropped: Collection[int] = (),
+    wanted: Collection[int] = (),
+) -> Understanding:
+    """`start_min` is when the truck sets out. `dropped` and `wanted` are as for `find_grid`."""
+    for note in sheet.notes:
+        findings.warn(note)
+    grid = find_grid(sheet, dropped, wanted)
+    assignment = assign(grid.columns, answers.columns, findings)
+    if (total_row := _unlabelled_total(grid, assignment.roles)) and total_row not in wanted:
+        grid = find_grid(sheet, {*dropped, total_row}, wanted)
+        grid = replace(grid, left_out={**grid.left_out, total_row: TOTALS})
+        assignment = assign(grid.columns, answers.columns, Findings())
+    roles = assignment.roles
+    for row, reason in grid.left_out.items():
+        if row not in dropped:
+            findings.warn(reason, row)
+    for row in grid.overlong:
+        findings.fault(phrase("It has more cells than the header. Put text with a separator in quotes."), row)
+    for row in grid.ragged:
+        findings.warn(
+            phrase("It has a separator more than the header. Check that its cells are in the right columns."), row
+        )
+
+    types = read_types(roles.get("type"), findings)
+    maybe_depot = "depot" not in types.values()
+    if sum(kind not in ("depot", "site") for kind in map(types.get, grid.rows)) > MOST_CUSTOMERS + maybe_depot:
+        raise too_many_rows()
+
+    numeric = [roles[role] for role in (*PLANE, "lat", "lon", *WEIGHTS, "service_min") if role in roles]
+    mark = decimal_mark({cell for column in numeric for cell in column.cells.values()})
+    positions = read_positions(roles, _shown(grid, "address"), answers, mark, findings)
+    ids = read_ids(roles, grid.rows, findings)
+    directions = read_types(roles.get("direction"), findings)
+    types = directions | types
+    pickups = {row for row, kind in (types | directions).items() if kind == "pickup"}
+    weights = read_weights(roles, pickups, answers, mark, findings)
+    weightless = dict.fromkeys(row for row in ids if max(weights.by_row.get(row, (0,))) <= 0)
+    windows = read_windows(roles, answers.columns, start_min, findings)
+    service_min = read_service_min(roles, mark, findings)
+
+    names = column.cells if (column := _shown(grid, "name")) else {}
+    depot_row = find_depot(ids, types, weightless, roles, names, answers, findings)
+    added = _added_depot(assignment, positions, answers, mark, findings) if depot_row is None else None
+    offered = None
+    if ids and depot_row is None and added is None and answers.depot is None:
+        offered = ask_for_depot(ids, list(weightless), names, findings)
+
+    kept = _kept_columns(grid, assignment, findings)
+    places: dict[int, Place] = {}
+    for row, name in ids.items():
+        kind: Any = "depot" if row == depot_row else "site" if types.get(row) in ("depot", "site") else "customer"
+        loads_kg = weights.by_row.get(row, (0.0, 0.0))
+        if kind == "customer" and row not in weights.by_row:
+            default_kg = float(answers.default_kg or 0)
+            loads_kg = (0.0, default_kg) if row in pickups else (default_kg, 0.0)
+            if answers.default_kg is None and roles.keys() & set(WEIGHTS) and name != offered:
+                message = phrase("It has no weight, and is read as 0 kg. Fill it in, or give a default weight.")
+                findings.warn(message, row, flags="--default-kg N")
+        elif kind != "customer" or name == offered:
+            loads_kg = (max(loads_kg[0], 0.0), max(loads_kg[1], 0.0))  # some files mark the depot by -1
+            if kind != "customer" and any(loads_kg):
+                findings.warn(phrase("It has a weight, but is no customer, so that weight is not planned."), row)
+        places[row] = Place(
+            name,
+            kind,
+            *positions.by_row.get(row, (0.0, 0.0)),
+            *loads_kg,
+            _vehicle(roles.get("vehicle"), row),
+            service_min.get(row),
+            *windows.get(row, (None, None)),
+            extra={label: str(column.cells[row]) for label, column in kept.items() if column.cells[row]},
+        )
+    located = check_places(places, positions, roles, start_min, findings)
+    if not answers.may_be_empty and all(place.type != "customer" for place in places.values()):
+        findings.fault(NO_CUSTOMERS)
+    if added is not None:
+        depot = Place(unique("depot", set(ids.values())), "depot", *added)
+        located = _with_depot(depot, located, positions.frame.geographic, findings)
+    findings.faults.sort(key=lambda fault: fault.row or 0)
+    findings.warnings.sort(key=lambda fault: fault.row or 0)
+    return Understanding(sheet, grid, roles, positions, weights.unit, ids, located, offered, findings)
+
+
+def _shown(grid: Grid, role: str) -> Column | None:
+    return next((column for column in grid.columns if heading(column.header).role == role), None)
+
+
+def _unlabelled_total(grid: Grid, roles: Roles) -> int | None:
+    """The last row, if it holds the sums of the weights and no id."""
+    if len(grid.rows) < 3:
+        return None
+    filled = [column for column in grid.columns if column.cells[grid.rows[-1]]]
+    only_weights = all(column in [roles.get(role) for role in WEIGHTS] for column in filled)
+    if not only_weights and ("id" not in roles or roles["id"] in filled):
+        return None
+    weights = read_weights(roles, (), Answers(), ".", Findings()).by_row
+    total_kg = sum(weights.pop(grid.rows[-1], (math.nan,)))
+    return grid.rows[-1] if math.isclose(total_kg, sum(map(sum, weights.values())), rel_tol=1e-3) else None
+
+
+def _added_depot(
+    assignment: Assignment, positions: Positions, answers: Answers, mark: Mark | None, findings: Findings
+) -> Point | None:
+    """Where the depot is, if it has no row of its own."""
+    if answers.depot_at is not None:
+        return positions.frame.point(answers.depot_at)
+    if answers.depot is not None or not assignment.depot_position:
+        return None
+    alike = Answers(coordinates=positions.frame.unit, datum=positions.frame.datum)
+    point = next(iter(read_positions(assignment.depot_position, None, alike, mark, Findings()).by_row.values()), None)
+    if point is not None:
+        labels = quoted([column.label for column in assignment.depot_position.values()])
+        findings.assume(
+            "depot",
+            phrase("Every row has the same point in {labels}, which is taken for the depot.", labels=labels),
+            DEPOT_FLAGS,
+        )
+    return point
+
+
+def _with_depot(depot: Place, others: list[Place], geographic: bool, findings: Findings) -> list[Place]:
+    if faults := [message for _, message in depot.faults(geographic)]:
+        findings.ask(
+            "depot",
+            phrase("The depot cannot be there. The latitude comes first. {fault}", fault=faults[0]),
+            DEPOT_FLAGS,
+        )
+        return others
+    about_depot = Findings()
+    check_outliers(dict(enumerate(place.point for place in (depot, *others))), geographic, about_depot)
+    if any(fault.row == 0 for fault in (*about_depot.faults, *about_depot.warnings)):
+        findings.assume("depot", phrase("The depot lies far from the customers. Check its coordinates."), DEPOT_FLAGS)
+    return [depot, *others]
+
+
+def _kept_columns(grid: Grid, assignment: Assignment, findings: Findings) -> dict[str, Column]:
+    """The columns that are carried along as text, under names that are none of the canonical ones."""
+    roles = assignment.roles
+    unused = [column for column in grid.columns if column not in roles.values() and any(column.cells.values())]
+    note_unused([column for column in unused if column not in assignment.depot_position.values()], roles, findings)
+    if "type" in roles and None in types_in(roles["type"].cells.values()).values():
+        unused.append(roles["type"])
+    kept: dict[str, Column] = {}
+    for column in unused:
+        label = f"{column.label} (file)" if column.label.lower() in COLUMNS else column.label
+        kept[unique(str(label), kept)] = column
+    return kept
+
+
+def _vehicle(column: Column | None, row: int) -> Any:
+    """An unknown word is passed on, for `Place.faults` to name."""
+    cell = column.cells[row] if column else ""
+    return "any" if is_blank(cell) else vehicle_of(cell) or shortened(cell)

@@ -1,0 +1,141 @@
+"""Each row's time window and service time."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import cache
+
+from tdr.formats.tables.meaning.columns import Roles
+from tdr.formats.tables.meaning.findings import Findings, flag, quoted, shortened
+from tdr.formats.tables.meaning.numbers import Mark, has_unit, read_amounts
+from tdr.formats.tables.meaning.times import LAST_MIN, Moment, bare_number, parse_moment, split_window, window_min
+from tdr.formats.tables.meaning.vocabulary import is_blank
+from tdr.language import phrase
+from tdr.model import format_clock
+from tdr.model.errors import words_of
+
+Window = tuple[int | None, int | None]
+MINUTES_PER = {"min": 1, "s": 1 / 60, "h": 60}
+_ROLES = ("earliest", "latest", "window")
+
+
+def read_windows(roles: Roles, named: Mapping[str, str], start_min: int, findings: Findings) -> dict[int, Window]:
+    """Bare numbers could count from anything, so their columns leave `roles` unless the planner has named them."""
+    used = {role: roles[role] for role in _ROLES if role in roles}
+    ends = _with_colons(_ends(used, findings))
+    labels = [(used.get("window") or used.get(role) or next(iter(used.values()))).label for role in _ROLES[:2] if used]
+    filled = [cell for pair in ends.values() for cell in pair if cell not in ("", "0")]
+    bare = [number for cell in filled if (number := bare_number(cell)) is not None]
+    counting = None
+    if len(bare) > len(filled) / 2:
+        counting = _counting(used, max(bare), bool(named.keys() & used.keys()), start_min, findings)
+        if counting is None:
+            for role in used:
+                del roles[role]
+            return {}
+    windows, moments = {}, []
+    for row, cells in ends.items():
+        pair: list[Moment | None] = [None, None]
+        for side, cell in enumerate(cells):
+            try:
+                pair[side] = (_counted(cell, *counting) if counting else parse_moment(cell)) if cell else None
+            except ValueError as error:
+                findings.fault(words_of(error), row, labels[side])
+        try:
+            windows[row] = window_min(*pair)
+        except ValueError as error:
+            findings.fault(words_of(error), row, labels[1])
+        moments += [moment for moment in pair if moment][:1]
+    if len({moment.days for moment in moments if moment.days}) > 1:
+        findings.warn(phrase("The windows are on several dates, but are all planned as one day. Keep one day's rows."))
+    if any(moment.zoned for moment in moments):
+        findings.warn(phrase("The windows' time zones are ignored. Write local times if they are not that already."))
+    return windows
+
+
+def read_service_min(roles: Roles, mark: Mark | None, findings: Findings) -> dict[int, float | None]:
+    column = roles.get("service_min")
+    if column is None:
+        return {}
+    clocks = {
+        row: 60 * int(match[1]) + int(match[2]) + int(match[3] or 0) / 60
+        for row, cell in column.cells.items()
+        if (match := re.fullmatch(r"([0-9]{1,2}):([0-5][0-9])(?::([0-5][0-9]))?", cell))
+    }
+    cells = {row: cell for row, cell in column.cells.items() if row not in clocks and not is_blank(cell)}
+    if column.unit not in MINUTES_PER and not all(map(has_unit, cells.values())):
+        findings.warn(
+            phrase("It gives no unit, and is read as minutes. For another, add (s) or (h) to it."), None, column.label
+        )
+    unit = column.unit if column.unit and column.unit in MINUTES_PER else "min"
+    return read_amounts(replace(column, cells=cells), MINUTES_PER, unit, mark, findings) | clocks
+
+
+def _ends(used: Roles, findings: Findings) -> dict[int, list[str]]:
+    ends: dict[int, list[str]] = {}
+    split = cache(split_window)  # customers share few windows
+    for role, column in used.items():
+        for row, cell in column.cells.items():
+            if is_blank(cell):
+                continue
+            if role != "window":
+                ends.setdefault(row, ["", ""])[role == "latest"] = cell
+            elif both := split(cell):
+                ends[row] = list(both)
+            else:
+                findings.fault(
+                    phrase('"{text}" is not a window. Write it like 08:30-12:00.', text=shortened(cell)),
+                    row,
+                    column.label,
+                )
+    return ends
+
+
+def _with_colons(ends: dict[int, list[str]]) -> dict[int, list[str]]:
+    """A leading zero shows that 0900 and 1700 are times of day, and no counts of minutes."""
+    filled = [cell for pair in ends.values() for cell in pair if cell]
+    if all(re.fullmatch("[0-2][0-9][0-5][0-9]", cell) for cell in filled) and any(cell[0] == "0" for cell in filled):
+        return {row: [cell and f"{cell[:2]}:{cell[2:]}" for cell in pair] for row, pair in ends.items()}
+    return ends
+
+
+def _counting(used: Roles, most: float, named: bool, start_min: int, findings: Findings) -> tuple[int, float] | None:
+    """What bare numbers count from and in, both in minutes; or None if they are not to be used."""
+    labels = quoted([column.label for column in used.values()])
+    unit = next((column.unit for column in used.values() if column.unit in MINUTES_PER), None)
+    in_hours, start = unit == "h" or (unit is None and most <= 24), format_clock(start_min)
+    if named:
+        findings.warn(
+            phrase(
+                "The numbers in {labels} are read as hours of the day. Write HH:MM for anything else.", labels=labels
+            )
+            if in_hours
+            else phrase(
+                "The numbers in {labels} count from the start time, {start}. Write HH:MM for anything else.",
+                labels=labels,
+                start=start,
+            )
+        )
+        return (0, 60) if in_hours else (start_min, MINUTES_PER[unit or "min"])
+    findings.passed_over |= {column.label for column in used.values()}
+    findings.assume(
+        "columns",
+        phrase(
+            "The windows in {labels} are bare numbers, and are not used. Choose the columns to read hours of the day.",
+            labels=labels,
+        )
+        if in_hours
+        else phrase(
+            "The windows in {labels} are bare numbers, and are not used. Choose the columns to count from {start}.",
+            labels=labels,
+            start=start,
+        ),
+        " ".join(flag("column", f"{role}={column.label}") for role, column in used.items()),
+    )
+    return None
+
+
+def _counted(cell: str, origin_min: int, unit_min: float) -> Moment:
+    if not re.fullmatch(r"[0-9]{1,9}([.,][0-9]{1,20})?", cell):
+        return parse_moment(cell)
+    return Moment(min(LAST_MIN, round(origin_min + unit_min * float(cell.replace(",", ".")))))

@@ -1,0 +1,66 @@
+"""CSV, TSV and pasted text."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import islice
+
+from tdr.formats.limits import MOST_CELLS, MOST_ROWS, too_many_cells, too_many_rows
+from tdr.formats.tables.csv_text import unguarded
+from tdr.formats.tables.readers.sheet import Sheet
+from tdr.language import phrase
+from tdr.model import Fault, InputError
+
+SEPARATORS = "\t;|,；， "  # a tie goes to the earlier
+SAMPLE_CHARACTERS, SAMPLE_ROWS = 30_000, 80
+_END = "\0"  # a last row of our own, which an unclosed quote swallows
+_FIGURE = re.compile(r"[-+]?\d[\d.:]{0,30}(,\d{1,20})?|\(?[-\d.]{1,30}, ?[-\d.]{1,30}\)?")
+_SEPARATOR = re.compile(f"[{SEPARATORS.strip(' ')}]")
+
+
+def read_delimited(text: str) -> Sheet:
+    if stated := re.match(r'"?sep=([^\r\n"])"?[,;\t]*(\r\n|\r|\n)', text, re.IGNORECASE):
+        separator, text = stated[1], text[stated.end() :]  # Excel neither shows nor counts this line
+    else:
+        separator = max(SEPARATORS, key=lambda candidate: _fit(text[:SAMPLE_CHARACTERS], candidate))
+    text = text.rstrip(f"\r\n {separator}")
+    lines = max(text.count("\n"), text.count("\r"))
+    if lines + text.count(separator) > MOST_CELLS:
+        raise too_many_cells()
+    rows: dict[int, Sequence[str]] = {}
+    number = 0
+    try:
+        for number, cells in enumerate(_split(f"{text}\n{_END}", separator), 1):
+            if any(cells) and any(row := [unguarded(cell.strip()) for cell in cells]):
+                rows[number] = row
+                if len(rows) > MOST_ROWS:
+                    raise too_many_rows()
+    except csv.Error:
+        raise InputError(
+            Fault(phrase("A cell is far too long. Look for a quote that is never closed."), number + 1)
+        ) from None
+    if rows.pop(number, None) != [_END]:
+        raise InputError(Fault(phrase('A quote (") opens here and is never closed. Close it or remove it.'), number))
+    notes = tuple(
+        phrase("Row {number} has a quoted cell that seems to hold further rows. Look for a stray quote.", number=number)
+        for number, row in rows.items()
+        if lines >= len(rows) and any("\n" in cell and cell.count(separator) >= max(2, len(row) - 1) for cell in row)
+    )
+    return Sheet(rows, notes=notes, delimited=True)
+
+
+def _split(text: str, separator: str) -> Iterator[list[str]]:
+    return csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
+
+
+def _fit(sample: str, separator: str) -> float:
+    """High if the separator cuts rows of equal length into clean cells, above all numbers."""
+    if separator not in sample:
+        return 0
+    rows = [row for row in islice(_split(sample, separator), SAMPLE_ROWS) if len(row) > 1]
+    cells = [cell.strip() for row in rows for cell in row]
+    word = 0.05 if separator == " " else 0.3
+    clean = sum(1 if _FIGURE.fullmatch(cell) else 0 if _SEPARATOR.search(cell) else word for cell in cells)
+    return clean * (1 + max(Counter(map(len, rows)).values()) / len(rows)) if rows else 0

@@ -1,0 +1,97 @@
+"""Workbooks: xlsx, xls and ods."""
+
+import io
+import json
+import subprocess
+import sys
+import zipfile
+import zlib
+from pathlib import Path
+
+from tdr.formats.limits import (
+    MB,
+    MOST_CELLS,
+    MOST_CUSTOMERS,
+    MOST_ROWS,
+    MOST_UNPACKED_BYTES,
+    MOST_WORKBOOK_ROWS,
+    too_many_cells,
+)
+from tdr.formats.tables.readers.sheet import Sheet, numeral
+from tdr.language import phrase
+from tdr.model import InputError
+
+MOST_MEMORY_BYTES = 350 * MB
+PATIENCE_S = 20
+_ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_DAMAGED = phrase(
+    "The workbook cannot be opened: it is damaged, has a password, or is no workbook. Save it again as xlsx."
+)
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith((_ZIP, _OLE))
+
+
+def read_workbook(data: bytes) -> list[Sheet]:
+    """In a process of its own: calamine aborts its process over one stray cell in a sheet's far corner."""
+    if data.startswith(_ZIP):
+        _check_size(data)
+    script = Path(__file__).with_name("workbook_process.py")
+    command = [sys.executable, "-P", str(script), *map(str, (MOST_ROWS, MOST_CELLS, MOST_MEMORY_BYTES))]
+    try:
+        done = subprocess.run(command, input=data, capture_output=True, timeout=PATIENCE_S, check=False)
+    except subprocess.TimeoutExpired:
+        raise InputError(
+            phrase("The workbook takes too long to open. Copy only the customers to a new file.")
+        ) from None
+    if any(sign in done.stderr for sign in (b"memory allocation", b"MemoryError", b"Cell limit")):
+        raise too_many_cells()
+    if b"ModuleNotFoundError" in done.stderr:
+        raise InputError(
+            phrase("Reading a workbook needs the package python-calamine. Install tdr's requirements again.")
+        )
+    if done.returncode:
+        raise InputError(_DAMAGED)
+    return [
+        Sheet(
+            {number: [cell if isinstance(cell, str) else numeral(cell) for cell in row] for number, row in rows}, name
+        )
+        for name, rows in json.loads(done.stdout)
+    ]
+
+
+def _check_size(data: bytes) -> None:
+    """Counting the cells of an xlsx file here is many times quicker than letting calamine find too many."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            members = archive.infolist()
+            fits = sum(member.file_size for member in members) <= MOST_UNPACKED_BYTES
+            sheets = [_sheet_xml(archive, member) for member in members if fits]
+    except (zipfile.BadZipFile, zlib.error, ValueError, NotImplementedError, RuntimeError, OSError, EOFError):
+        raise InputError(_DAMAGED) from None
+    if not fits:
+        raise InputError(
+            phrase(
+                "The workbook unpacks to more than {mb} MB. Copy only the customers to a new file.",
+                mb=MOST_UNPACKED_BYTES // MB,
+            )
+        )
+    if sum(xml.count(b"</c>") for xml in sheets) > MOST_CELLS:
+        raise too_many_cells()
+    if sum(xml.count(b"</c></row>") for xml in sheets) > MOST_WORKBOOK_ROWS:
+        raise InputError(
+            phrase(
+                "The workbook has more than {rows:,} rows. "
+                "Copy only the customers, at most {customers:,}, to a new file.",
+                rows=MOST_WORKBOOK_ROWS,
+                customers=MOST_CUSTOMERS,
+            )
+        )
+
+
+def _sheet_xml(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
+    if not member.filename.startswith("xl/worksheets/") or member.compress_type != zipfile.ZIP_DEFLATED:
+        return b""
+    with archive.open(member) as sheet:
+        return sheet.read(member.file_size)  # a stated size may lie, so never read past it

@@ -1,0 +1,98 @@
+"""The table of places: any file to `Places`, and `Places` to the canonical table."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from tdr.formats.tables.meaning.answers import COLUMNS, GLOBE, OPTIONAL, PLANE, WEIGHTS, Answers
+from tdr.formats.tables.meaning.findings import Doubt, Findings
+from tdr.formats.tables.meaning.sheets import choose_sheet
+from tdr.formats.tables.meaning.understanding import understand
+from tdr.formats.tables.meaning.vocabulary import heading, is_blank
+from tdr.formats.tables.readers import read_sheets
+from tdr.formats.tables.readers.sheet import Numeral, Sheet, filled_rows
+from tdr.language import phrase
+from tdr.model import Fault, InputError, Place, Places, Settings, format_clock
+from tdr.travel.datums import Datum
+
+DEFAULT_START_MIN = Settings().truck.start_min
+
+_DOTTED = re.compile(r"[+-]?[0-9]*\.[0-9]+")
+
+Cell = str | float | None
+
+
+@dataclass(frozen=True)
+class Reading:
+    places: Places
+    warnings: tuple[Fault, ...] = ()
+
+
+def read_table(data: bytes, answers: Answers | None = None, start_min: int = DEFAULT_START_MIN) -> Reading:
+    """Raises InputError with every question and every fault. `start_min` is when the truck sets out."""
+    answers, findings = answers or Answers(), Findings()
+    sheet = choose_sheet(read_sheets(data), answers.sheet, findings)
+    if findings.questions:  # the faults of a sheet that may be the wrong one would only mislead
+        raise InputError(*findings.questions)
+    return Reading(understand(sheet, answers, findings, start_min).places(), tuple(findings.warnings))
+
+
+def parse_rows(rows: Sequence[Sequence[str]], start_min: int = DEFAULT_START_MIN, datum: Datum = "wgs84") -> Reading:
+    """The canonical table as rows of text, the header first. Nothing is guessed, and no row is left out."""
+    numeric = {index for index, name in enumerate(rows[0]) if name in (*PLANE, *GLOBE, *WEIGHTS, "service_min")}
+
+    def cell(index: int, text: str) -> str:
+        """Our own point is a decimal one, even where "2,5" is typed into another cell."""
+        return Numeral(text) if index in numeric and _DOTTED.fullmatch(text) else text
+
+    sheet = Sheet(filled_rows([cell(index, text.strip()) for index, text in enumerate(row)] for row in rows))
+    columns = {name: name if name in rows[0] else "" for name in COLUMNS} | {"window": "", "direction": ""}
+    findings = Findings()
+    answers = Answers(columns=columns, datum=datum, default_kg=None if set(WEIGHTS) & set(rows[0]) else 0)
+    places = understand(sheet, answers, findings, start_min, wanted=sheet.rows.keys()).places()
+    return Reading(places, tuple(warning for warning in findings.warnings if not isinstance(warning, Doubt)))
+
+
+def cleared_weights(rows: Sequence[Sequence[str]], reading: Reading, before: Places) -> Iterator[Fault]:
+    """Warns of each empty weight in edited rows that had a value, or that leaves its customer with nothing."""
+    warned = {warning.row for warning in reading.warnings if warning.column is None}
+    for number, row in enumerate(rows[1:], 2):
+        cells = dict(zip(rows[0], map(str.strip, row), strict=False))
+        now = reading.places.by_id.get(cells.get("id", ""))
+        empty = [name for name in WEIGHTS if name in cells and is_blank(cells[name])]
+        if now is None or now.type != "customer" or (number in warned and len(empty) == len(WEIGHTS)):
+            continue
+        for name in empty:
+            if getattr(before.by_id.get(now.id), name, 0) or not (now.delivery_kg or now.pickup_kg):
+                yield Fault(phrase("It is empty, and is read as 0 kg. Fill it in, or type 0."), number, name)
+
+
+def table_rows(places: Places, all_columns: bool = False) -> list[list[Cell]]:
+    """The header, then a row per place. Optional columns that no place uses are left out, unless asked for."""
+    records = [_record(place, places.geographic) for place in places.rows]
+    # An empty column of ours keeps a like-named one that is only text from being read in its place.
+    claimed = {heading(name).role for name in places.extra_columns}
+    claimed |= {"earliest", "latest"} if "window" in claimed else set()
+    optional = [
+        name
+        for name in OPTIONAL
+        if all_columns or name in claimed or any(record[name] is not None for record in records)
+    ]
+    coordinates = GLOBE if places.geographic else PLANE
+    header = ["id", "type", *coordinates, "delivery_kg", "pickup_kg", *optional, *places.extra_columns]
+    return [[*header], *([record.get(name) for name in header] for record in records)]
+
+
+def _record(place: Place, geographic: bool) -> dict[str, Cell]:
+    return {
+        **place.extra,
+        "id": place.id,
+        "type": place.type,
+        **({"lat": place.y, "lon": place.x} if geographic else {"x_km": place.x, "y_km": place.y}),
+        "delivery_kg": place.delivery_kg,
+        "pickup_kg": place.pickup_kg,
+        "vehicle": None if place.vehicle == "any" else place.vehicle,
+        "service_min": place.service_min,
+        "earliest": None if place.earliest_min is None else format_clock(place.earliest_min),
+        "latest": None if place.latest_min is None else format_clock(place.latest_min),
+    }

@@ -1,0 +1,47 @@
+"""A file with the planner's answers and mended cells. The file's own cells are never changed."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+from tdr.formats.tables.meaning.answers import Answers
+from tdr.formats.tables.meaning.findings import Findings
+from tdr.formats.tables.meaning.sheets import choose_sheet
+from tdr.formats.tables.meaning.understanding import Understanding, understand
+from tdr.formats.tables.readers import read_sheets
+from tdr.formats.tables.readers.sheet import Sheet
+from tdr.formats.tables.table import Reading
+
+
+@dataclass(frozen=True, eq=False)
+class Upload:
+    name: str
+    data: bytes
+    sheets: tuple[Sheet, ...]
+    start_min: int  # when the truck sets out
+    answers: Answers = field(default_factory=Answers)
+    mended: Mapping[tuple[int, int], str] = field(default_factory=dict)  # by row number and column index
+    dropped: frozenset[int] = frozenset()  # the rows that the planner leaves out
+    kept: frozenset[int] = frozenset()  # the rows that the planner wants, though they look like totals or notes
+
+    @classmethod
+    def of(cls, name: str, data: bytes, start_min: int) -> "Upload":
+        return cls(name, data, read_sheets(data), start_min)
+
+    def on_sheet(self, name: str) -> "Upload":
+        """Whatever was said of another sheet no longer holds."""
+        return Upload(self.name, self.data, self.sheets, self.start_min, Answers(sheet=name))
+
+    @cached_property
+    def understanding(self) -> Understanding:
+        findings = Findings()
+        sheet = choose_sheet(self.sheets, self.answers.sheet, findings)
+        rows = dict(sheet.rows)
+        for (number, index), text in self.mended.items():
+            cells = rows[number] = [*rows[number], *[""] * (index + 1 - len(rows[number]))]
+            cells[index] = text.strip()
+        return understand(replace(sheet, rows=rows), self.answers, findings, self.start_min, self.dropped, self.kept)
+
+    def reading(self) -> Reading:
+        """Raises InputError while a question is open or a fault is left."""
+        return Reading(self.understanding.places(), tuple(self.understanding.findings.warnings))

@@ -1,0 +1,87 @@
+"""Roads and zones from the files or the server that a command or `tdr.read` names."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from tdr.formats.source import FilePath, read_bytes
+from tdr.formats.tables.meaning.findings import quoted
+from tdr.language import phrase, plural, sentences
+from tdr.model import Fault, InputError
+from tdr.problem import Problem
+from tdr.travel import points_of
+from tdr.travel.osrm import OsrmRoads
+
+FAR_KM = 0.2  # from its road: further than this, the walk that a plan leaves out is worth a warning
+MOST_NAMED = 10
+
+
+@dataclass(frozen=True)
+class TravelSources:
+    roads: FilePath | None = None
+    osrm: str | None = None
+    no_fly: FilePath | None = None
+
+    def __post_init__(self) -> None:
+        if self.roads is not None and self.osrm is not None:
+            raise InputError(phrase("Both a road file and a routing server are given. Give only one."))
+
+    @cached_property
+    def server(self) -> OsrmRoads | None:
+        return None if self.osrm is None else OsrmRoads(self.osrm)
+
+    def applied_to(self, problem: Problem) -> tuple[Problem, list[Fault]]:
+        """Those that are given replace the problem's own. The warnings are about all that it then has."""
+        doubts: list[Fault] = []
+        if self.no_fly is not None:
+            from tdr.formats.zones.zone_file import read_zones  # loads shapely
+
+            reading = read_zones(read_bytes(self.no_fly), problem.places)
+            problem = replace(problem, zones=reading.zones)
+            doubts += map(Fault, reading.warnings)
+        if self.roads is not None:
+            from tdr.formats.roads.road_file import read_roads  # loads osmium and scipy
+
+            problem = replace(problem, roads=read_roads(self.roads, problem.places))
+        if self.server:
+            problem = replace(problem, roads=self.server)
+        return problem, [*doubts, *map(Fault, _zone_warnings(problem)), *map(Fault, _road_warnings(problem))]
+
+
+def _zone_warnings(problem: Problem) -> Iterator[str]:
+    for zone in problem.zones:
+        remarks = list(zone.remarks)
+        if not zone.on:
+            remarks = [phrase("It is switched off.")]
+        elif zone not in problem.avoided_zones:
+            remarks.append(phrase("It is not avoided, since the drones stay below it."))
+        if remarks:
+            yield phrase('No-fly zone "{name}": {remarks}', name=zone.name, remarks=sentences(remarks))
+
+
+def _road_warnings(problem: Problem) -> Iterator[str]:
+    if problem.roads is None:
+        return
+    places, points = problem.places.rows, points_of(problem.places.rows)
+    reasons = problem.travel.why_no_truck(points)
+    for index in list(reasons)[:MOST_NAMED]:
+        yield phrase('No truck can reach "{id}". {reason}', id=places[index].id, reason=reasons[index])
+    if more := list(reasons)[MOST_NAMED:]:
+        yield plural(
+            "No truck can reach {count:,} more place: {ids}.",
+            "No truck can reach {count:,} more places, such as {ids}.",
+            len(more),
+            ids=quoted([places[index].id for index in more[:MOST_NAMED]]),
+        )
+    gaps_km = problem.roads.gaps_km(points, problem.places)
+    if far := [index for index in (-gaps_km).argsort() if gaps_km[index] > FAR_KM and index not in reasons]:
+        yield plural(
+            "{count:,} place is over {far:,.0f} m from a road, and the plan has no time for the walk: {ids}, "
+            "at {most:,.0f} m.",
+            "{count:,} places are over {far:,.0f} m from a road, and the plan has no time for the walk. "
+            "The furthest are {ids}, at up to {most:,.0f} m.",
+            len(far),
+            far=1000 * FAR_KM,
+            ids=quoted([places[index].id for index in far[:MOST_NAMED]]),
+            most=1000 * gaps_km[far[0]],
+        )

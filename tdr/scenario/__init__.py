@@ -1,0 +1,1 @@
+"""Input, request, plan and pins, as one value."""

@@ -1,0 +1,143 @@
+"""A day's plans with the request that they answer, and a scenario: all that a planner would save of them."""
+
+from dataclasses import dataclass, field, replace
+from typing import TypeVar
+
+from tdr.bounds import Bound
+from tdr.edits.removal import carried_over
+from tdr.evaluate import Result, evaluate
+from tdr.model import Objective, Pins
+from tdr.problem import Problem
+from tdr.scenario.fairness import for_joint_search
+from tdr.solve import PAPER_KS, Method
+
+MOST_CUSTOMERS_FOR_EVERY_K = 500  # past this, trying every K would keep the joint search waiting
+MOST_REPLANS = 40  # of one day: each version is kept whole
+
+
+@dataclass(frozen=True)
+class PlanRequest:
+    problem: Problem
+    method: Method = "joint"
+    k: int | None = None
+    objective: Objective = "balanced"
+    seed: int = 1
+    paper_rules: bool = False
+
+    @property
+    def searched(self) -> Problem:
+        return for_joint_search(self.problem, self.k, self.paper_rules) if self.method == "joint" else self.problem
+
+    @property
+    def paper_k(self) -> int | None:
+        """None for the best of the paper's values."""
+        large = len(self.problem.places.customers) > MOST_CUSTOMERS_FOR_EVERY_K
+        return self.k or (PAPER_KS[-1] if large and self.method == "joint" else None)
+
+
+Holder = TypeVar("Holder", PlanRequest, Result)
+
+
+@dataclass(frozen=True)
+class Replanning:
+    """How a plan came from the version before it."""
+
+    earlier: "Planned"
+    at_min: float  # after the settings' start
+    events: tuple[str, ...]  # what the planner reported
+    alerts: tuple[str, ...] = ()
+    reworked: bool = False
+
+
+@dataclass(frozen=True)
+class Planned:
+    request: PlanRequest
+    table_name: str
+    results: dict[Method, Result]  # of the methods that have run
+    bound: Bound | None = None
+    searches: int = 0  # each further one has another seed
+    edited: Result | None = None  # the planner's own version, which is shown in place of the others
+    pins: Pins = field(default_factory=Pins)
+    replanning: Replanning | None = None  # then `edited` is the replanned day, whose past must not change
+    borrowed: bool = False  # from a study, whose method, K and seed need not be the planner's own
+
+    def answers(self, asked: PlanRequest) -> bool:
+        """False if the plan is out of date."""
+        own = self.request
+        return (own.problem, own.objective) == (asked.problem, asked.objective) if self.borrowed else own == asked
+
+    @property
+    def versions(self) -> list["Planned"]:
+        """From the day's first plan to this one."""
+        return [*self.replanning.earlier.versions, self] if self.replanning else [self]
+
+    @property
+    def method(self) -> Method:
+        """Of the best plan that a solver made. The quick plan stands in for the joint search until that is as good."""
+        asked = self.request
+        rivals: list[Method] = [method for method in ("joint", "paper") if method in self.results]
+        if asked.method != "joint" or not rivals:
+            return asked.method
+        return min(rivals, key=lambda method: self.results[method].rank(asked.objective))
+
+    @property
+    def result(self) -> Result:
+        return self.edited or self.results[self.method]
+
+    @property
+    def own_result(self) -> Result:
+        """The plan to edit. A quick plan is held to the rules of the search that it stands in for."""
+        stands_in = self.edited is None and self.method != self.request.method
+        return evaluate(self.request.searched, self.result.plan) if stands_in else self.result
+
+    @property
+    def gap(self) -> float | None:
+        fits = self.request.method != "truck" or not self.result.sorties  # the truck alone has a bound of its own
+        return self.bound.gap(self.result, self.request.objective) if self.bound and fits else None
+
+    def with_result(self, method: Method, result: Result | None) -> "Planned":
+        return replace(self, results={**self.results, method: result}) if result else self
+
+    def with_edit(self, edited: Result) -> "Planned":
+        """A pin on a sortie's landing, or on the order of stops, lets go of a customer that has left them."""
+        flown = frozenset(name for sortie in edited.plan.sorties for name in sortie.customers)
+        stops = frozenset(stop.at for route in edited.plan.routes for stop in route.stops)
+        pins = Pins(self.pins.customers & (flown | stops), self.pins.landings & flown, self.pins.stops & stops)
+        return replace(self, edited=edited, pins=pins)
+
+    def pinned_for(self, request: PlanRequest, table_name: str) -> "Planned":
+        """The start for other input that keeps the pins."""
+        plan = carried_over(self.result.plan, request.problem.places)
+        return Planned(request, table_name, {}, pins=self.pins).with_edit(evaluate(request.searched, plan))
+
+    def in_currency(self, currency: str) -> "Planned":
+        """It is only a label, so no plan need be made again."""
+
+        def relabelled(holder: Holder) -> Holder:
+            return replace(holder, problem=holder.problem.changed({"money.currency": currency}))
+
+        results = {method: relabelled(result) for method, result in self.results.items()}
+        edited = self.edited and relabelled(self.edited)
+        step = self.replanning and replace(self.replanning, earlier=self.replanning.earlier.in_currency(currency))
+        return replace(self, request=relabelled(self.request), results=results, edited=edited, replanning=step)
+
+    def replanned(
+        self, after: Result, at_min: float, events: tuple[str, ...], alerts: tuple[str, ...], reworked: bool
+    ) -> "Planned":
+        """The next version. The other methods' plans and the bound were for another day, so they stay behind."""
+        problem = replace(self.request.problem, places=after.problem.places, roads=after.problem.roads)
+        step = Replanning(self, at_min, events, alerts, reworked)
+        asked = replace(self.request, problem=problem)
+        return Planned(asked, self.table_name, {}, edited=after, replanning=step, borrowed=self.borrowed)
+
+    def if_any(self) -> "Planned | None":
+        return self if self.edited or self.method in self.results else None
+
+
+@dataclass(frozen=True)
+class Scenario:
+    name: str
+    table_name: str
+    request: PlanRequest  # the input as it stands
+    planned: Planned | None = None  # its request differs if the input has changed since
+    seconds: float | None = None  # of a search; None: by the number of customers

@@ -1,0 +1,1 @@
+"""The database: saved scenarios, work in progress and their road networks."""
