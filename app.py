@@ -4,12 +4,12 @@ import streamlit as st
 
 from tdr.language import tr
 from tdr.model import InputError
-from tdr.ui import navigation, session
-from tdr.ui.engine import warm_up
-from tdr.ui.hosting import hosting
-from tdr.ui.language_choice import language_switch, speak_visitors_language
-from tdr.ui.notices import notice
-from tdr.ui.widgets import confirm_writes
+from tdr.ui.common import navigation, session
+from tdr.ui.common.language_choice import language_switch, speak_visitors_language
+from tdr.ui.common.notices import notice
+from tdr.ui.common.widgets import confirm_writes
+from tdr.workspace.engine import warm_up
+from tdr.workspace.hosting import hosting
 
 navigation.dress_page()
 confirm_writes()

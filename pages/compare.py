@@ -3,8 +3,9 @@
 import streamlit as st
 
 from tdr.language import phrase, tr
-from tdr.ui import compare_panels, navigation, progress, solving
-from tdr.ui.settings_form import settings_form
+from tdr.ui.common import navigation, progress, search_choices
+from tdr.ui.common.settings_form import settings_form
+from tdr.ui.compare import panels
 
 MOST_CUSTOMERS_UNASKED = 300  # past this, a comparison takes long enough to wait for the button
 
@@ -13,7 +14,7 @@ if work.compare_job is None and len(work.problem.places.customers) <= MOST_CUSTO
     work.make_comparison()
 
 with st.sidebar:
-    solving.compare_choices(work)
+    search_choices.compare_choices(work)
     settings_form(work)
 
 job = work.compare_job
@@ -23,13 +24,13 @@ with st.container():
         progress.follow(job, compared, phrase("Planning with each K"))
     else:
         progress.show_failure(job)
-        solving.warn_if_outdated(
+        search_choices.warn_if_outdated(
             work, work.comparison_is_stale, tr("The input has changed since this comparison was made. Compare again.")
         )
 
 if compared:
-    standing = compare_panels.headline(work, compared.comparison, running)
-    compare_panels.cards(work, compared, standing)
-    compare_panels.figures(compared.comparison, standing)
+    standing = panels.headline(work, compared.comparison, running)
+    panels.cards(work, compared, standing)
+    panels.figures(compared.comparison, standing)
 elif not running:
     st.info(tr("Choose a range of K at the left, and press Compare."))

@@ -4,14 +4,14 @@ import streamlit as st
 
 from tdr.formats.tables.meaning.positions import Frame
 from tdr.language import tr
-from tdr.ui import navigation
-from tdr.ui.places_map import places_map
-from tdr.ui.reading_words import frame_words
-from tdr.ui.review import show_review
-from tdr.ui.table_editor import show_table_faults, table_editor
-from tdr.ui.table_sources import UPLOAD, download_places, show_source, table_sources, table_summary
-from tdr.ui.undo import undo_buttons
-from tdr.ui.widgets import show_refusal
+from tdr.ui.common import navigation
+from tdr.ui.common.reading_words import frame_words
+from tdr.ui.common.undo import undo_buttons
+from tdr.ui.common.widgets import show_refusal
+from tdr.ui.customers.places_map import places_map
+from tdr.ui.customers.review.page import show_review
+from tdr.ui.customers.table_editor import show_table_faults, table_editor
+from tdr.ui.customers.table_sources import UPLOAD, download_places, show_source, table_sources, table_summary
 
 work = navigation.enter(navigation.CUSTOMERS)
 

@@ -3,11 +3,11 @@
 import streamlit as st
 
 from tdr.language import phrase, tr
-from tdr.ui import navigation, progress, solving
-from tdr.ui.dispatch_changes import show_alerts, show_changes, version_choice
-from tdr.ui.dispatch_form import replan_form
-from tdr.ui.dispatch_hand_off import hand_off
-from tdr.ui.widgets import bound_choice, worded
+from tdr.ui.common import navigation, progress, search_choices
+from tdr.ui.common.widgets import bound_choice, worded
+from tdr.ui.dispatch.changes import show_alerts, show_changes, version_choice
+from tdr.ui.dispatch.form import replan_form
+from tdr.ui.dispatch.hand_off import hand_off
 
 VIEWS = {"hand-off": phrase("Hand-off"), "replan": phrase("Replan"), "changes": phrase("What changed")}
 
@@ -39,7 +39,7 @@ else:
     with st.container():
         if state.view == "changes":
             show_alerts(shown)
-        solving.warn_if_outdated(
+        search_choices.warn_if_outdated(
             work,
             work.plan_is_stale,
             tr("This plan is out of date: the input has changed since. Undo that change, or make the plan again."),

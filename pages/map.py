@@ -3,9 +3,10 @@
 import streamlit as st
 
 from tdr.language import tr
-from tdr.ui import navigation, roads_panel, zones_panel
-from tdr.ui.settings_form import setting_field
-from tdr.ui.undo import undo_buttons
+from tdr.ui.common import navigation
+from tdr.ui.common.settings_form import setting_field
+from tdr.ui.common.undo import undo_buttons
+from tdr.ui.map import roads_panel, zones_panel
 from tdr.views.setting_labels import labels
 
 work = navigation.enter(navigation.MAP)

@@ -4,8 +4,9 @@ import streamlit as st
 
 from tdr.language import spoken, tr
 from tdr.paper.published import CITATION
-from tdr.ui import navigation, paper_panels
-from tdr.ui.widgets import open_tab
+from tdr.ui.common import navigation
+from tdr.ui.common.widgets import open_tab
+from tdr.ui.paper import panels as paper_panels
 
 CHINESE_CITATION = "柳国梁，刘华琼，徐红艳. 卡车-无人机联合配取货路径优化. 山东交通学院学报，2024，32(4)：20-28."
 

@@ -3,11 +3,11 @@
 import streamlit as st
 
 from tdr.language import tr
-from tdr.ui import navigation, solving
-from tdr.ui.plan_details import details
-from tdr.ui.plan_overview import overview
-from tdr.ui.plan_panels import by_name
-from tdr.ui.settings_form import settings_form
+from tdr.ui.common import navigation, search_choices
+from tdr.ui.common.plan_details import details
+from tdr.ui.common.plan_panels import by_name
+from tdr.ui.common.settings_form import settings_form
+from tdr.ui.plan.overview_panel import overview
 
 work = navigation.enter(navigation.PLAN)
 if work.plan_job is None and work.planned is None:
@@ -20,7 +20,7 @@ searching = work.is_planning
 overview(work, searching)  # first, because it is what the planner waits for
 
 with st.sidebar:
-    solving.plan_choices(work)
+    search_choices.plan_choices(work)
     settings_form(work)
 
 if searching:

@@ -4,12 +4,12 @@ import streamlit as st
 
 from tdr.language import tr
 from tdr.storage.database import StorageError
-from tdr.ui import navigation, session
-from tdr.ui.notices import notice
-from tdr.ui.scenario_compare import comparison
-from tdr.ui.scenario_list import scenario_list, ticked
-from tdr.ui.scenario_present import REFUSED, await_search, present_work, show_news
-from tdr.ui.widgets import show_refusal
+from tdr.ui.common import navigation, session
+from tdr.ui.common.notices import notice
+from tdr.ui.common.widgets import show_refusal
+from tdr.ui.scenarios.listing import scenario_list, ticked
+from tdr.ui.scenarios.present import REFUSED, await_search, present_work, show_news
+from tdr.ui.scenarios.side_by_side import comparison
 
 work = navigation.enter(navigation.SCENARIOS)
 

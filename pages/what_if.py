@@ -3,8 +3,10 @@
 import streamlit as st
 
 from tdr.language import phrase, tr
-from tdr.ui import navigation, progress, solving, what_if_actions, what_if_choices, what_if_panels
-from tdr.ui.widgets import bound_choice, worded
+from tdr.ui.common import navigation, progress, search_choices
+from tdr.ui.common.widgets import bound_choice, worded
+from tdr.ui.what_if import choices, panels
+from tdr.workspace import what_if_actions
 
 MOST_CUSTOMERS_UNASKED = 150  # past this, a study takes long enough to wait for the button
 VIEWS = {"sweep": phrase("Sweep a setting"), "frontier": phrase("Time against cost")}
@@ -19,7 +21,7 @@ if quick and not state.is_busy and not (state.sweep_job if sweeping else state.f
     (what_if_actions.make_sweep if sweeping else what_if_actions.make_frontier)(work)
 
 with st.sidebar:
-    (what_if_choices.sweep_choices if sweeping else what_if_choices.frontier_choices)(work)
+    (choices.sweep_choices if sweeping else choices.frontier_choices)(work)
 
 job = state.sweep_job if sweeping else state.frontier_job
 running = job is not None and job.running
@@ -39,14 +41,14 @@ if job and running:
 
 with st.container():
     progress.show_failure(job)
-    solving.warn_if_outdated(
+    search_choices.warn_if_outdated(
         work,
         state.sweep_is_stale(asked) if sweeping else state.frontier_is_stale(asked),
         tr("The input has changed since this study was made. Run it again: its plans open with the earlier input."),
     )
 
 if study:
-    what_if_panels.show(work, study, running)
+    panels.show(work, study, running)
 elif not running and sweeping:
     st.info(tr("Choose a setting at the left, and press Sweep to see how it changes the time and the cost."))
 elif not running:

@@ -16,7 +16,7 @@ from tdr.studies.compare import compare
 from tdr.studies.sweep import SweepRequest
 from tdr.studies.sweep_axes import Axis
 from tdr.studies.sweep_search import sweep
-from tdr.ui.plan_job import plan_steps
+from tdr.workspace.plan_job import plan_steps
 from tests.cases import problem_of
 
 

@@ -1,1 +1,1 @@
-"""The Streamlit side: a visitor's work, the forms that change it and the panels that show it."""
+"""The only code that imports Streamlit: what the pages share, and a folder for each page."""

@@ -6,7 +6,7 @@ import pytest
 
 from tdr.formats.documents.presets import presets
 from tdr.formats.samples import APP_FOLDER
-from tdr.ui import navigation
+from tdr.ui.common import navigation
 from tdr.views.words import OBJECTIVE_NAMES
 from tests.app.cases import TWO_CUSTOMERS
 from tests.app.conftest import PATIENCE_S

@@ -13,8 +13,8 @@ from tdr.model import Pins
 from tdr.scenario.day_plan import Planned, PlanRequest, Scenario
 from tdr.storage.database import Database
 from tdr.travel.datums import to_wgs84
-from tdr.ui import navigation
-from tdr.ui.store import Store
+from tdr.ui.common import navigation
+from tdr.workspace.store import Store
 from tests.app.dispatch_cases import ORDERS, day
 from tests.app.screen import Map, choose, downloaded, enter, go_to, press, settle, upload_table
 from tests.app.shown import shown_texts
@@ -26,7 +26,7 @@ from tests.scenarios.cases import changed_since, replanned, small
 @pytest.fixture
 def opened(tmp_path, monkeypatch):
     store = Store(Database(tmp_path))
-    monkeypatch.setattr("tdr.ui.session._store", store)
+    monkeypatch.setattr("tdr.ui.common.session._store", store)
 
     def opened(scenario, view="hand-off", language="en"):
         visit = store.begin("local")

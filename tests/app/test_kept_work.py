@@ -13,10 +13,10 @@ from tdr.language import phrase
 from tdr.model import InputError, Pins, Zone
 from tdr.storage.database import Database
 from tdr.storage.saved_scenarios import NameTaken, SavedScenarios
-from tdr.ui import what_if_actions
-from tdr.ui.losses import WouldLose, asking_first
-from tdr.ui.store import Store
-from tdr.ui.workspace import Workspace
+from tdr.workspace import what_if_actions
+from tdr.workspace.losses import WouldLose, asking_first
+from tdr.workspace.store import Store
+from tdr.workspace.workspace import Workspace
 from tests.app.cases import BAD_TABLE, TWO_CUSTOMERS
 from tests.app.dispatch_cases import TABLE, day
 from tests.scenarios.cases import replanned, small

@@ -13,9 +13,9 @@ from tdr.formats.tables.table import read_table
 from tdr.model import Settings
 from tdr.model.settings import KEYS
 from tdr.problem import Problem
-from tdr.ui import navigation
-from tdr.ui.engine import wait_for_engine
-from tdr.ui.workspace import Workspace
+from tdr.ui.common import navigation
+from tdr.workspace.engine import wait_for_engine
+from tdr.workspace.workspace import Workspace
 from tests.app.cases import BAD_TABLE, TWO_CUSTOMERS
 
 
@@ -65,7 +65,7 @@ def new_app(monkeypatch, table=None, **choices):
     """Not yet run. A table takes the place of the paper's town, which is slower to plan."""
     if table:
         choices |= {"problem": Problem(read_table(table).places), "table_name": "1.csv"}
-    monkeypatch.setattr("tdr.ui.store.Workspace", partial(Workspace, iterations=5000, **choices))
+    monkeypatch.setattr("tdr.workspace.store.Workspace", partial(Workspace, iterations=5000, **choices))
     return AppTest.from_file(str(APP_FOLDER / "app.py"), default_timeout=120)
 
 
@@ -100,9 +100,9 @@ def test_the_first_plan_does_not_wait_for_the_compiler(unopened, monkeypatch):
         waiting.set()
         return wait_for_engine(watch)
 
-    monkeypatch.setattr("tdr.ui.engine._ready", threading.Event())
-    monkeypatch.setattr("tdr.ui.engine._begun", threading.Semaphore(0))
-    monkeypatch.setattr("tdr.ui.plan_job.wait_for_engine", compile_for_ever)
+    monkeypatch.setattr("tdr.workspace.engine._ready", threading.Event())
+    monkeypatch.setattr("tdr.workspace.engine._begun", threading.Semaphore(0))
+    monkeypatch.setattr("tdr.workspace.plan_job.wait_for_engine", compile_for_ever)
     app = glance(unopened)
     assert waiting.wait(120)
     assert "A better one is coming" in words(glance(app))
@@ -281,7 +281,7 @@ def test_a_run_starts_outside_a_container_that_an_interrupted_run_left_open():
     def script():
         import streamlit as st
 
-        from tdr.ui.navigation import dress_page
+        from tdr.ui.common.navigation import dress_page
 
         st.expander("Left open").__enter__()
         dress_page()

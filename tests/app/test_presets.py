@@ -13,7 +13,7 @@ from tdr.model import Settings
 from tdr.problem import Problem
 from tdr.search.watch import Watch
 from tdr.studies.compare import Study
-from tdr.ui import navigation
+from tdr.ui.common import navigation
 from tests.app.cases import TWO_CUSTOMERS
 from tests.app.shown import shown_texts
 from tests.app.test_pages import new_app, press, run, words, work_of

@@ -5,15 +5,15 @@ import threading
 import pytest
 
 from tdr.search.watch import Watch
-from tdr.ui.jobs import quick_turn
+from tdr.workspace.jobs import quick_turn
 from tests.app.conftest import PATIENCE_S
 
 
 @pytest.fixture(autouse=True)
 def turn(monkeypatch):
     lock = threading.Lock()
-    monkeypatch.setattr("tdr.ui.jobs._quick_turn", lock)
-    monkeypatch.setattr("tdr.ui.jobs.LONGEST_QUICK_WAIT_S", 10 * PATIENCE_S)
+    monkeypatch.setattr("tdr.workspace.jobs._quick_turn", lock)
+    monkeypatch.setattr("tdr.workspace.jobs.LONGEST_QUICK_WAIT_S", 10 * PATIENCE_S)
     return lock
 
 
@@ -48,11 +48,11 @@ def test_a_stop_ends_the_wait(town, turn):
 
 def test_a_slow_one_is_overtaken(town, turn, monkeypatch):
     with quick_turn(Watch(), town):
-        monkeypatch.setattr("tdr.ui.jobs.LONGEST_QUICK_WAIT_S", 0.2)
+        monkeypatch.setattr("tdr.workspace.jobs.LONGEST_QUICK_WAIT_S", 0.2)
         assert asking(Watch(), town).wait(PATIENCE_S) and turn.locked()
 
 
 def test_a_large_table_takes_no_turn(town, turn, monkeypatch):
-    monkeypatch.setattr("tdr.ui.jobs.MOST_CUSTOMERS_UNQUEUED", len(town.places.customers) - 1)
+    monkeypatch.setattr("tdr.workspace.jobs.MOST_CUSTOMERS_UNQUEUED", len(town.places.customers) - 1)
     with quick_turn(Watch(), town):
         assert not turn.locked()

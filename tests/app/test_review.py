@@ -2,7 +2,7 @@
 
 import pytest
 
-from tdr.ui.review_preview import without_noise
+from tdr.ui.customers.review.preview import without_noise
 from tests.app.screen import Editor, Map, choose, enter, press, settle, upload_table
 from tests.files.cases import xlsx
 

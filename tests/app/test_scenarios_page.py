@@ -6,15 +6,15 @@ from streamlit.testing.v1 import AppTest
 from tdr.formats.documents.scenario_file import scenario_json
 from tdr.formats.samples import APP_FOLDER
 from tdr.storage.database import Database
-from tdr.ui import navigation
-from tdr.ui.store import Store
+from tdr.ui.common import navigation
+from tdr.workspace.store import Store
 from tests.scenarios.cases import ROWS, small
 
 
 @pytest.fixture
 def store(tmp_path, monkeypatch):
     store = Store(Database(tmp_path))
-    monkeypatch.setattr("tdr.ui.session._store", store)
+    monkeypatch.setattr("tdr.ui.common.session._store", store)
     return store
 
 
@@ -64,6 +64,6 @@ def test_a_foreign_file_is_refused_and_doubtful_plans_are_marked_in_a_comparison
 
 
 def test_a_download_that_could_not_be_opened_again_is_refused_with_the_reason(store, monkeypatch):
-    monkeypatch.setattr("tdr.ui.scenario_present.roads_fit", lambda _: False)
+    monkeypatch.setattr("tdr.ui.scenarios.present.roads_fit", lambda _: False)
     (button,) = opened(store).switch_page(navigation.SCENARIOS).run().get("download_button")
     assert button.proto.disabled and "could not be opened again" in button.proto.help

@@ -8,7 +8,7 @@ import pytest
 from tdr.search.priority import NICENESS
 from tdr.search.walker import Walker
 from tdr.solve import solve
-from tdr.ui.jobs import Job
+from tdr.workspace.jobs import Job
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="Only Linux has a priority for each thread")
 

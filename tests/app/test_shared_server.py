@@ -9,9 +9,9 @@ from tdr.model import InputError
 from tdr.search.watch import Watch
 from tdr.storage.database import Database, StorageError
 from tdr.storage.work_in_progress import WorkInProgress
-from tdr.ui.hosting import hosting
-from tdr.ui.search_queue import SearchQueue
-from tdr.ui.store import Store
+from tdr.workspace.hosting import hosting
+from tdr.workspace.search_queue import SearchQueue
+from tdr.workspace.store import Store
 from tests.app.cases import TWO_CUSTOMERS
 from tests.app.conftest import PATIENCE_S, running_app
 from tests.app.screen import enter, go_to, press, settle, upload_table
@@ -113,7 +113,7 @@ def test_a_full_store_lets_go_of_saved_work_before_unsaved(tmp_path):
 
 
 def test_saving_goes_on_after_a_failure(tmp_path, monkeypatch, caplog):
-    monkeypatch.setattr("tdr.ui.store.LOOK_EVERY_S", 0.01)
+    monkeypatch.setattr("tdr.workspace.store.LOOK_EVERY_S", 0.01)
     store = Store(Database(tmp_path), is_open=lambda tab: 1 / 0)
     visit = store.begin("ann")
     visit.tabs.add("tab")

@@ -5,7 +5,7 @@ import pytest
 from tdr.formats.documents.scenario_file import scenario_json
 from tdr.storage.database import Database, StorageError
 from tdr.storage.work_in_progress import WorkInProgress
-from tdr.ui.store import Store
+from tdr.workspace.store import Store
 from tests.scenarios.cases import small
 
 

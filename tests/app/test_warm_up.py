@@ -3,7 +3,7 @@
 import threading
 
 from tdr.search.watch import Watch
-from tdr.ui.engine import wait_for_engine, warm_up
+from tdr.workspace.engine import wait_for_engine, warm_up
 from tests.app.conftest import PATIENCE_S
 
 
@@ -14,10 +14,10 @@ def test_a_search_uses_the_warm_up_that_has_begun(monkeypatch):
         prepared.append(threading.current_thread())
         ready.set()
 
-    monkeypatch.setattr("tdr.ui.engine._begun", threading.Lock())
-    monkeypatch.setattr("tdr.ui.engine._ready", ready)
-    monkeypatch.setattr("tdr.ui.engine._prepare", prepare)
-    monkeypatch.setattr("tdr.ui.engine.wait_for_turn", lambda watch: True)
+    monkeypatch.setattr("tdr.workspace.engine._begun", threading.Lock())
+    monkeypatch.setattr("tdr.workspace.engine._ready", ready)
+    monkeypatch.setattr("tdr.workspace.engine._prepare", prepare)
+    monkeypatch.setattr("tdr.workspace.engine.wait_for_turn", lambda watch: True)
     warm_up()
     assert ready.wait(PATIENCE_S)
     warm_up()

@@ -11,10 +11,10 @@ from tdr.formats.tables.table import read_table
 from tdr.model import Pins
 from tdr.scenario.day_plan import Scenario
 from tdr.search.watch import Watch
-from tdr.ui import navigation
-from tdr.ui.engine import wait_for_engine
-from tdr.ui.what_if_actions import make_sweep
-from tdr.ui.workspace import Workspace
+from tdr.ui.common import navigation
+from tdr.workspace.engine import wait_for_engine
+from tdr.workspace.what_if_actions import make_sweep
+from tdr.workspace.workspace import Workspace
 from tests.app.screen import enter, go_to, settle, upload_table
 from tests.app.test_pages import glance
 
@@ -51,7 +51,7 @@ def work():
 
 @pytest.fixture
 def app(work, monkeypatch):
-    monkeypatch.setattr("tdr.ui.store.Workspace", lambda: work)
+    monkeypatch.setattr("tdr.workspace.store.Workspace", lambda: work)
     app = run(AppTest.from_file(str(APP_FOLDER / "app.py"), default_timeout=120), work)
     return run(app.switch_page(navigation.WHAT_IF), work)
 
@@ -107,7 +107,7 @@ def test_each_kind_of_plan_on_the_frontier_opens(app, work):
 def test_a_study_stops_when_its_input_changes_on_another_page(work, monkeypatch):
     changed = threading.Event()
     wait_for_engine(Watch())
-    monkeypatch.setattr("tdr.ui.what_if_state.wait_for_engine", lambda _: changed.wait())
+    monkeypatch.setattr("tdr.workspace.what_if_state.wait_for_engine", lambda _: changed.wait())
     make_sweep(work)
     work.objective = "cost"
     changed.set()

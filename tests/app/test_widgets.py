@@ -4,8 +4,8 @@ from types import SimpleNamespace
 
 import pytest
 
-from tdr.ui.focus import SORTIES, Focus
-from tdr.ui.widgets import bound, bound_choice, uploader
+from tdr.ui.common.widgets import bound, bound_choice, uploader
+from tdr.workspace.focus import SORTIES, Focus
 
 
 @pytest.fixture

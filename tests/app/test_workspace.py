@@ -6,8 +6,8 @@ from tdr.formats.roads.road_file import read_roads
 from tdr.formats.tables.table import Reading, read_table
 from tdr.model import Pins
 from tdr.problem import Problem
-from tdr.ui.jobs import FAILED, Job
-from tdr.ui.workspace import Workspace
+from tdr.workspace.jobs import FAILED, Job
+from tdr.workspace.workspace import Workspace
 from tests.app.cases import ODD_TABLE, TWO_CUSTOMERS
 from tests.roads.networks import places_at, way, write_network
 

@@ -11,7 +11,7 @@ from tdr.language import say, speaking
 from tdr.model import Pins, Place
 from tdr.storage.database import Database
 from tdr.storage.saved_scenarios import SavedScenarios
-from tdr.ui.store import Store
+from tdr.workspace.store import Store
 from tests.scenarios.cases import ZONES
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"

@@ -9,8 +9,8 @@ from tdr.formats.documents.scenario_file import read_scenario, scenario_json
 from tdr.language import say, speaking
 from tdr.model import InputError
 from tdr.storage.database import Database
-from tdr.ui.store import Store
 from tdr.views.base_maps import BaseMap
+from tdr.workspace.store import Store
 from tests.scenarios.cases import replanned, small
 
 STORED = Path(__file__).parents[1] / "fixtures" / "version_1_replanned.tdr.json"

@@ -1,0 +1,78 @@
+"""Under a plan's map: its tables, and their downloads."""
+
+from collections.abc import Sequence
+from functools import partial
+
+import streamlit as st
+
+from tdr.evaluate import Result
+from tdr.formats.documents.plan_file import plan_json
+from tdr.formats.tables.csv_text import csv_bytes
+from tdr.language import tr
+from tdr.ui.common.memo import remembered
+from tdr.ui.common.plan_panels import Results
+from tdr.ui.common.tables import download, show_choosable_table, show_table
+from tdr.ui.common.widgets import bound_choice
+from tdr.views import plan_tables
+from tdr.views.table import Table
+from tdr.views.words import METHOD_NAMES
+from tdr.workspace.focus import CUSTOMERS, SORTIES, STOPS, TIME_AND_COST, Focus
+
+_MAKERS = {STOPS: plan_tables.stop_table, SORTIES: plan_tables.sortie_table, CUSTOMERS: plan_tables.customer_table}
+
+
+def details(shown: str, results: Results, focus: Focus | None = None) -> None:
+    """Only the open tab is drawn, which keeps a large plan quick."""
+    focus = focus or st.session_state.setdefault("details-focus", Focus())
+    result = results[shown]
+    rivals: dict[str, Result] = {
+        METHOD_NAMES[name]: results[name] for name in METHOD_NAMES if name in results and name != shown
+    }
+    sums = plan_tables.time_table(result, rivals), plan_tables.cost_table(result, rivals)
+    titles = [tr("Time and cost"), tr("Stops"), tr("Sorties"), tr("Customers")]
+    # Not st.tabs, which scrolls the page away from the map when a sortie selected there opens its table.
+    st.segmented_control(
+        tr("Table"),
+        range(len(titles)),
+        format_func=titles.__getitem__,
+        required=True,
+        label_visibility="collapsed",
+        **bound_choice(focus, "tab"),
+    )
+    with st.container():
+        if focus.tab == TIME_AND_COST:
+            for column, table in zip(st.container(key="sums").columns(2), sums, strict=True):
+                with column:
+                    show_table(table)
+        else:
+            _rows(result, remembered(f"table-{focus.tab}", _MAKERS[focus.tab], result), focus)
+    with st.container(horizontal=True):
+        download(tr("Plan file"), remembered("plan-file", plan_json, result), "plan.json")
+        for tab, file_name in ((STOPS, "stops.csv"), (SORTIES, "sorties.csv"), (CUSTOMERS, "visits.csv")):
+            table = remembered(f"table-{tab}", _MAKERS[tab], result)
+            download(titles[tab], remembered(file_name, _csv, table), file_name)
+        download(tr("Time"), _csv(sums[0]), "time.csv")
+        download(tr("Cost"), _csv(sums[1]), "cost.csv")
+
+
+def _csv(table: Table) -> bytes:
+    return csv_bytes(table.plain_rows())
+
+
+def _rows(result: Result, table: Table, focus: Focus) -> None:
+    if not table.rows:
+        st.caption(tr("This plan has none."))
+        return
+    of_sorties = focus.tab == SORTIES
+    chosen = focus.sortie if of_sorties else focus.place
+    row = table.ids.index(chosen) if chosen in table.ids else None
+    show_choosable_table(table, f"rows-{focus.tab}", row, partial(_choose, focus, table.ids, of_sorties))
+    if of_sorties and row is not None:
+        with st.columns(2)[0]:
+            st.text(tr("Sortie {id}, leg by leg", id=chosen))
+            show_table(plan_tables.leg_table(result.sorties[row]))
+
+
+def _choose(focus: Focus, ids: Sequence[str], of_sorties: bool, row: int | None) -> None:
+    name = None if row is None else ids[row]
+    focus.select(*((None, name) if of_sorties else (name, None)))

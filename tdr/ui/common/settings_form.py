@@ -1,0 +1,105 @@
+"""Every setting, with the few that planners often change on top."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import streamlit as st
+
+from tdr.formats.documents.settings_file import read_changes, settings_toml
+from tdr.language import LANGUAGES, Language, Phrase, phrase, say, speaking, tr
+from tdr.model import InputError, Settings, parse_clock
+from tdr.ui.common.preset_choice import preset_choices
+from tdr.ui.common.tables import download
+from tdr.ui.common.widgets import bound, show_refusal, uploader, worded
+from tdr.views.setting_labels import NO_LIMIT, Label, labels
+from tdr.views.words import YUAN, currency
+from tdr.workspace.workspace import Workspace
+
+COMMON = ("truck.count", "drone.count", "drone.payload_kg", "drone.range_km", "drone.reserve")
+FOLDED = {"drone": phrase("More on the drones"), "truck": phrase("More on the trucks"), "rules": phrase("Rules")}
+
+
+def settings_form(work: Workspace) -> None:
+    named = labels(work.problem)
+    with st.container(gap="xsmall"):
+        for key in COMMON:
+            setting_field(work, key, named[key])
+    with st.container(gap="xsmall"):
+        for section, title in FOLDED.items():
+            with st.expander(say(title), key=f"fold-{section}"):
+                for key, label in named.items():
+                    if key.startswith(f"{section}.") and key not in COMMON:
+                        setting_field(work, key, label)
+        with st.expander(tr("Presets and currency"), key="fold-presets"):
+            preset_choices(work)
+            setting_field(work, "money.currency", named["money.currency"])
+        with st.expander(tr("Save, load or reset"), key="fold-files"):
+            _files(work)
+
+
+def setting_field(work: Workspace, key: str, label: Label) -> None:
+    text, value = say(label.text), work.problem.settings.flat()[key]
+    whole = key.endswith(".count")  # every other number is a float, even where its default is written without a point
+    if not whole and type(value) in (int, float):
+        value = None if value == math.inf else float(value)
+    if key == "money.currency":
+        value = say(currency(work.problem))
+    shared: dict[str, Any] = bound(key, value, lambda entered: _change(work, key, entered))
+    shared["help"] = label.help and say(label.help)
+    if label.choices:
+        st.selectbox(text, list(label.choices), format_func=worded(label.choices), **shared)
+    elif isinstance(value, bool):
+        st.checkbox(text, **shared)
+    elif isinstance(value, str):
+        st.text_input(text, **shared)
+    elif whole:
+        st.number_input(text, step=1, **shared)
+    else:
+        # Only a field that is declared empty can be emptied.
+        shared |= {"value": None, "placeholder": say(label.empty)} if label.empty else {}
+        st.number_input(text, step=float(label.step), format="%g", **shared)
+    show_refusal(key, tr("Not changed"))
+
+
+def _change(work: Workspace, key: str, value: Any) -> None:
+    named = labels(work.problem)
+    if value is None and named[key].empty == NO_LIMIT:
+        value = math.inf
+    if key == "money.currency":  # "元" is stored as "yuan", so that it follows the language
+        value = str(YUAN) if value.strip() in map(YUAN.said_in, LANGUAGES) else value.strip()
+    try:
+        if key == "truck.start":
+            parse_clock(value)  # its message suits a form; the settings' own speaks of TOML's quotes
+        work.use_settings(work.problem.settings.changed({key: value}))
+    except InputError as error:
+        raise InputError(*(in_form_words(fault.message, named) for fault in error.faults)) from None
+    except ValueError as error:
+        raise InputError(error.args[0]) from None
+
+
+def in_form_words(message: str, named: Mapping[str, Label]) -> Phrase:
+    """A form has labels where a file has keys, and an empty field where a file has inf."""
+
+    def said_in(language: Language) -> str:
+        with speaking(language):
+            text = say(message).replace(tr("or inf for"), tr("or empty for"))
+            for key, label in named.items():
+                text = text.replace(key, tr('"{label}"', label=label.text))
+            return text
+
+    return Phrase.made_by(said_in)
+
+
+def _files(work: Workspace) -> None:
+    download(tr("Download settings"), settings_toml(work.problem.settings), "settings.toml")
+    uploader(
+        "settings-file",
+        tr("Upload settings"),
+        "toml",
+        lambda _, data: work.use_settings(Settings().changed(read_changes(data))),
+    )
+    show_refusal("settings-file", tr("The file was not used"))
+    st.button(
+        tr("Reset to the defaults"), icon=":material/restart_alt:", on_click=work.use_settings, args=(Settings(),)
+    )

@@ -1,0 +1,184 @@
+"""The table of places, to edit in the page."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from tdr.formats.tables.meaning.answers import WEIGHTS
+from tdr.formats.tables.table import Cell, table_rows
+from tdr.language import Language, phrase, say, spoken, tr
+from tdr.model import Fault, Places
+from tdr.ui.common.notices import notice
+from tdr.ui.common.tables import ROW_PX
+from tdr.ui.common.widgets import worded
+from tdr.workspace.desk import Draft
+from tdr.workspace.workspace import Workspace
+
+FIRST_ROW = 2  # as in a spreadsheet, where the header is row 1
+OWN_COLUMN_PX = 140  # so that long addresses do not push the weights out of sight
+NUMBERS = {
+    "x_km": phrase("x (km)"),
+    "y_km": phrase("y (km)"),
+    "lat": phrase("Latitude"),
+    "lon": phrase("Longitude"),
+    "delivery_kg": phrase("Delivery (kg)"),
+    "pickup_kg": phrase("Pickup (kg)"),
+    "service_min": phrase("Service (min)"),
+}
+HEADINGS = NUMBERS | {
+    "id": phrase("Id"),
+    "type": phrase("Type"),
+    "vehicle": phrase("Vehicle"),
+    "earliest": phrase("Earliest"),
+    "latest": phrase("Latest"),
+}
+CHOICES = {
+    "type": {"depot": phrase("Depot"), "customer": phrase("Customer"), "site": phrase("Parking site")},
+    "vehicle": {"any": phrase("Either"), "truck": phrase("Truck"), "drone": phrase("Drone")},
+}
+
+
+@dataclass
+class _Sheet:
+    """What an editor started from. That must not change while the editor lives, or Streamlit loses edits."""
+
+    key: str
+    header: list[str]
+    start: pd.DataFrame
+    shown: Places | Draft | None  # the workspace's table as this editor last left it
+    rows: list[list[str]]  # the same, as the editor has it
+    language: Language  # Streamlit drops the edits when the headings change
+
+
+def table_editor(work: Workspace) -> None:
+    sheet = _current_sheet(work)
+    st.data_editor(
+        sheet.start,
+        key=sheet.key,
+        num_rows="dynamic",
+        hide_index=False,
+        column_order=_column_order(sheet),
+        column_config={"_index": st.column_config.NumberColumn(tr("Row"), disabled=True, width=44)}
+        | {name: column_config(column) for name, column in zip(sheet.start.columns, sheet.header, strict=True)},
+        placeholder="",
+        row_height=ROW_PX,
+        height=ROW_PX * 17 + 5,
+        on_change=_take_edits,
+        args=(work, sheet),
+    )
+
+
+def _take_edits(work: Workspace, sheet: _Sheet) -> None:
+    """In a callback, so that the edit is made before any button that was pressed with it acts."""
+    if sheet is not st.session_state.get("sheet"):
+        return  # a browser that lags has sent an editor that has left the page
+    rows = _text_rows(sheet.header, edited_frame(sheet.start, st.session_state[sheet.key]))
+    if rows != sheet.rows:
+        sheet.shown = None  # if the edit is refused, the editor must not go on showing it
+        work.edit_table(rows)
+        sheet.rows, sheet.shown = rows, _table_of(work)
+
+
+def edited_frame(start: pd.DataFrame, edits: Mapping[str, Any]) -> pd.DataFrame:
+    """From an editor's state. Added rows are numbered on from the last row that is left, as the editor does."""
+    frame = start.copy()
+    for position, cells in edits["edited_rows"].items():
+        for name, cell in cells.items():
+            frame.loc[start.index[int(position)], name] = cell
+    frame = frame.drop(start.index[edits["deleted_rows"]])
+    for cells in edits["added_rows"]:
+        frame.loc[max(frame.index, default=FIRST_ROW - 1) + 1] = [cells.get(name) for name in frame.columns]
+    return frame
+
+
+def show_table_faults(work: Workspace) -> None:
+    if work.draft:
+        faults = map(with_heading, work.draft.faults)
+        notice("error", "draft", tr("These edits cannot be planned until they are corrected"), faults)
+        st.button(tr("Go back to the last good table"), icon=":material/undo:", on_click=work.discard_draft)
+    warnings = work.assumptions if work.draft else work.table_warnings
+    # A title or empty rows in the file shift its numbers against the editor's.
+    in_file = work.source and not work.table_is_edited and any(warning.row for warning in warnings)
+    heading = tr("Please check (rows as in your file)") if in_file else tr("Please check")
+    notice("warning", "table", heading, map(with_heading, warnings))
+
+
+def with_heading(fault: object) -> object:
+    """A fault names its column as the editor does."""
+    if not isinstance(fault, Fault):
+        return fault
+    return replace(fault, column=HEADINGS.get(fault.column or "", fault.column))
+
+
+def _column_order(sheet: _Sheet) -> list[str]:
+    """The first of the user's own columns is most often a name, so it stands beside the id.
+
+    The type is nearly always "customer", so it gives way to the position and the weights.
+    """
+    names = list(sheet.start.columns)
+    own = [name for name, column in zip(names, sheet.header, strict=True) if column not in HEADINGS]
+    numbers = [name for name, column in zip(names, sheet.header, strict=True) if column in NUMBERS]
+    # A name leaves no room for both the weights and the position, and the map shows the position.
+    weights = [name for name, column in zip(names, sheet.header, strict=True) if own and column in WEIGHTS]
+    return list(dict.fromkeys([names[0], *own[:1], *weights, *numbers[:4], *names]))
+
+
+def _table_of(work: Workspace) -> Places | Draft:
+    return work.draft or work.problem.places
+
+
+def _current_sheet(work: Workspace) -> _Sheet:
+    """A new one if Streamlit has dropped the editor, or if the table was changed by other means."""
+    sheet: _Sheet | None = st.session_state.get("sheet")
+    if (
+        sheet is None
+        or sheet.key not in st.session_state
+        or sheet.shown is not _table_of(work)
+        or sheet.language != spoken()
+    ):
+        count = st.session_state["sheet_count"] = st.session_state.get("sheet_count", 0) + 1
+        rows = work.draft.rows if work.draft else table_rows(work.problem.places, all_columns=True)
+        header = [str(name) for name in rows[0]]
+        start = _frame(header, rows[1:])
+        sheet = _Sheet(f"editor-{count}", header, start, _table_of(work), _text_rows(header, start), spoken())
+        st.session_state["sheet"] = sheet
+        if work.draft:  # the gaps that deleted rows left have closed, so its faults need new numbers
+            work.renumber_draft(sheet.rows)
+            sheet.shown = _table_of(work)
+    return sheet
+
+
+def _frame(header: Sequence[str], rows: Sequence[Sequence[Cell]]) -> pd.DataFrame:
+    """Columns go by position, because Streamlit reserves some names."""
+    names = [f"column {index}" for index in range(len(header))]
+    cells = [[_text(cell) for cell in row] for row in rows if row]
+    return pd.DataFrame(cells, columns=names, index=pd.RangeIndex(FIRST_ROW, FIRST_ROW + len(cells)), dtype="string")
+
+
+def _text(cell: Cell) -> str | None:
+    """A number keeps every digit, so that an edit elsewhere leaves it as it was."""
+    return repr(float(cell)).removesuffix(".0") if isinstance(cell, int | float) else cell or None
+
+
+def _text_rows(header: list[str], frame: pd.DataFrame) -> list[list[str]]:
+    """A deleted row leaves an empty one, so that faults give the row numbers that the editor shows."""
+    cells = frame.astype(object).fillna("").to_numpy().tolist()
+    numbered = {number: [str(cell) for cell in row] for number, row in zip(frame.index, cells, strict=True)}
+    return [header, *(numbered.get(number, []) for number in range(FIRST_ROW, max(numbered, default=0) + 1))]
+
+
+def column_config(column: str) -> Any:
+    heading = say(HEADINGS.get(column, column))
+    if column in NUMBERS:  # as text: a column of numbers skips the comma of "2,5", which our reader understands
+        return st.column_config.TextColumn(heading, alignment="right")
+    if column in CHOICES:
+        default = "customer" if column == "type" else None
+        return st.column_config.SelectboxColumn(
+            heading, options=list(CHOICES[column]), format_func=worded(CHOICES[column]), default=default
+        )
+    if column not in HEADINGS:
+        return st.column_config.TextColumn(heading, width=OWN_COLUMN_PX)
+    return st.column_config.TextColumn(heading, help=tr("As HH:MM") if column in ("earliest", "latest") else None)

@@ -1,0 +1,91 @@
+"""Which roads the truck drives on, and which street map lies under them."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from tdr.language import plural, say, tr
+from tdr.model import InputError
+from tdr.travel.roads import Roads
+from tdr.ui.common.memo import remembered
+from tdr.ui.common.notices import notice
+from tdr.ui.common.tables import show_table
+from tdr.ui.common.widgets import attempt, bound, show_refusal, uploader, worded
+from tdr.views.base_maps import KIND_NAMES
+from tdr.views.terrain import access_table
+from tdr.workspace.workspace import Workspace
+
+UPLOAD = "road-file"
+MOST_ROAD_FILE_MB = 300  # as in .streamlit/config.toml
+
+
+def road_sources(work: Workspace) -> None:
+    from tdr.travel.osrm import configured
+
+    def load(name: str, data: bytes) -> None:
+        from tdr.formats.roads.road_file import read_uploaded_roads  # loads osmium
+
+        with st.spinner(tr("Reading the roads…")):
+            _use(work, read_uploaded_roads(name, data, work.problem.places))
+
+    if not work.problem.places.geographic:
+        st.caption(tr("Real roads and street maps need a table in latitude and longitude. This one is on a plane."))
+        return
+    with st.container(gap="xsmall", key="road-upload"):
+        uploader(UPLOAD, tr("Drive on the roads of a file"), ("pbf", "osm"), load, MOST_ROAD_FILE_MB)
+        st.caption(tr("An OpenStreetMap extract (.osm.pbf), up to {mb} MB.", mb=MOST_ROAD_FILE_MB))
+        if (server := configured()) and server != work.problem.roads:
+            st.button(tr("Use the routing server"), on_click=attempt, args=(UPLOAD, partial(_use, work, server)))
+        if work.problem.roads:
+            st.button(tr("Drive in straight lines"), on_click=partial(work.use_terrain, roads=None))
+
+
+def _use(work: Workspace, roads: Roads) -> None:
+    """Roads that do not serve this table are refused at once."""
+    roads.ground(work.problem.settings.truck, work.problem.places)
+    work.use_terrain(roads=roads)
+
+
+def road_report(work: Workspace) -> None:
+    problem = work.problem
+    show_refusal(UPLOAD, tr("The roads were not changed"))
+    if problem.roads is None:
+        st.caption(tr("No roads are loaded, so the truck drives as the settings say: straight, or on a grid."))
+        return
+    st.text(say(problem.roads.name))
+    try:
+        table = remembered("access", access_table, problem)
+    except InputError as error:
+        notice("error", "roads", tr("These roads cannot be used"), error.faults)
+        return
+    if cut_off := sum(row[-1] is not None for row in table.rows):
+        words = plural(
+            "No truck can reach {count:,} place. A drone may still serve it.",
+            "No truck can reach {count:,} places. Drones may still serve them.",
+            cut_off,
+        )
+        st.warning(say(words))
+    show_table(table, most_rows=7)
+
+
+def base_map_fields(work: Workspace) -> None:
+    chosen = work.base_map
+
+    def field(name: str) -> dict[str, Any]:
+        def store(value: Any) -> None:
+            change: dict[str, Any] = {name: value.strip() if isinstance(value, str) else value}
+            work.base_map = replace(work.base_map, **change)
+
+        return bound(f"base-map-{name}", getattr(chosen, name), store)
+
+    st.selectbox(tr("Street map"), list(KIND_NAMES), format_func=worded(KIND_NAMES), **field("kind"))
+    if chosen.kind == "tianditu":
+        hint = tr("Tianditu gives keys to those who register. Choose the kind for browsers.")
+        st.text_input(tr("Your Tianditu key"), type="password", help=hint, **field("key"))
+    elif chosen.kind == "custom":
+        st.text_input(tr("Address of the tiles"), placeholder="https://…/{z}/{x}/{y}.png", **field("address"))
+        st.checkbox(tr("They are in GCJ-02"), **field("shifted"))
+    for name in ("key", "address"):
+        show_refusal(f"base-map-{name}", tr("Not changed"))

@@ -1,0 +1,208 @@
+"""Beside the map: the selected place or sortie, why it is as it is, and the fields that change and pin it.
+
+Users' ids go only into `st.text` and the options of lists, neither of which reads Markdown.
+"""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import Any, Literal
+
+import streamlit as st
+
+from tdr.edits import moves, pinning, routes
+from tdr.edits.flights_tried import flights_tried
+from tdr.evaluate import Result, RouteResult, SortieResult, why_not_flyable
+from tdr.language import phrase, say, tr
+from tdr.model import Objective, Pins, Place
+from tdr.scenario.day_plan import Planned
+from tdr.ui.common.memo import remembered
+from tdr.ui.common.notices import show_flaws
+from tdr.ui.common.tables import show_table
+from tdr.ui.common.widgets import bound, show_refusal, worded
+from tdr.views.changes import flight_sentence
+from tdr.views.plan_scene import sortie_lines, visit_lines
+from tdr.views.plan_tables import leg_table
+from tdr.views.words import parcels, place_name
+from tdr.workspace.workspace import Workspace
+
+NEW_SORTIE = ("new", "")
+
+
+def selected_place(work: Workspace, result: Result) -> Place | None:
+    name = work.focus.place or ""
+    return result.problem.places.by_id.get(name) or next((site for site in result.plan.sites if site.id == name), None)
+
+
+def selected_sortie(work: Workspace, result: Result) -> SortieResult | None:
+    """Or that of the selected customer."""
+    place = selected_place(work, result)
+    return next((each for each in result.sorties if each.id == work.focus.sortie or place in each.customers), None)
+
+
+def inspector(work: Workspace, planned: Planned) -> bool:
+    """With the plan's flaws, below the fields so that those do not move. False if nothing is selected."""
+    result = planned.result
+    place, sortie = selected_place(work, result), selected_sortie(work, result)
+    if place is None and sortie is None:
+        return False
+    with st.container(border=True, gap="xsmall", key="inspector"):
+        if place:
+            _heading(work, [place_name(place), *place.extra.values(), *_facts(result, place)])
+            _place(work, planned, place, sortie)
+        elif sortie:
+            _heading(work, sortie_lines(result, sortie)[:3])
+            if not planned.replanning:
+                _sortie(work, planned, sortie)
+    show_flaws(result)
+    if sortie and not place:
+        show_table(leg_table(sortie))
+    return True
+
+
+def _facts(result: Result, place: Place) -> list[str]:
+    if place.type == "customer":
+        return [parcels(place)]
+    return visit_lines(result, place) or [phrase("No truck stops here in this plan.")]
+
+
+def _heading(work: Workspace, lines: list[str]) -> None:
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="inspector-title"):
+        st.text(say(lines[0]), width="stretch")
+        st.button(tr("Close"), key="deselect", icon=":material/close:", type="tertiary", on_click=work.focus.select)
+    if details := [say(line) for line in lines[1:] if line]:
+        st.text("\n".join(details))
+
+
+def _place(work: Workspace, planned: Planned, place: Place, sortie: SortieResult | None) -> None:
+    result = planned.result
+    if not planned.replanning:
+        _place_fields(work, planned, place, sortie)
+    if sortie:
+        st.button(tr("Show its sortie"), icon=":material/drone:", on_click=work.focus.select, args=(None, sortie.id))
+    elif place.id in result.plan.unserved:
+        _answer(tr("Why is it unserved?"), [result.plan.unserved[place.id]])
+    elif place.type == "customer" and not planned.replanning:
+        _answer(
+            tr("Why is it on the truck?"), remembered("why", _why_on_truck, result, planned.request.objective, place)
+        )
+
+
+def _place_fields(work: Workspace, planned: Planned, place: Place, sortie: SortieResult | None) -> None:
+    result, pins = planned.result, planned.pins
+    visits = [
+        (route, number)
+        for route in result.routes
+        for number, stop in enumerate(route.stops[1:-1], 1)
+        if stop.place.id == place.id
+    ]
+    if place.type == "customer":
+        _vehicle(
+            work, result, place, ("sortie", sortie.id) if sortie else ("truck", visits[0][0].truck) if visits else None
+        )
+        if sortie or visits:
+            label = tr("Pin it to this sortie") if sortie else tr("Pin it to this truck")
+            _pin(
+                work,
+                "customer",
+                label,
+                place.id in pins.ids,
+                partial(pinning.with_customers, pins, frozenset([place.id])),
+            )
+    for visit, (route, number) in enumerate(visits):
+        _turn(work, route, number, visit)
+    if len(visits) == 1 and len(visits[0][0].stops) > 3:
+        label = tr("Pin it between its neighbours")
+        _pin(work, "turn", label, place.id in pins.stops, partial(pinning.with_turn, pins, *visits[0]))
+
+
+def _why_on_truck(result: Result, objective: Objective, customer: Place) -> list[str]:
+    if reason := why_not_flyable(result.problem, customer):
+        return [reason]
+    tried = [flight_sentence(each, result, objective) for each in flights_tried(result, objective, customer.id)]
+    return [*filter(None, [result.truck_reasons.get(customer.id)]), *tried]
+
+
+def _answer(question: str, lines: list[str]) -> None:
+    st.markdown(f"**{question}**")
+    st.text("\n".join(("• " if lines[1:] else "") + say(line) for line in lines))
+
+
+def _vehicle(work: Workspace, result: Result, customer: Place, now: tuple[str, Any] | None) -> None:
+    trucks = min(len(result.routes) + 1, max(result.problem.settings.truck.count, len(result.routes)))
+    names: dict[tuple[str, Any], str] = {("truck", n): phrase("Truck {truck}", truck=n) for n in range(1, trucks + 1)}
+    names[NEW_SORTIE] = phrase("A new sortie")
+    for each in result.sorties:
+        names["sortie", each.id] = phrase("Sortie {id} (peak {kg:.1f} kg)", id=each.id, kg=each.peak_load_kg)
+
+    def move(way: tuple[str, Any], result: Result, objective: Objective) -> Result:
+        if way == NEW_SORTIE:
+            return moves.to_new_sortie(result, objective, customer.id)
+        return (moves.to_truck if way[0] == "truck" else moves.to_sortie)(result, objective, customer.id, way[1])
+
+    _choice(work, "vehicle", tr("Served by"), names, now, move)
+
+
+def _turn(work: Workspace, route: RouteResult, number: int, visit: int) -> None:
+    others = [stop.place for at, stop in enumerate(route.stops[:-1]) if at != number]
+    names = {
+        at: phrase("{number}, after {place}", number=at, place=place_name(each)) for at, each in enumerate(others, 1)
+    }
+    _choice(
+        work,
+        f"turn-{visit}",
+        tr("Stop number"),
+        names,
+        number,
+        lambda new, result, objective: routes.move_stop(result, objective, route.truck, number, new),
+    )
+
+
+def _sortie(work: Workspace, planned: Planned, sortie: SortieResult) -> None:
+    pins, ids = planned.pins, frozenset(place.id for place in sortie.customers)
+    stops = planned.result.routes[sortie.truck - 1].stops
+
+    def meeting(do: Literal["launch", "recover"], label: str, numbers: range, now: int) -> None:
+        names = {at: phrase("Stop {number}: {place}", number=at, place=place_name(stops[at].place)) for at in numbers}
+        _choice(
+            work,
+            do,
+            label,
+            names,
+            now,
+            lambda new, result, objective: routes.move_meeting(result, objective, sortie.id, do, new),
+        )
+
+    meeting("launch", tr("Leaves from"), range(sortie.recovery_stop + 1), sortie.launch_stop)
+    meeting("recover", tr("Lands at"), range(sortie.launch_stop, len(stops)), sortie.recovery_stop)
+    _pin(work, "sortie", tr("Pin its customers together"), ids <= pins.ids, partial(pinning.with_customers, pins, ids))
+    landing = partial(pinning.with_landing, pins, ids)
+    _pin(work, "landing", tr("Pin where it lands"), bool(ids & pins.landings), landing)
+
+
+def _choice(
+    work: Workspace,
+    name: str,
+    label: str,
+    names: Mapping[Any, str],
+    now: Any,
+    change: Callable[[Any, Result, Objective], Result],
+) -> None:
+    def store(chosen: Any) -> None:
+        if chosen is not None and chosen != now:
+            work.edit_plan(partial(change, chosen))
+
+    # The browser holds a choice as its label, and labels change with the plan: so each plan gets a field of its own.
+    key = f"edit-{name}-{work.history.steps}"
+    st.selectbox(
+        label,
+        list(names),
+        index=None if now is None else 0,
+        format_func=worded(names),
+        placeholder=tr("Nobody"),
+        **bound(key, now, store),
+    )
+    show_refusal(key, tr("Not changed"))
+
+
+def _pin(work: Workspace, name: str, label: str, pinned: bool, changed: Callable[[bool], Pins]) -> None:
+    st.toggle(label, **bound(f"pin-{name}", pinned, lambda on: work.pin(changed(on))))

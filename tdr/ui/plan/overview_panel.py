@@ -1,0 +1,166 @@
+"""The top of the Plan page: the map and the figures beside it, which follow a search as it runs."""
+
+from functools import partial
+
+import streamlit as st
+
+from tdr.language import listed, plural, say, tr
+from tdr.model import Pins
+from tdr.scenario.day_plan import Planned, PlanRequest
+from tdr.ui.common import navigation, plan_panels, search_choices
+from tdr.ui.common.language_choice import speak_visitors_language
+from tdr.ui.common.maps import Event, show_map
+from tdr.ui.common.memo import remembered
+from tdr.ui.common.notices import show_flaws
+from tdr.ui.common.progress import follow_waiting, show_failure, show_progress
+from tdr.ui.common.undo import hear_undo, undo_buttons
+from tdr.ui.common.widgets import after_changes
+from tdr.ui.plan.inspector import inspector, selected_sortie
+from tdr.views.plan_scene import plan_scene
+from tdr.views.progress import refresh_s
+from tdr.views.scene import Handling, places_scene
+from tdr.views.words import METHOD_NAMES, clock, gap_sentence, rules_sentence
+from tdr.workspace.workspace import Workspace
+
+
+def overview(work: Workspace, searching: bool) -> None:
+    waiting = searching and _is_waiting(work)  # its plan stands still, and redrawing it slows what it waits for
+    if searching and not waiting:
+        st.fragment(_follow, run_every=refresh_s(work.problem))(work)
+    else:  # an edit changes the tables too, so it must run the whole page
+        with st.container():  # as a fragment has one: the map keeps its zoom only in the same place
+            _draw(work, searching, waiting)
+
+
+def _is_waiting(work: Workspace) -> bool:
+    return bool(work.plan_job and work.plan_job.waiting)
+
+
+def _follow(work: Workspace) -> None:
+    speak_visitors_language()
+    if not work.is_planning or _is_waiting(work):
+        st.rerun()
+    _draw(work, searching=True, waiting=False)
+
+
+def _draw(work: Workspace, searching: bool, waiting: bool) -> None:
+    planned = work.planned
+    map_column, figures_column = st.columns([5, 2])
+    with map_column:
+        _map(work, planned, searching)
+    with figures_column.container(key="beside-map"):
+        with st.container(gap="xsmall"):
+            with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="plan-name"):
+                st.text(say(planned.table_name if planned else work.table_name), width="stretch")
+                if work.history.past or work.history.future:
+                    undo_buttons(work)
+            _status(work, planned, searching, waiting)
+        if planned is None:
+            return
+        results = plan_panels.by_name(planned)
+        shown = "edited" if planned.edited else planned.method
+        plan_panels.figures(shown, results, work.before_edit, outdated=work.plan_is_stale or work.draft is not None)
+        with st.container():
+            if not searching and inspector(work, planned):
+                return
+            if not searching:
+                show_flaws(planned.result)
+            plan_panels.summary(shown, results, _remarks(planned))
+            if not searching and not planned.replanning:
+                st.caption(tr("Click a customer, a stop or a sortie to look into it or change it."))
+
+
+def _map(work: Workspace, planned: Planned | None, searching: bool) -> None:
+    if planned is None:
+        show_map(remembered("places-scene", places_scene, work.problem), "plan")
+        return
+    result, focus = planned.result, work.focus
+    handling = Handling(town=planned.table_name, pinned=sorted(planned.pins.ids))
+    if not searching:
+        sortie = selected_sortie(work, result)
+        selected = [focus.place] if focus.place else []
+        handling = Handling("plan", handling.town, selected, sortie.id if sortie else None, handling.pinned, True)
+    show_map(
+        remembered("plan-scene", plan_scene, result),
+        "plan",
+        handling=handling,
+        day=result if focus.timeline and not searching else None,
+        on_event=partial(_hear, work),
+    )
+
+
+def _hear(work: Workspace, event: Event) -> None:
+    hear_undo(work, event)
+    if event["do"] == "select":
+        work.focus.select(next(iter(event["ids"]), None), event["sortie"])
+    elif event["do"] == "timeline":
+        work.focus.timeline = bool(event["open"])
+
+
+def _status(work: Workspace, planned: Planned | None, searching: bool, waiting: bool) -> None:
+    current = planned if planned and planned.answers(work.plan_request) else None
+    quick = current is not None and not current.edited and current.method != current.request.method
+    if searching and work.plan_job:
+        words = tr("Searching") if current else tr("Planning")
+        if waiting:
+            follow_waiting(work.plan_job, words)
+        else:
+            with st.container():  # as the fragment has one, or the old Stop lingers beside the new
+                show_progress(work.plan_job, words)
+        if quick:
+            st.caption(tr("This is a quick plan, by the paper's method. A better one is coming."))
+        return
+    show_failure(work.plan_job)
+    search_choices.warn_if_outdated(
+        work, work.plan_is_stale, tr("The input has changed since this plan was made. Make the plan again.")
+    )
+    if planned and planned.replanning:
+        time = clock(planned.result, planned.replanning.at_min)
+        st.info(
+            tr(
+                "This day was replanned at {time}, so its plan cannot be edited. Making the plan starts afresh.",
+                time=time,
+            ),
+            icon=":material/update:",
+        )
+        if st.button(tr("See what changed"), icon=":material/difference:", width="stretch"):
+            work.dispatch.view = "changes"
+            navigation.go_to(navigation.DISPATCH)
+    elif current and (current.edited or current.request.method != "paper") and not work.draft:
+        _search_button(work, current)
+        if quick:
+            st.caption(tr("This plan is by the paper's method. The joint search has not bettered it yet."))
+    if current and current.borrowed and not current.replanning:
+        st.caption(_origin(current.request))
+    if planned and planned.pins:
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="pins"):
+            st.caption(say(plural("{count:,} place is pinned", "{count:,} places are pinned", len(planned.pins.ids))))
+            st.button(tr("Unpin all"), type="tertiary", on_click=work.pin, args=(Pins(),))
+
+
+def _origin(asked: PlanRequest) -> str:
+    how = listed([METHOD_NAMES[asked.method], f"K = {asked.k}" if asked.k else ""])
+    return tr("Opened from a study ({how}). **Make the plan** goes by your own choices at the left.", how=how)
+
+
+def _search_button(work: Workspace, planned: Planned) -> None:
+    label, icon = tr("Search longer"), ":material/more_time:"
+    effect = tr("Goes on from this plan for twice the search time. The plan can only get better.")
+    if planned.pins:
+        label, icon = tr("Search around the pins"), ":material/keep:"
+        effect = tr("Keeps what is pinned, and plans the rest to suit it.")
+    elif planned.edited:
+        effect = tr("Goes on from your plan, and may take back your edits. Pin those that are to stay.")
+    st.button(label, icon=icon, width="stretch", help=effect, **after_changes(work.search_longer))
+
+
+def _remarks(planned: Planned) -> list[str]:
+    asked, gap = planned.request, planned.gap
+    remarks: list[str] = [] if gap is None else [gap_sentence(gap, asked.objective)]
+    if asked.problem.places.geographic and asked.problem.roads is None:
+        remarks.append(tr("The truck drives in straight lines: load roads under Roads and zones."))
+    if "joint" in planned.results:
+        remarks.append(rules_sentence(asked.searched))
+    if asked.paper_k != asked.k:
+        remarks.append(tr("To save time, the paper's method tried only K = {k}.", k=asked.paper_k))
+    return remarks

@@ -1,0 +1,1 @@
+"""One visitor's work, its undo, its background jobs and the search queue. Nothing here imports Streamlit."""

@@ -1,0 +1,128 @@
+"""What the Dispatch page shows, what the planner has reported there, and the replan that comes of it."""
+
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import Literal
+
+from tdr.evaluate import Result
+from tdr.formats.tables.change_time import minutes_into_day
+from tdr.formats.tables.meaning.answers import Answers
+from tdr.formats.tables.meaning.findings import Doubt
+from tdr.formats.tables.orders import Orders, read_orders, typed_orders
+from tdr.language import phrase
+from tdr.model import Fault, InputError, Revision
+from tdr.problem import Problem
+from tdr.replan import Changes, replan
+from tdr.scenario.day_plan import MOST_REPLANS, Planned
+from tdr.search.watch import Watch
+from tdr.travel.datums import Datum
+from tdr.views.replan_words import event_lines
+from tdr.workspace.engine import wait_for_engine
+from tdr.workspace.hosting import hosting
+from tdr.workspace.jobs import Job, Steps
+
+View = Literal["hand-off", "replan", "changes"]
+
+
+@dataclass
+class Report:
+    """The form, as it was typed."""
+
+    at: str = ""
+    cancel: list[str] = field(default_factory=list)
+    rows: list[list[str]] = field(default_factory=list)  # under `order_columns`
+    datum: Datum = "wgs84"  # of those rows
+    file: tuple[str, bytes] | None = None
+    answers: Answers = field(default_factory=Answers)  # about that file
+    late_min: dict[int, float] = field(default_factory=dict)  # by truck
+    grounded: dict[int, list[int]] = field(default_factory=dict)  # the drones' numbers, by truck
+
+    def file_orders(self, problem: Problem) -> Orders:
+        return read_orders(self.file[1], problem, self.answers) if self.file else Orders()
+
+    def changes(self, before: Result) -> tuple[Changes, list[str]]:
+        """With the doubts about the new orders, which a planner who types and clicks at once has not seen."""
+        problem, trucks = before.problem, range(1, len(before.routes) + 1)
+        at_min = minutes_into_day(self.at, before)
+        orders = typed_orders(self.rows, problem, self.datum), self.file_orders(problem)
+        changes = Changes(
+            at_min,
+            tuple(name for name in self.cancel if name in problem.places.by_id),
+            tuple(place for each in orders for place in each.places),
+            {truck: self.late_min[truck] for truck in trucks if self.late_min.get(truck)},
+            ground_drones=tuple((truck, drone) for truck in trucks for drone in self.grounded.get(truck, ())),
+        )
+        if changes == Changes(at_min):
+            raise InputError(phrase("Nothing is reported. Cancel or add a customer, or give a delay or a drone."))
+        doubts = (doubt for each in orders for doubt in each.warnings if not isinstance(doubt, Doubt))
+        return changes, [Fault(doubt.message, doubt.row, doubt.column).words for doubt in doubts]
+
+
+def stamped(version: Planned, result: Result) -> Result:
+    """A scenario of an earlier release has the version and time of a replan only beside its plan."""
+    if version.replanning is None or result.plan.revision:
+        return result
+    revision = Revision(len(version.versions), version.replanning.at_min)
+    return replace(result, plan=replace(result.plan, revision=revision))
+
+
+@dataclass
+class Dispatch:
+    view: View = "hand-off"
+    report: Report = field(default_factory=Report)
+    job: Job[Planned] | None = None  # one that failed stays, for its reasons
+    _looking: tuple[Planned, int] | None = None  # at this version of that day
+
+    @property
+    def is_busy(self) -> bool:
+        return self.job is not None and self.job.running
+
+    def version_index(self, planned: Planned) -> int:
+        return self._looking[1] if self._looking and self._looking[0] is planned else len(planned.versions) - 1
+
+    def look_at(self, planned: Planned, index: int) -> None:
+        self._looking = planned, index
+
+    def replan(self, planned: Planned, iterations: int | None = None) -> None:
+        if self.is_busy:
+            return
+        self.job = None
+        if len(planned.versions) > MOST_REPLANS:
+            raise InputError(
+                phrase("A day can be replanned {most} times. Go back a version to replan it again.", most=MOST_REPLANS)
+            )
+        before = stamped(planned, planned.own_result)
+        self.job = Job(planned, partial(_steps, planned, before, *self.report.changes(before), iterations))
+
+    def finished(self, present: Planned | None) -> Planned | None:
+        """The new version, once. A replan of any other plan than `present` is dropped, and the form stays."""
+        job = self.job
+        if job and job.request != present:
+            job.watch.stop()
+            self.job = None
+        elif job and not job.running and (version := job.answer()):
+            self.job, self.view = None, "changes"
+            self.report = replace(Report(), at=self.report.at, answers=self.report.answers, datum=self.report.datum)
+            return version
+        return None
+
+
+def _steps(
+    planned: Planned, before: Result, changes: Changes, doubts: list[str], iterations: int | None, watch: Watch
+) -> Steps[Planned]:
+    if not wait_for_engine(watch):
+        return
+    asked = planned.request
+    made = replan(
+        before,
+        changes,
+        objective=asked.objective,
+        seed=asked.seed,
+        iterations=iterations,
+        threads=hosting().threads,
+        watch=watch,
+    )
+    version = planned.replanned(
+        made.after, changes.at_min, event_lines(changes), (*made.alerts, *doubts), made.reworked
+    )
+    yield lambda: version

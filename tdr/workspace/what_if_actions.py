@@ -1,0 +1,39 @@
+"""Between the workspace and the What if studies: starting one, and opening one of its plans."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+from tdr.evaluate import Result
+from tdr.model import InputError, Plan
+from tdr.scenario.day_plan import Planned, PlanRequest
+from tdr.scenario.gap import bound_for
+from tdr.solve import Method
+from tdr.workspace.workspace import Workspace
+
+
+def make_sweep(work: Workspace) -> None:
+    with suppress(InputError):  # the sidebar gives the reason
+        work.what_if.make_sweep(lambda: work.study_request, work.budget(), _present_plan(work))
+        work.what_if.table_names["sweep"] = work.table_name
+
+
+def make_frontier(work: Workspace) -> None:
+    work.what_if.make_frontier(lambda: work.study_request, work.budget(), _present_plan(work))
+    work.what_if.table_names["frontier"] = work.table_name
+
+
+def _present_plan(work: Workspace) -> Plan | None:
+    planned = work.planned
+    return planned.result.plan if planned and not work.plan_is_stale and planned.result.legal else None
+
+
+def open_plan(work: Workspace, asked: PlanRequest, method: Method, result: Result, truck: Result | None = None) -> None:
+    """Makes it the plan, with the input that it was made for."""
+    state, now = work.what_if, work.study_request
+    # Not every method has a K, or a choice of rules.
+    k, paper_rules = None if method == "truck" else asked.k, asked.paper_rules and method == "joint"
+    answered = replace(asked, method=method, k=k, paper_rules=paper_rules)
+    bound = bound_for(answered.searched, method)
+    planned = Planned(answered, state.table_names[state.view], {method: result}, bound, searches=1)
+    outdated = state.sweep_is_stale(now) if state.view == "sweep" else state.frontier_is_stale(now)
+    work.open_found(planned.with_result("truck", truck), outdated)

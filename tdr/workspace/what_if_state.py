@@ -1,0 +1,104 @@
+"""The What if page's choices and its studies. It holds no Streamlit, so that it outlives a browser's connection."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from typing import Literal, TypeVar
+
+from tdr.model import Plan
+from tdr.problem import Problem
+from tdr.scenario.day_plan import PlanRequest
+from tdr.search.budget import Budget
+from tdr.search.watch import Watch
+from tdr.studies.frontier import Frontier, by_paper, by_search
+from tdr.studies.sweep import Sweep, SweepRequest
+from tdr.studies.sweep_axes import Axis, usual_axis
+from tdr.studies.sweep_search import sweep
+from tdr.workspace.engine import wait_for_engine
+from tdr.workspace.jobs import Job, Steps, wait_if_large
+
+Study = TypeVar("Study")
+Asking = Callable[[], PlanRequest]  # gives the input as it stands, whenever it is called
+
+
+@dataclass
+class WhatIf:
+    view: Literal["sweep", "frontier"] = "sweep"
+    keys: tuple[str, ...] = ("drone.count",)  # of the settings to sweep
+    typed: dict[str, Axis] = field(default_factory=dict)  # the ranges that the planner gave
+    row: str = ""  # the plan that is chosen under the table
+    sweep_job: Job[Sweep] | None = None
+    frontier_job: Job[Frontier] | None = None
+    table_names: dict[str, str] = field(default_factory=dict)  # of the table that each view studied
+
+    def axes(self, problem: Problem) -> tuple[Axis, ...]:
+        """A sweep keeps its ranges when one of its points is opened, although that moves the present values."""
+        usual = tuple(usual_axis(problem, key, coarse=len(self.keys) > 1) for key in self.keys)
+        if (last := self._swept) and tuple(axis.key for axis in last.axes) == self.keys:
+            usual = last.axes if last.base.problem.places == problem.places else usual
+        return tuple(self.typed.get(axis.key, axis) for axis in usual)
+
+    def choose(self, index: int, key: str | None) -> None:
+        self.keys = tuple(filter(None, (*self.keys[:index], key, *self.keys[index + 1 :])))
+
+    def sweep_request(self, base: PlanRequest) -> SweepRequest:
+        return SweepRequest(base, self.axes(base.problem))
+
+    @property
+    def _swept(self) -> SweepRequest | None:
+        return self.sweep_job.request if self.sweep_job and isinstance(self.sweep_job.request, SweepRequest) else None
+
+    @property
+    def is_busy(self) -> bool:
+        return any(job and job.running for job in (self.sweep_job, self.frontier_job))
+
+    def sweep_is_stale(self, base: PlanRequest) -> bool:
+        return self._swept is not None and not self._swept.fits(self.sweep_request(base))
+
+    def frontier_is_stale(self, base: PlanRequest) -> bool:
+        return self.frontier_job is not None and self.frontier_job.request != base
+
+    def stop_outdated_jobs(self, base: PlanRequest) -> None:
+        if self.sweep_job and self.sweep_job.running and self.sweep_is_stale(base):
+            self.sweep_job.watch.stop()
+        if self.frontier_job and self.frontier_job.running and self.frontier_is_stale(base):
+            self.frontier_job.watch.stop()
+
+    def make_sweep(self, asking: Asking, budget: Budget, start: Plan | None) -> None:
+        """Raises InputError, and keeps the last sweep, if any point is impossible."""
+        asked = self.sweep_request(asking())
+        _ = asked.points
+
+        def studies(watch: Watch) -> Iterator[Sweep]:
+            if wait_for_engine(watch):
+                yield from sweep(asked, budget, watch, start)
+
+        if self.sweep_job:
+            self.sweep_job.watch.stop()
+        self.sweep_job = _job(asked, studies, lambda: asked.fits(SweepRequest(asking(), asked.axes)))
+
+    def make_frontier(self, asking: Asking, budget: Budget, start: Plan | None) -> None:
+        asked = asking()
+
+        def studies(watch: Watch) -> Iterator[Frontier]:
+            if not wait_if_large(watch, asked.problem):
+                return
+            yield (begun := by_paper(asked, start))
+            if wait_for_engine(watch):
+                yield from by_search(begun, budget, watch)
+
+        if self.frontier_job:
+            self.frontier_job.watch.stop()
+        self.frontier_job = _job(asked, studies, lambda: asked == asking())
+
+
+def _job(request: object, studies: Callable[[Watch], Iterator[Study]], is_wanted: Callable[[], bool]) -> Job[Study]:
+    def step(study: Study) -> Callable[[], Study]:
+        return lambda: study
+
+    def steps(watch: Watch) -> Steps[Study]:
+        for study in studies(watch):
+            if not is_wanted():  # the input may be changed on any page
+                watch.stop()
+            yield step(study)
+
+    return Job(request, steps)
