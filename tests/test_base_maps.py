@@ -1,7 +1,7 @@
 import pytest
 
 from tdr import InputError
-from tdr.views.base_maps import BaseMap
+from tdr.views.map.base_maps import BaseMap
 
 SHANGHAI = (121.53, 31.18)
 

@@ -8,8 +8,8 @@ from tdr.scenario.fairness import freedoms
 from tdr.search.watch import Watch
 from tdr.solve import solve
 from tdr.studies.compare import Study, compare
-from tdr.views.comparison import launch_stops
-from tdr.views.standing_words import verdict
+from tdr.views.studies.comparison import launch_stops
+from tdr.views.studies.standing_words import verdict
 from tests.cases import problem_of
 
 VILLAGES = ("A,4,1,1,0", "B,4,-1,1,0", "C,-6,1,1,0", "E,-6,-1,1,0")

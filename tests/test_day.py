@@ -1,8 +1,8 @@
 import pytest
 
 from tdr import evaluate
-from tdr.views.day import day_data
-from tdr.views.plan_scene import plan_scene
+from tdr.views.map.plan_scene import plan_scene
+from tdr.views.map.timeline import day_data
 from tests.cases import plan_of, problem_of
 
 

@@ -9,7 +9,7 @@ from tdr.edits import moves, pinning, places, routes
 from tdr.edits.flights_tried import flights_tried
 from tdr.edits.removal import carried_over
 from tdr.model import Pins
-from tdr.views.changes import flight_sentence
+from tdr.views.plan.changes import flight_sentence
 from tests.cases import plan_of, problem_of
 from tests.random_problems import random_problem
 

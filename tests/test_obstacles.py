@@ -15,7 +15,7 @@ from tdr.problem import Problem
 from tdr.solve import solve
 from tdr.studies.compare import compare
 from tdr.travel import StraightTravel
-from tdr.views.plan_scene import plan_scene
+from tdr.views.map.plan_scene import plan_scene
 from tests.random_problems import random_problem
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")  # numpy's word for a NaN

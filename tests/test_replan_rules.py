@@ -9,7 +9,7 @@ from tdr.evaluate.overruns import advice_for
 from tdr.replan import replan
 from tdr.replan.day import Day
 from tdr.replan.salvage import salvaged
-from tdr.views.replan_words import change_lines
+from tdr.views.replan.sentences import change_lines
 from tests.cases import plan_of, problem_of
 from tests.test_replan import again, stops
 from tests.tight_days import could_be_legal, replans

@@ -8,8 +8,8 @@ from tdr.cli.compare_command import comparison_rows
 from tdr.evaluate import CostItems, evaluate
 from tdr.search.watch import Watch
 from tdr.studies.compare import Comparison, KRuns, Study
-from tdr.views import charts, standing_words
-from tdr.views.comparison import comparison_table
+from tdr.views.studies import comparison_charts, standing_words
+from tdr.views.studies.comparison import comparison_table
 from tests.cases import plan_of, problem_of
 
 PROBLEM = problem_of("A,1,0,1,0", "B,2,0,1,0")
@@ -109,7 +109,11 @@ def test_the_table_and_the_chart_mark_the_choice_the_ties_and_a_shared_plan():
     remarks = [row[-1] for row in comparison_table(comparison).plain_rows()[2:]]
     assert remarks == ["30.0% worse", "Recommended", "Ties", "Ties; Same plan as K = 3"]
     for method, name in (("joint", "K = 2, joint"), ("paper", "K = 1, paper")):
-        data = charts.objective_curve(comparison, comparison.standings[method], 200).to_dict()["datasets"].values()
+        data = (
+            comparison_charts.objective_curve(comparison, comparison.standings[method], 200)
+            .to_dict()["datasets"]
+            .values()
+        )
         drawn = [row for each in data for row in each]
         assert [row["plan"] for row in drawn if row.get("chosen")] == [name]
         assert [row["value"] for row in drawn if "k" in row and "plan" not in row] == [150, 160, 170]

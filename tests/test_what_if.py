@@ -16,7 +16,7 @@ from tdr.studies.frontier import Frontier, by_paper, by_search, hour_price
 from tdr.studies.sweep import SweepRequest
 from tdr.studies.sweep_axes import KINDS, Axis, usual_axis
 from tdr.studies.sweep_search import sweep
-from tdr.views import frontier_charts, frontier_words, sweep_charts, sweep_words
+from tdr.views.studies import frontier_charts, frontier_words, sweep_charts, sweep_words
 from tests.cases import plan_of, problem_of
 from tests.random_problems import random_problem
 

@@ -33,7 +33,7 @@ from tdr.formats.tables.meaning.answers import Answers
 from tdr.formats.travel_sources import TravelSources
 from tdr.solve import PAPER_KS, Method
 from tdr.studies.compare import Comparison, compare
-from tdr.views import standing_words
+from tdr.views.studies import standing_words
 from tdr.views.words import METHOD_NAMES, currency, rules_sentence
 
 

@@ -42,9 +42,9 @@ from tdr.model import InputError, Place
 from tdr.problem import Problem
 from tdr.replan import Changes, Replanned, replan
 from tdr.solve import impossible_numbers
-from tdr.views.replan_notes import stamp
-from tdr.views.replan_words import change_lines, event_lines, outcome, totals_line
-from tdr.views.reprints import reprints
+from tdr.views.replan.notes import stamp
+from tdr.views.replan.reprints import reprints
+from tdr.views.replan.sentences import change_lines, event_lines, outcome, totals_line
 
 
 @takes_answers

@@ -15,8 +15,8 @@ from tdr.language import say
 from tdr.model import Point
 from tdr.model.clock import format_clock
 from tdr.problem import Problem
-from tdr.views.alarms import faults, is_overdue, overruns
-from tdr.views.replan_notes import day_notes
+from tdr.views.plan.alarms import faults, is_overdue, overruns
+from tdr.views.replan.notes import day_notes
 
 FORMAT, VERSION = "tdr-geojson", 1
 

@@ -10,13 +10,13 @@ from tdr.evaluate import Result
 from tdr.language import Phrase, say, spoken, tr
 from tdr.model import Place
 from tdr.travel.datums import from_wgs84
-from tdr.views.alarms import alarm, is_unusable
-from tdr.views.day import day_data
-from tdr.views.hand_outs import figures, hand_outs, summary_tables
-from tdr.views.plan_scene import plan_scene
-from tdr.views.replan_notes import cancellations, stamp
-from tdr.views.scene import Handling, roads_data
-from tdr.views.steps import REST_BEGINS
+from tdr.views.map.plan_scene import plan_scene
+from tdr.views.map.scene import Handling, roads_data
+from tdr.views.map.timeline import day_data
+from tdr.views.plan.alarms import alarm, is_unusable
+from tdr.views.plan.hand_outs import figures, hand_outs, summary_tables
+from tdr.views.plan.steps import REST_BEGINS
+from tdr.views.replan.notes import cancellations, stamp
 from tdr.views.table import Cell, Column
 from tdr.views.words import place_name
 
@@ -36,7 +36,7 @@ def report_html(result: Result, rivals: Mapping[str, Result] = MappingProxyType(
     """`rivals` are the plans to compare it with, by their keys in METHOD_NAMES."""
     import jinja2
 
-    from tdr.views.leaflet import SCRIPTS, STYLES  # loads folium
+    from tdr.views.map.leaflet import SCRIPTS, STYLES  # loads folium
 
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(_PAGE),
@@ -78,7 +78,7 @@ def _links(place: Place) -> dict[str, str]:
 
 
 def _map_arguments(result: Result) -> str:
-    from tdr.views.leaflet import map_words, script_literal
+    from tdr.views.map.leaflet import map_words, script_literal
 
     problem = result.problem
     arguments = [

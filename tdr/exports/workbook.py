@@ -10,11 +10,11 @@ from unicodedata import east_asian_width
 from tdr.evaluate import Result
 from tdr.formats.tables.xlsx_bytes import write_text
 from tdr.language import phrase, say
-from tdr.views.alarms import alarm
 from tdr.views.colours import ALARM, TRUCK
-from tdr.views.hand_outs import HandOut, figures, hand_outs, summary_tables
-from tdr.views.replan_notes import cancellations, stamp
-from tdr.views.steps import REST_BEGINS
+from tdr.views.plan.alarms import alarm
+from tdr.views.plan.hand_outs import HandOut, figures, hand_outs, summary_tables
+from tdr.views.plan.steps import REST_BEGINS
+from tdr.views.replan.notes import cancellations, stamp
 from tdr.views.table import Cell, Column, Table
 
 A4 = 9  # Excel's number for it

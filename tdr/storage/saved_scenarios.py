@@ -15,7 +15,7 @@ from tdr.scenario.day_plan import Scenario
 from tdr.storage.database import Database
 from tdr.storage.packing import packed, unpacked
 from tdr.storage.stored_roads import drop_unused_roads, find_roads, keep_roads
-from tdr.views.scenario_summary import Summary, summary_of
+from tdr.views.scenarios.summary import Summary, summary_of
 
 LONGEST_NAME = 80
 

@@ -12,7 +12,7 @@ from tdr.scenario.day_plan import Scenario
 from tdr.storage.database import Database
 from tdr.storage.packing import packed, unpacked
 from tdr.storage.stored_roads import drop_unused_roads, find_roads, keep_roads
-from tdr.views.base_maps import KIND_NAMES, BaseMap
+from tdr.views.map.base_maps import KIND_NAMES, BaseMap
 
 MOST_KEPT = 50  # for each owner. The longest unused goes first
 

@@ -17,7 +17,7 @@ from tdr.scenario.day_plan import Planned, PlanRequest, Scenario
 from tdr.solve import Method
 from tdr.storage.saved_scenarios import Saved
 from tdr.storage.work_in_progress import PARTS, Part
-from tdr.views.base_maps import BaseMap
+from tdr.views.map.base_maps import BaseMap
 from tdr.workspace.focus import Focus
 from tdr.workspace.history import History
 from tdr.workspace.jobs import Job

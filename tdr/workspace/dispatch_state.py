@@ -16,7 +16,7 @@ from tdr.replan import Changes, replan
 from tdr.scenario.day_plan import MOST_REPLANS, Planned
 from tdr.search.watch import Watch
 from tdr.travel.datums import Datum
-from tdr.views.replan_words import event_lines
+from tdr.views.replan.sentences import event_lines
 from tdr.workspace.engine import wait_for_engine
 from tdr.workspace.hosting import hosting
 from tdr.workspace.jobs import Job, Steps

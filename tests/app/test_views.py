@@ -10,13 +10,13 @@ from tdr.model import Place, Places
 from tdr.model.settings import KEYS
 from tdr.problem import Problem
 from tdr.solve import solve as solve_with
-from tdr.views import plan_tables
 from tdr.views.colours import series_colour
-from tdr.views.launch_scene import launch_scene
-from tdr.views.leaflet import base_map, scene_layer, script_literal
-from tdr.views.plan_scene import plan_scene
-from tdr.views.savings import savings
-from tdr.views.scene import places_scene
+from tdr.views.map.launch_scene import launch_scene
+from tdr.views.map.leaflet import base_map, scene_layer, script_literal
+from tdr.views.map.plan_scene import plan_scene
+from tdr.views.map.scene import places_scene
+from tdr.views.plan import tables
+from tdr.views.plan.savings import savings
 from tdr.views.setting_labels import labels
 from tdr.views.words import gap_sentence, sortie_list
 from tests import cases
@@ -54,7 +54,7 @@ def test_a_sortie_has_one_colour_of_its_own_on_map_and_table(table2):
     colours = {line.group: line.colour for line in scene.lines if line.kind == "sortie"}
     assert len(set(colours.values())) == 16
     assert all(mark.colour == colours[mark.group] for mark in scene.marks if mark.group)
-    assert plan_tables.sortie_table(table2).columns[0].colours == colours
+    assert tables.sortie_table(table2).columns[0].colours == colours
     assert len({series_colour(index) for index in range(100)}) == 100
 
 
@@ -83,7 +83,7 @@ def test_an_unserved_customer_is_marked_with_the_reason():
     result = solve(problem_of(b"id,type,x_km,y_km,delivery_kg,vehicle\nD,depot,0,0,0,\nA,customer,1,1,50,drone\n"))
     (mark,) = (mark for mark in plan_scene(result).marks if mark.shape == "unserved")
     assert "50 kg" in mark.tip[-1]
-    (row,) = plan_tables.customer_table(result).rows
+    (row,) = tables.customer_table(result).rows
     assert "Nobody" in row
     assert "50 kg" in row[-1]
 
@@ -100,14 +100,14 @@ def test_names_pass_through_folium_unchanged():
 
 def test_the_breakdown_adds_up_to_the_headline(table2, town):
     alone = solve(town, method="truck")
-    for table, total in ((plan_tables.time_table, 1.7948), (plan_tables.cost_table, 203.912)):
+    for table, total in ((tables.time_table, 1.7948), (tables.cost_table, 203.912)):
         *items, last = table(table2, {"Truck alone": alone}).rows
         assert last[1] == pytest.approx(total, abs=5e-4)
         assert [sum(row[side] for row in items) for side in (1, 2)] == pytest.approx(last[1:])
 
 
 def test_a_downloaded_table_has_units_and_no_formula():
-    text = csv_text(plan_tables.customer_table(solve(problem_of(ODD_TABLE))).plain_rows())
+    text = csv_text(tables.customer_table(solve(problem_of(ODD_TABLE))).plain_rows())
     assert "Delivery (kg)" in text
     assert "\n'=1+1,'=1+1,1.00," in text
 

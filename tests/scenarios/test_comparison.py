@@ -1,8 +1,8 @@
 from dataclasses import replace
 
-from tdr.views.scenario_differences import differences_table
-from tdr.views.scenario_summary import summary_of
-from tdr.views.scenario_totals import totals_table
+from tdr.views.scenarios.differences import differences_table
+from tdr.views.scenarios.summary import summary_of
+from tdr.views.scenarios.totals import totals_table
 from tests.scenarios.cases import DRIVEN, ROWS, changed_since, small
 
 

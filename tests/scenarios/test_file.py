@@ -16,8 +16,8 @@ from tdr.problem import Problem
 from tdr.scenario.day_plan import Planned, PlanRequest, Replanning, Scenario
 from tdr.scenario.gap import bound_for
 from tdr.solve import METHODS
-from tdr.views.scenario_differences import differences_table
-from tdr.views.scenario_totals import totals_table
+from tdr.views.scenarios.differences import differences_table
+from tdr.views.scenarios.totals import totals_table
 from tests.random_problems import random_problem
 from tests.scenarios.cases import DRIVEN, FLOWN, changed_since, small
 

@@ -9,7 +9,7 @@ from tdr.formats.documents.scenario_file import read_scenario, scenario_json
 from tdr.language import say, speaking
 from tdr.model import InputError
 from tdr.storage.database import Database
-from tdr.views.base_maps import BaseMap
+from tdr.views.map.base_maps import BaseMap
 from tdr.workspace.store import Store
 from tests.scenarios.cases import replanned, small
 

@@ -10,9 +10,9 @@ from tdr.exports.globe import flown_path, lat_lon, need_degrees
 from tdr.exports.labels import remarks
 from tdr.exports.missions.items import mission_items
 from tdr.language import Phrase, listed, phrase, say, tr
-from tdr.views.alarms import faults, is_overdue
-from tdr.views.replan_notes import stamp
-from tdr.views.steps import marked
+from tdr.views.plan.alarms import faults, is_overdue
+from tdr.views.plan.steps import marked
+from tdr.views.replan.notes import stamp
 from tdr.views.words import clock
 
 FORMAT, VERSION = "tdr-mission", 1

@@ -15,9 +15,9 @@ from tdr.model import Places, Point
 from tdr.travel.roads import Roads
 from tdr.ui.common import session
 from tdr.ui.common.memo import remembered
-from tdr.views.day import day_data
-from tdr.views.launch_scene import LAUNCH_LEGEND
-from tdr.views.scene import Handling, Scene, roads_data
+from tdr.views.map.launch_scene import LAUNCH_LEGEND
+from tdr.views.map.scene import Handling, Scene, roads_data
+from tdr.views.map.timeline import day_data
 
 Event = dict[str, Any]  # "do" names it; static/editing.js and playback.js send them
 
@@ -39,7 +39,7 @@ def show_map(
     # Both import folium, which is slow; and streamlit-folium is served only if the server starts before its import.
     from streamlit_folium import st_folium
 
-    from tdr.views.leaflet import base_map, scene_layer, script_literal
+    from tdr.views.map.leaflet import base_map, scene_layer, script_literal
 
     def on_earth(point: list[float]) -> Point:
         east, north = point

@@ -8,7 +8,7 @@ import streamlit as st
 from tdr.evaluate import Result
 from tdr.language import phrase, say, tr
 from tdr.model import Fault
-from tdr.views.alarms import faults, overruns
+from tdr.views.plan.alarms import faults, overruns
 
 MOST_LINES = 100
 

@@ -13,12 +13,12 @@ from tdr.ui.common.memo import remembered
 from tdr.ui.common.plan_panels import Results
 from tdr.ui.common.tables import download, show_choosable_table, show_table
 from tdr.ui.common.widgets import bound_choice
-from tdr.views import plan_tables
+from tdr.views.plan import tables
 from tdr.views.table import Table
 from tdr.views.words import METHOD_NAMES
 from tdr.workspace.focus import CUSTOMERS, SORTIES, STOPS, TIME_AND_COST, Focus
 
-_MAKERS = {STOPS: plan_tables.stop_table, SORTIES: plan_tables.sortie_table, CUSTOMERS: plan_tables.customer_table}
+_MAKERS = {STOPS: tables.stop_table, SORTIES: tables.sortie_table, CUSTOMERS: tables.customer_table}
 
 
 def details(shown: str, results: Results, focus: Focus | None = None) -> None:
@@ -28,7 +28,7 @@ def details(shown: str, results: Results, focus: Focus | None = None) -> None:
     rivals: dict[str, Result] = {
         METHOD_NAMES[name]: results[name] for name in METHOD_NAMES if name in results and name != shown
     }
-    sums = plan_tables.time_table(result, rivals), plan_tables.cost_table(result, rivals)
+    sums = tables.time_table(result, rivals), tables.cost_table(result, rivals)
     titles = [tr("Time and cost"), tr("Stops"), tr("Sorties"), tr("Customers")]
     # Not st.tabs, which scrolls the page away from the map when a sortie selected there opens its table.
     st.segmented_control(
@@ -70,7 +70,7 @@ def _rows(result: Result, table: Table, focus: Focus) -> None:
     if of_sorties and row is not None:
         with st.columns(2)[0]:
             st.text(tr("Sortie {id}, leg by leg", id=chosen))
-            show_table(plan_tables.leg_table(result.sorties[row]))
+            show_table(tables.leg_table(result.sorties[row]))
 
 
 def _choose(focus: Focus, ids: Sequence[str], of_sorties: bool, row: int | None) -> None:

@@ -10,8 +10,8 @@ from tdr.language import listed, plural, say, sentences, tr
 from tdr.scenario.day_plan import Planned
 from tdr.ui.common.notices import notice
 from tdr.views import words
-from tdr.views.changes import cost_change, time_change
-from tdr.views.savings import savings
+from tdr.views.plan.changes import cost_change, time_change
+from tdr.views.plan.savings import savings
 from tdr.views.words import METHOD_NAMES, clock, currency, flaw, hours, money
 
 Results = Mapping[Any, Result]

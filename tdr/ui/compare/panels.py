@@ -16,10 +16,10 @@ from tdr.ui.common.maps import launch_legend, show_map
 from tdr.ui.common.notices import notice
 from tdr.ui.common.tables import download_table, show_table
 from tdr.ui.common.widgets import bound_choice, worded
-from tdr.views import charts, standing_words
-from tdr.views.comparison import comparison_table, k_name, place_of, row_name, shared_plan, spread
-from tdr.views.launch_scene import launch_scene
-from tdr.views.sweep_words import measure_title
+from tdr.views.map.launch_scene import launch_scene
+from tdr.views.studies import comparison_charts, standing_words
+from tdr.views.studies.comparison import comparison_table, k_name, place_of, row_name, shared_plan, spread
+from tdr.views.studies.sweep_words import measure_title
 from tdr.views.words import METHOD_NAMES, flaw, hours, money, rules_sentence
 from tdr.workspace.workspace import Workspace
 
@@ -61,7 +61,7 @@ def headline(work: Workspace, comparison: Comparison, running: bool) -> Standing
     with chart_column.container(gap=None, key="curve"):
         title = measure_title(comparison.objective, standing.choice.typical.problem)
         st.markdown(tr("**{measure}**: lower is better", measure=title))
-        st.altair_chart(charts.objective_curve(comparison, standing, CURVE_PX), width="stretch")
+        st.altair_chart(comparison_charts.objective_curve(comparison, standing, CURVE_PX), width="stretch")
         st.caption(tr("★ is recommended, and the green band holds the ties. A small dot is one run."))
     return standing
 
@@ -129,7 +129,9 @@ def figures(comparison: Comparison, standing: Standing) -> None:
     for column, (title, (figure, decimals)) in zip(st.columns(len(curves)), curves.items(), strict=True):
         with column.container(gap="xsmall"):
             st.markdown(f"**{title}**")
-            st.altair_chart(charts.curve(comparison, standing, figure, decimals, SMALL_CURVE_PX), width="stretch")
+            st.altair_chart(
+                comparison_charts.curve(comparison, standing, figure, decimals, SMALL_CURVE_PX), width="stretch"
+            )
     st.caption(
         tr(
             "The paper's method uses exactly K launch stops, and is shown by its median run. "

@@ -12,7 +12,7 @@ from tdr.ui.common.maps import Event, show_map
 from tdr.ui.common.memo import remembered
 from tdr.ui.common.undo import hear_undo
 from tdr.ui.common.widgets import attempt, bound, show_refusal
-from tdr.views.scene import Handling, places_scene
+from tdr.views.map.scene import Handling, places_scene
 from tdr.views.words import place_name
 from tdr.workspace.workspace import Workspace
 

@@ -13,11 +13,11 @@ from tdr.ui.common.memo import remembered
 from tdr.ui.common.notices import notice
 from tdr.ui.common.undo import undo_buttons
 from tdr.ui.common.widgets import PAGE, attempt, bound, worded
-from tdr.views.plan_scene import plan_scene
-from tdr.views.replan_scene import replan_scene, ringed
-from tdr.views.replan_words import change_lines, outcome
-from tdr.views.reprints import reprints
-from tdr.views.scene import Handling
+from tdr.views.map.plan_scene import plan_scene
+from tdr.views.map.scene import Handling
+from tdr.views.replan.reprints import reprints
+from tdr.views.replan.scene import replan_scene, ringed
+from tdr.views.replan.sentences import change_lines, outcome
 from tdr.views.words import clock
 from tdr.workspace.workspace import Workspace
 

@@ -24,8 +24,8 @@ from tdr.ui.common.tables import ROW_PX
 from tdr.ui.common.widgets import after_changes, attempt, bound, uploader, worded
 from tdr.ui.customers.table_editor import HEADINGS, column_config, with_heading
 from tdr.views import words
-from tdr.views.plan_scene import plan_scene
-from tdr.views.scene import Handling
+from tdr.views.map.plan_scene import plan_scene
+from tdr.views.map.scene import Handling
 from tdr.workspace.dispatch_state import Report
 from tdr.workspace.workspace import Workspace
 

@@ -16,7 +16,7 @@ from tdr.ui.common.memo import remembered
 from tdr.ui.common.notices import notice, show_flaws
 from tdr.ui.common.tables import show_table
 from tdr.ui.common.widgets import bound, worded
-from tdr.views.hand_outs import HandOut, hand_outs
+from tdr.views.plan.hand_outs import HandOut, hand_outs
 from tdr.views.table import Table
 from tdr.workspace.dispatch_state import stamped
 

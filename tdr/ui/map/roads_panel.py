@@ -13,8 +13,8 @@ from tdr.ui.common.memo import remembered
 from tdr.ui.common.notices import notice
 from tdr.ui.common.tables import show_table
 from tdr.ui.common.widgets import attempt, bound, show_refusal, uploader, worded
-from tdr.views.base_maps import KIND_NAMES
-from tdr.views.terrain import access_table
+from tdr.views.map.base_maps import KIND_NAMES
+from tdr.views.map.terrain import access_table
 from tdr.workspace.workspace import Workspace
 
 UPLOAD = "road-file"

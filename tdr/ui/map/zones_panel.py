@@ -18,8 +18,8 @@ from tdr.ui.common.notices import notice
 from tdr.ui.common.tables import download
 from tdr.ui.common.undo import hear_undo
 from tdr.ui.common.widgets import attempt, bound, show_refusal, uploader
-from tdr.views.scene import Handling, places_scene
-from tdr.views.terrain import zone_state
+from tdr.views.map.scene import Handling, places_scene
+from tdr.views.map.terrain import zone_state
 from tdr.views.words import place_name
 from tdr.workspace.workspace import Workspace
 

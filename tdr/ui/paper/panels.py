@@ -21,9 +21,9 @@ from tdr.ui.common.notices import show_flaws
 from tdr.ui.common.plan_details import details
 from tdr.ui.common.tables import show_table
 from tdr.ui.common.widgets import worded
-from tdr.views import paper_figures
-from tdr.views.paper_stages import Step, paper_steps
-from tdr.views.plan_scene import plan_scene
+from tdr.views.map.plan_scene import plan_scene
+from tdr.views.paper import figures
+from tdr.views.paper.stages import Step, paper_steps
 from tdr.workspace.engine import wait_for_engine
 from tdr.workspace.jobs import Job, Steps
 
@@ -124,16 +124,16 @@ def figures_panel() -> None:
             "Fully timed: until the last drone is back on the truck."
         )
     )
-    for column, table in zip(st.columns(2), (paper_figures.time_table, paper_figures.cost_table), strict=True):
+    for column, table in zip(st.columns(2), (figures.time_table, figures.cost_table), strict=True):
         with column:
             show_table(table(_table2()))
-    _explain(paper_figures.table2_differences(_table2()))
+    _explain(figures.table2_differences(_table2()))
     st.subheader(tr("Its comparison over K, run again"), anchor=False)
     with st.spinner(tr("Running the method…")):
         rerun = _rerun()
     if alone := _truck_only():
-        show_table(paper_figures.rerun_table(rerun, alone))
-        _explain(paper_figures.rerun_differences(rerun, alone))
+        show_table(figures.rerun_table(rerun, alone))
+        _explain(figures.rerun_differences(rerun, alone))
 
 
 def _explain(texts: Mapping[str, str]) -> None:

@@ -19,9 +19,9 @@ from tdr.ui.common.memo import remembered
 from tdr.ui.common.notices import show_flaws
 from tdr.ui.common.tables import show_table
 from tdr.ui.common.widgets import bound, show_refusal, worded
-from tdr.views.changes import flight_sentence
-from tdr.views.plan_scene import sortie_lines, visit_lines
-from tdr.views.plan_tables import leg_table
+from tdr.views.map.plan_scene import sortie_lines, visit_lines
+from tdr.views.plan.changes import flight_sentence
+from tdr.views.plan.tables import leg_table
 from tdr.views.words import parcels, place_name
 from tdr.workspace.workspace import Workspace
 

@@ -16,9 +16,9 @@ from tdr.ui.common.progress import follow_waiting, show_failure, show_progress
 from tdr.ui.common.undo import hear_undo, undo_buttons
 from tdr.ui.common.widgets import after_changes
 from tdr.ui.plan.inspector import inspector, selected_sortie
-from tdr.views.plan_scene import plan_scene
+from tdr.views.map.plan_scene import plan_scene
+from tdr.views.map.scene import Handling, places_scene
 from tdr.views.progress import refresh_s
-from tdr.views.scene import Handling, places_scene
 from tdr.views.words import METHOD_NAMES, clock, gap_sentence, rules_sentence
 from tdr.workspace.workspace import Workspace
 

@@ -16,8 +16,8 @@ from tdr.storage.work_in_progress import PARTS
 from tdr.ui.common import dialogs, navigation, session
 from tdr.ui.common.widgets import attempt, bound, show_refusal
 from tdr.ui.scenarios.present import REFUSED, announce, download_scenario
-from tdr.views.scenario_summary import Summary, summary_of
-from tdr.views.scenario_totals import LETTERS
+from tdr.views.scenarios.summary import Summary, summary_of
+from tdr.views.scenarios.totals import LETTERS
 from tdr.workspace.workspace import Workspace
 
 PRESENT = 0  # stands for the present work among the ids of saved scenarios, which begin at 1

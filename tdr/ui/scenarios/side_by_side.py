@@ -15,11 +15,11 @@ from tdr.ui.common.maps import show_map
 from tdr.ui.common.notices import notice
 from tdr.ui.common.tables import download_table, show_table
 from tdr.ui.scenarios.listing import PRESENT, PRESENT_NAME, show_marks
-from tdr.views.plan_scene import plan_scene
-from tdr.views.scenario_differences import differences_table
-from tdr.views.scenario_summary import summary_of
-from tdr.views.scenario_totals import COST, TIME, headings, same_currency, timed_result, totals_table
-from tdr.views.scene import places_scene
+from tdr.views.map.plan_scene import plan_scene
+from tdr.views.map.scene import places_scene
+from tdr.views.scenarios.differences import differences_table
+from tdr.views.scenarios.summary import summary_of
+from tdr.views.scenarios.totals import COST, TIME, headings, same_currency, timed_result, totals_table
 from tdr.views.table import Table
 from tdr.views.words import hours, money
 from tdr.workspace.workspace import Workspace

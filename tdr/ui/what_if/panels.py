@@ -14,8 +14,8 @@ from tdr.studies.sweep import Sweep
 from tdr.ui.common import navigation
 from tdr.ui.common.tables import download_table, show_table
 from tdr.ui.common.widgets import bound_to, worded
-from tdr.views import frontier_charts, frontier_words, sweep_charts, sweep_words
-from tdr.views.picking import ID, PICKED
+from tdr.views.studies import frontier_charts, frontier_words, sweep_charts, sweep_words
+from tdr.views.studies.picking import ID, PICKED
 from tdr.views.table import Table
 from tdr.views.words import rules_sentence
 from tdr.workspace.what_if_actions import open_plan

@@ -16,7 +16,7 @@ from tdr.ui.customers.review.depot import is_picking, place_depot
 from tdr.ui.customers.review.fields import FIELDS
 from tdr.ui.customers.review.preview import show_preview
 from tdr.ui.customers.table_sources import UPLOAD, table_summary
-from tdr.views.scene import Scene, place_mark
+from tdr.views.map.scene import Scene, place_mark
 from tdr.workspace.workspace import Workspace
 
 

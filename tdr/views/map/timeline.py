@@ -12,7 +12,7 @@ from tdr.evaluate import Result, Span
 from tdr.language import tr
 from tdr.model import Place, Point
 from tdr.views.colours import sortie_colours
-from tdr.views.scene import for_leaflet
+from tdr.views.map.scene import for_leaflet
 
 Timed = tuple[float, Point]
 

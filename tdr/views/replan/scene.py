@@ -8,9 +8,9 @@ from tdr.evaluate import Result
 from tdr.language import phrase
 from tdr.model import Point
 from tdr.views import colours
-from tdr.views.plan_scene import path_through, plan_scene
-from tdr.views.replan_differences import changed_sorties, moved_customers, stops_of
-from tdr.views.scene import Line, Scene, place_mark
+from tdr.views.map.plan_scene import path_through, plan_scene
+from tdr.views.map.scene import Line, Scene, place_mark
+from tdr.views.replan.differences import changed_sorties, moved_customers, stops_of
 
 NEW_ROAD = "#d55e00"
 

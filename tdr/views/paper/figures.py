@@ -8,8 +8,8 @@ from tdr.language import phrase
 from tdr.paper import published
 from tdr.paper.accounting import paper_accounting
 from tdr.studies.compare import Comparison
-from tdr.views.comparison import cost_heading, k_name
-from tdr.views.plan_tables import COST_ITEMS, TIME_ITEMS
+from tdr.views.plan.tables import COST_ITEMS, TIME_ITEMS
+from tdr.views.studies.comparison import cost_heading, k_name
 from tdr.views.table import Cell, Column, Table
 from tdr.views.words import METHOD_NAMES, YUAN
 

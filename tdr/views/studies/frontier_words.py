@@ -6,7 +6,7 @@ from tdr.evaluate import Result
 from tdr.language import Phrase, listed, phrase, say, sentences, tr
 from tdr.solve import Method
 from tdr.studies.frontier import Frontier, hour_price
-from tdr.views.sweep_words import PARTIAL, figures, result_cells, result_columns, shortfall
+from tdr.views.studies.sweep_words import PARTIAL, figures, result_cells, result_columns, shortfall
 from tdr.views.table import Column, Table
 from tdr.views.words import METHOD_NAMES, currency, flaw, money
 

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from tdr.evaluate import Result, Span
 from tdr.language import Phrase, phrase, phrase_in
 from tdr.model import Place
-from tdr.views.steps import REST_BEGINS, flight_steps, marked, stop_steps, window, with_progress
+from tdr.views.plan.steps import REST_BEGINS, flight_steps, marked, stop_steps, window, with_progress
 from tdr.views.table import Cell, Column, Table
 from tdr.views.words import clock, place_name
 

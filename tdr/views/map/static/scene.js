@@ -1,4 +1,4 @@
-// Draws the scenes of tdr/views/scene.py. A page holds one map: setUp runs once, and draw for each new scene.
+// Draws the scenes of tdr/views/map/scene.py. A page holds one map: setUp runs once, and draw for each new scene.
 (function (tdr) {
   "use strict";
 

@@ -10,7 +10,7 @@ from typing import Any
 from tdr.language import listed, phrase, say, tr
 from tdr.model import Places, Zone
 from tdr.scenario.day_plan import Scenario
-from tdr.views.scenario_totals import NOTHING, side_by_side
+from tdr.views.scenarios.totals import NOTHING, side_by_side
 from tdr.views.setting_labels import Label, labels
 from tdr.views.table import Table
 from tdr.views.words import METHOD_NAMES, OBJECTIVE_NAMES, currency

@@ -7,10 +7,10 @@ from typing import Literal
 
 from tdr.evaluate import Result, RouteResult
 from tdr.language import Phrase, phrase, plural
-from tdr.views.alarms import alarm, faults, overruns
-from tdr.views.replan_notes import cancellations, groundings, riding
-from tdr.views.savings import savings
-from tdr.views.sheets import customer_sheet, driver_sheet, loading_sheet, pilot_sheet
+from tdr.views.plan.alarms import alarm, faults, overruns
+from tdr.views.plan.savings import savings
+from tdr.views.plan.sheets import customer_sheet, driver_sheet, loading_sheet, pilot_sheet
+from tdr.views.replan.notes import cancellations, groundings, riding
 from tdr.views.table import Cell, Column, Table
 from tdr.views.words import METHOD_NAMES, clock, currency, flaw, hours, money
 

@@ -5,7 +5,7 @@ from typing import Literal
 
 from tdr.language import Phrase, phrase, plural
 from tdr.scenario.day_plan import Scenario
-from tdr.views.scenario_totals import timed_result
+from tdr.views.scenarios.totals import timed_result
 from tdr.views.words import YUAN, customers, hours
 
 Colour = Literal["gray", "orange", "red"]

@@ -9,9 +9,9 @@ from tdr.paper import published
 from tdr.studies.compare import KRuns
 from tdr.studies.standing import Standing
 from tdr.views import words
-from tdr.views.comparison import launch_stops
-from tdr.views.savings import less_or_more, savings
-from tdr.views.sweep_words import MEASURES, figures
+from tdr.views.plan.savings import less_or_more, savings
+from tdr.views.studies.comparison import launch_stops
+from tdr.views.studies.sweep_words import MEASURES, figures
 from tdr.views.words import flaw, hours, money
 
 CLOSE = 0.25  # of the tolerance: so near to its edge, another seed may give another answer

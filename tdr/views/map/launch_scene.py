@@ -7,8 +7,8 @@ from tdr.evaluate import Result
 from tdr.language import phrase
 from tdr.model import Place
 from tdr.views import colours, words
-from tdr.views.plan_scene import plan_marks, truck_lines
-from tdr.views.scene import LEGEND, Line, Mark, Scene
+from tdr.views.map.plan_scene import plan_marks, truck_lines
+from tdr.views.map.scene import LEGEND, Line, Mark, Scene
 
 LAUNCH_LEGEND: Mapping[str, str] = {
     "launch": phrase("Launch stop"),

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from tdr.evaluate import Result, RouteResult
 from tdr.language import Phrase, listed, phrase, plural
 from tdr.replan.records import Changes
-from tdr.views.changes import cost_change, time_change
-from tdr.views.replan_differences import Visit, changed_sorties, moved_customers, stops_of, visits
+from tdr.views.plan.changes import cost_change, time_change
+from tdr.views.replan.differences import Visit, changed_sorties, moved_customers, stops_of, visits
 from tdr.views.words import clock, hours, money
 
 

@@ -8,7 +8,7 @@ from tdr.evaluate import Result, RouteResult, SortieResult, StopResult
 from tdr.language import phrase
 from tdr.model import Place, Point
 from tdr.views import colours
-from tdr.views.scene import Line, Mark, Scene, place_mark, table_marks
+from tdr.views.map.scene import Line, Mark, Scene, place_mark, table_marks
 from tdr.views.words import clock, customers, sortie_list
 
 Leg = tuple[Place, Place, bool]  # from, to, and whether it is blocked

@@ -1,4 +1,4 @@
-// Plays the day of tdr/views/day.py. The vehicles have a canvas of their own, so that no frame repaints the routes.
+// Plays the day of tdr/views/map/timeline.py. The vehicles have a canvas of their own, so that no frame repaints the routes.
 (function (tdr) {
   "use strict";
 

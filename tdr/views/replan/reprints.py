@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from tdr.evaluate import Result
 from tdr.language import phrase, say
-from tdr.views.hand_outs import HandOut, hand_outs
+from tdr.views.plan.hand_outs import HandOut, hand_outs
 
 
 def reprints(before: Result, after: Result) -> list[str]:

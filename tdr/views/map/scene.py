@@ -14,8 +14,8 @@ from tdr.problem import Problem
 from tdr.travel.flat import east_of
 from tdr.travel.roads import Roads
 from tdr.views import colours
-from tdr.views.base_maps import OSM_CREDIT
-from tdr.views.terrain import gap_words, gaps_m, zone_state
+from tdr.views.map.base_maps import OSM_CREDIT
+from tdr.views.map.terrain import gap_words, gaps_m, zone_state
 from tdr.views.words import parcels, place_name
 
 Shape = Literal["depot", "site", "delivery", "pickup", "both", "heavy", "unserved", "launch", "served"]

@@ -7,7 +7,7 @@ from typing import TypeVar
 from tdr.evaluate import Result, RouteResult, SortieResult, Span
 from tdr.language import Phrase, phrase, sentences
 from tdr.model import Place, Stop, format_clock
-from tdr.views.alarms import is_overdue
+from tdr.views.plan.alarms import is_overdue
 from tdr.views.words import clock, place_name
 
 SHORTEST_WAIT_MIN = 1  # that is worth a line

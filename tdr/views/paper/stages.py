@@ -8,8 +8,8 @@ from tdr.language import listed, phrase, phrase_in, plural
 from tdr.paper import Stages
 from tdr.problem import Problem
 from tdr.views import colours
-from tdr.views.plan_scene import path_through, plan_scene
-from tdr.views.scene import Line, Mark, Scene, place_mark, places_scene
+from tdr.views.map.plan_scene import path_through, plan_scene
+from tdr.views.map.scene import Line, Mark, Scene, place_mark, places_scene
 from tdr.views.words import hours, money
 
 

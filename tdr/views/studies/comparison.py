@@ -8,8 +8,8 @@ from tdr.language import Phrase, joined, phrase, phrase_in, plural
 from tdr.problem import Problem
 from tdr.studies.compare import Comparison, KRuns
 from tdr.studies.standing import Standing
-from tdr.views.savings import savings
-from tdr.views.sweep_words import PARTIAL
+from tdr.views.plan.savings import savings
+from tdr.views.studies.sweep_words import PARTIAL
 from tdr.views.table import Cell, Column, Table
 from tdr.views.words import METHOD_NAMES, currency, flaw
 
