@@ -18,7 +18,7 @@ from tdr.model import Places
 from tdr.problem import Problem
 from tdr.solve import solve
 from tdr.travel import points_of
-from tdr.travel.chart import Chart
+from tdr.travel.airspace.projection import Chart
 
 BAR_S = 20
 CUSTOMERS = 5000

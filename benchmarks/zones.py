@@ -8,9 +8,9 @@ import time
 import numpy as np
 
 from tdr.model import Place, Places, Zone
+from tdr.travel.airspace.detours import detours
+from tdr.travel.airspace.projection import Chart, straight_km
 from tdr.travel.base import Floats
-from tdr.travel.chart import Chart, straight_km
-from tdr.travel.detours import detours
 
 BAR_S = 5  # for 1,000 places round 20 zones
 MARGIN_KM = 0.05

@@ -10,7 +10,7 @@ from tdr.model import Place, Places, Settings, Zone
 from tdr.travel import StraightTravel, Travel
 from tdr.travel.base import Air
 from tdr.travel.joined import JoinedTravel
-from tdr.travel.roads import Roads
+from tdr.travel.roads.base import Roads
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ class Problem:
             return straight
         air: Air = straight
         if self.avoided_zones:
-            from tdr.travel.detours import detours  # loads shapely and scipy
+            from tdr.travel.airspace.detours import detours  # loads shapely and scipy
 
             air = detours(self.avoided_zones, self.settings.drone.margin_m / 1000, self.places)
         return JoinedTravel(self.roads.ground(self.settings.truck, self.places) if self.roads else straight, air)

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from scipy.sparse.csgraph import minimum_spanning_tree
 
-from tdr.bounds import Bound, ground, lower_bound
+from tdr.bounds import Bound, distances, lower_bound
 from tdr.bounds.forest import tree_edges_km
 from tdr.bounds.tours import MOST_EXACT, subset_tours, tour_floor
 from tdr.evaluate import evaluate
@@ -86,7 +86,7 @@ def test_never_above_the_papers_method_or_the_truck_alone(monkeypatch):
         results = [evaluate(problem, plan) for plan in plans]
         checked += count_checked(problem, results)
         with monkeypatch.context() as patch:
-            patch.setattr(ground, "MOST_IN_TABLE", 0)  # as for thousands of customers
+            patch.setattr(distances, "MOST_IN_TABLE", 0)  # as for thousands of customers
             count_checked(problem, results)
     assert checked > 20
 
@@ -178,7 +178,7 @@ def test_no_limits_on_the_drone():
 
 
 def test_unknown_travel_with_too_many_places_leaves_out_the_driving(monkeypatch):
-    monkeypatch.setattr(ground, "MOST_FOR_SHORTEST_PATHS", 2)
+    monkeypatch.setattr(distances, "MOST_FOR_SHORTEST_PATHS", 2)
     assert 60 * lower_bound(CrookedProblem(problem_of(*HEAVY).places)).time_h == pytest.approx(6)
 
 

@@ -7,7 +7,7 @@ import pytest
 
 from tdr.formats.source import check_writable, write_bytes
 from tdr.model import InputError
-from tdr.travel.osrm.client import _certificates
+from tdr.travel.roads.osrm.client import _certificates
 
 
 @pytest.mark.parametrize(("call", "use"), [("open", check_writable), ("replace", lambda path: write_bytes(path, b""))])

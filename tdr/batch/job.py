@@ -62,7 +62,7 @@ Work = Callable[[], Outcome]
 def portable(problem: Problem) -> Problem:
     """Without its cached routes, and with its roads cut loose from their file."""
     if problem.roads is not None:
-        from tdr.travel.osm import OsmRoads  # loads scipy
+        from tdr.travel.roads.osm import OsmRoads  # loads scipy
 
         if isinstance(roads := problem.roads, OsmRoads):
             return replace(problem, roads=OsmRoads(roads.network, roads.name, roads.fingerprint))

@@ -19,7 +19,7 @@ from tdr.formats.travel_sources import TravelSources
 from tdr.language import phrase
 from tdr.model import InputError
 from tdr.paper.threshold import under_paper_rules
-from tdr.travel.osrm import URL_VARIABLE
+from tdr.travel.roads.osrm import URL_VARIABLE
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from tdr.bounds.bound import Bound
-from tdr.bounds.ground import ground_of
+from tdr.bounds.distances import ground_of
 from tdr.bounds.splits import ROUNDING, splits_of, sums_of_smallest
 from tdr.bounds.trips import trips_of
 from tdr.model import TOLERANCE

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tdr.bounds.ground import Ground, Mask, StraightGround
+from tdr.bounds.distances import Ground, Mask, StraightGround
 from tdr.evaluate import why_not_flyable
 from tdr.evaluate.access import access_of
 from tdr.model import TOLERANCE

@@ -7,7 +7,7 @@ import typer
 
 from tdr.cli.travel import Osrm
 from tdr.formats.samples import APP_FOLDER
-from tdr.travel.osrm import URL_VARIABLE, configured
+from tdr.travel.roads.osrm import URL_VARIABLE, configured
 
 
 def run_app(

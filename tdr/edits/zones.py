@@ -54,6 +54,6 @@ def _km(problem: Problem, one: Point, other: Point) -> float:
 
 
 def _checked(problem: Problem, zone: Zone) -> Zone:
-    from tdr.travel.zone_shapes import checked  # loads shapely
+    from tdr.travel.airspace.zone_shapes import checked  # loads shapely
 
     return checked(zone, problem.places.geographic)

@@ -27,7 +27,7 @@ def cut_polygons(polygons: list[list[Ring]]) -> list[list[Ring]]:
     import shapely  # slow to import
     from shapely.affinity import translate
 
-    from tdr.travel.zone_shapes import rings_of
+    from tdr.travel.airspace.zone_shapes import rings_of
 
     globe = shapely.box(-180, -90, 180, 90)
     moved = (translate(shapely.Polygon(outline, holes), x) for outline, *holes in polygons for x in (0, -360, 360))

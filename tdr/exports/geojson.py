@@ -111,7 +111,7 @@ def _places(result: Result, broken: Broken) -> Iterator[Feature]:
 
 def _zones(problem: Problem) -> Iterator[Feature]:
     for zone in problem.zones:
-        from tdr.travel.zone_shapes import outlines  # loads shapely
+        from tdr.travel.airspace.zone_shapes import outlines  # loads shapely
 
         pieces = cut_polygons(outlines(zone, True))
         polygons = [[closed(ring, is_hole=n > 0) for n, ring in enumerate(rings)] for rings in pieces]

@@ -40,7 +40,7 @@ def plan_kml(result: Result) -> bytes:
 
 
 def _zones(folder: Element, problem: Problem) -> None:
-    from tdr.travel.zone_shapes import outlines  # loads shapely
+    from tdr.travel.airspace.zone_shapes import outlines  # loads shapely
 
     for zone in problem.avoided_zones:
         shapes = SubElement(_feature(folder, "Placemark", say(zone.name), zone.remarks, "no_fly"), "MultiGeometry")

@@ -21,7 +21,7 @@ from tdr.model import Fault, InputError, Pins, Plan, Settings
 from tdr.problem import Problem
 from tdr.scenario.day_plan import PlanRequest, Scenario
 from tdr.travel.datums import Datum
-from tdr.travel.osrm import OsrmRoads
+from tdr.travel.roads.osrm import OsrmRoads
 
 NOTHING_TO_ANSWER = phrase("A scenario file leaves nothing unclear, so the answers about the file were not used.")
 

@@ -10,7 +10,7 @@ from tdr.language import phrase, plural, sentences
 from tdr.model import Fault, InputError
 from tdr.problem import Problem
 from tdr.travel import points_of
-from tdr.travel.osrm import OsrmRoads
+from tdr.travel.roads.osrm import OsrmRoads
 
 FAR_KM = 0.2  # from its road: further than this, the walk that a plan leaves out is worth a warning
 MOST_NAMED = 10

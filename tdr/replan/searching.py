@@ -17,7 +17,7 @@ from tdr.replan.day import Day
 from tdr.replan.loosening import AS_IT_WAS, MEETING_POINTS_TOO, loosened, recoveries_at_best
 from tdr.search.best import Best
 from tdr.search.budget import Budget
-from tdr.search.coding import links_of, plan_of
+from tdr.search.conversion import links_of, plan_of
 from tdr.search.first_plan import complete
 from tdr.search.instance import instance_of
 from tdr.search.kernels.layout import UNLOADED

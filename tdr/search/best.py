@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from tdr.evaluate import Result
 from tdr.model import Objective, Plan
-from tdr.search.coding import plan_of
+from tdr.search.conversion import plan_of
 from tdr.search.instance import Instance
 from tdr.search.unserved import why_unserved
 from tdr.search.walker import Found, Walker

@@ -9,7 +9,7 @@ from tdr.edits.removal import carried_over, served_in, tidied, without
 from tdr.evaluate import evaluate
 from tdr.language import listed, phrase, plural
 from tdr.model import InputError, Pins, Plan, Route, Sortie
-from tdr.search.coding import links_of
+from tdr.search.conversion import links_of
 from tdr.search.instance import Instance
 from tdr.search.kernels.layout import NONE
 from tdr.search.walker import Walker

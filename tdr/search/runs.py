@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from tdr.model import Objective, Plan
 from tdr.search.best import Best
 from tdr.search.budget import Budget
-from tdr.search.coding import links_of
+from tdr.search.conversion import links_of
 from tdr.search.first_plan import complete
 from tdr.search.instance import Instance
 from tdr.search.parts import Part, merge, split

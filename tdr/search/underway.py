@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from tdr.model import Plan
-from tdr.search.coding import links_of
+from tdr.search.conversion import links_of
 from tdr.search.instance import Instance, Presets
 from tdr.search.kernels.layout import LAUNCH, NONE, SERVE, SORTIE, START, TRUCK
 from tdr.search.walker import Walker

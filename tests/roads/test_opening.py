@@ -6,8 +6,8 @@ from pathlib import Path
 import osmium
 import pytest
 
-from tdr.travel.osm import opening, reading
-from tdr.travel.osm.area import Box
+from tdr.travel.roads.osm import opening, reading
+from tdr.travel.roads.osm.area import Box
 
 ROAD = """<osm version="0.6"><node id="1" lat="1" lon="1"/><node id="2" lat="1" lon="1.01"/>
 <way id="7"><nd ref="1"/><nd ref="2"/><tag k="highway" v="primary"/></way></osm>"""

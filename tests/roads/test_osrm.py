@@ -13,8 +13,8 @@ import tdr
 from tdr.model import InputError
 from tdr.model.settings import Truck
 from tdr.travel import points_of
-from tdr.travel.osrm import OsrmRoads
-from tdr.travel.osrm.client import Client
+from tdr.travel.roads.osrm import OsrmRoads
+from tdr.travel.roads.osrm.client import Client
 from tests.roads.networks import KM_PER_DEGREE, at, places_at, way, write_network
 
 OSRM = Path(__file__).parents[2] / ".osrm" / "osrm"

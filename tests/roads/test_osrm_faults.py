@@ -13,8 +13,8 @@ from tdr.model.settings import Truck
 from tdr.storage.database import Database
 from tdr.storage.work_in_progress import Work, WorkInProgress
 from tdr.travel import points_of
-from tdr.travel.osrm import OsrmRoads, RoutingError, client, configured
-from tdr.travel.osrm.errors import CODES
+from tdr.travel.roads.osrm import OsrmRoads, RoutingError, client, configured
+from tdr.travel.roads.osrm.errors import CODES
 from tests.scenarios.cases import VILLAGE, in_village
 
 

@@ -9,9 +9,9 @@ import pytest
 from tdr.formats.roads.road_file import read_roads, read_uploaded_roads
 from tdr.model import InputError
 from tdr.model.settings import Truck
-from tdr.travel.osm import OsmRoads, cache, packing, reading, source
-from tdr.travel.osm.area import area_for
-from tdr.travel.osm.memory import Memory
+from tdr.travel.roads.osm import OsmRoads, cache, packing, reading, source
+from tdr.travel.roads.osm.area import area_for
+from tdr.travel.roads.osm.memory import Memory
 from tests.roads.networks import places_at, way
 from tests.roads.small import WithOwnCache, about, leg, points
 

@@ -13,7 +13,7 @@ from tdr.storage.database import Database
 from tdr.storage.saved_scenarios import SavedScenarios
 from tdr.storage.work_in_progress import Work, WorkInProgress
 from tdr.travel import points_of
-from tdr.travel.osm import OsmRoads
+from tdr.travel.roads.osm import OsmRoads
 from tdr.views.scenarios.differences import differences_table
 from tests.roads.networks import places_at, way, write_network
 from tests.scenarios.cases import ZONES, changed_since, in_village, on_roads, small

@@ -4,7 +4,7 @@ import pytest
 
 from tdr.evaluate import evaluate
 from tdr.model import OBJECTIVES
-from tdr.search.coding import plan_of
+from tdr.search.conversion import plan_of
 from tdr.search.walker import Walker
 from tdr.solve import solve
 from tests.brute_force import best_plan, tiny_problem

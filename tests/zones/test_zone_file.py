@@ -10,7 +10,7 @@ import shapely
 from tdr.formats.zones import gathering, kml
 from tdr.formats.zones.zone_file import read_zones, zones_geojson
 from tdr.model import InputError, Zone
-from tdr.travel.zone_shapes import outlines
+from tdr.travel.airspace.zone_shapes import outlines
 from tests.zones.shapes import box, table
 
 GLOBE, PLANE = table([(11, 50), (11.1, 50.1)], True), table([(10, 49), (13, 52)])

@@ -14,9 +14,9 @@ from shapely.affinity import translate
 from tdr.exports.globe import lat_lon
 from tdr.model import Point, Zone
 from tdr.problem import Problem
-from tdr.travel.chart import KM_PER_DEGREE
+from tdr.travel.airspace.projection import KM_PER_DEGREE
+from tdr.travel.airspace.zone_shapes import outlines
 from tdr.travel.flat import east_of
-from tdr.travel.zone_shapes import outlines
 
 NEAR_KM = 2.0  # of the flight's hull, which also holds every straight way back to the launch spot
 _FEW_CORNERS = 24

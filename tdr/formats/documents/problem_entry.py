@@ -116,6 +116,6 @@ def problems_of(entries: Iterable[ProblemEntry], context: Context) -> list[Probl
 def _check_zones(problem: Problem) -> None:
     """As the zone reader would: the file may have been edited by hand."""
     for zone in problem.zones:
-        from tdr.travel.zone_shapes import checked  # loads shapely
+        from tdr.travel.airspace.zone_shapes import checked  # loads shapely
 
         checked(zone, problem.places.geographic)

@@ -16,7 +16,7 @@ from tdr.problem import Problem
 from tdr.scenario.day_plan import MOST_REPLANS, Planned, PlanRequest, Replanning, Scenario
 from tdr.scenario.gap import bound_for
 from tdr.solve import Method, impossible_numbers
-from tdr.travel.osrm import OsrmRoads
+from tdr.travel.roads.osrm import OsrmRoads
 
 MOST_PROBLEMS = 100
 LARGEST_K = 10**6

@@ -16,7 +16,7 @@ from tdr.language import LANGUAGES, Phrase, phrase
 from tdr.model import InputError
 from tdr.problem import Problem
 from tdr.scenario.day_plan import Planned, PlanRequest, Replanning, Scenario
-from tdr.travel.osrm import OsrmRoads, RoutingError
+from tdr.travel.roads.osrm import OsrmRoads, RoutingError
 
 FORMAT, VERSION = "tdr-scenario", 1
 

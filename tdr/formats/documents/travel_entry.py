@@ -12,8 +12,8 @@ from tdr.formats.documents.entries import Entry, Number
 from tdr.formats.roads.road_maps import RoadMap, map_of, roads_in
 from tdr.language import phrase
 from tdr.model import InputError, Point, Zone
-from tdr.travel.osrm import OsrmRoads, RoutingError, configured
-from tdr.travel.roads import Roads
+from tdr.travel.roads.base import Roads
+from tdr.travel.roads.osrm import OsrmRoads, RoutingError, configured
 
 NO_SERVER = phrase(
     "The scenario takes its roads from a routing server, and none is set. "

@@ -9,12 +9,12 @@ from tdr.language import phrase
 from tdr.model import InputError, Places
 
 if TYPE_CHECKING:
-    from tdr.travel.osm import OsmRoads
+    from tdr.travel.roads.osm import OsmRoads
 
 
 def read_roads(path: FilePath, places: Places, name: str | None = None) -> "OsmRoads":
     """The roads round the places. Raises InputError if the file is unusable, or has no road for the depot."""
-    from tdr.travel.osm import OsmRoads  # loads scipy
+    from tdr.travel.roads.osm import OsmRoads  # loads scipy
 
     try:
         return OsmRoads.read(Path(path), name or Path(path).name, places)
@@ -24,7 +24,7 @@ def read_roads(path: FilePath, places: Places, name: str | None = None) -> "OsmR
 
 def read_uploaded_roads(name: str, data: bytes, places: Places) -> "OsmRoads":
     """The file is kept in the cache, to be cropped again if the places move."""
-    from tdr.travel.osm import cache
+    from tdr.travel.roads.osm import cache
 
     try:
         with TemporaryDirectory(ignore_cleanup_errors=True) as folder:

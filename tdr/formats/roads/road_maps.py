@@ -8,7 +8,7 @@ from tdr.language import phrase
 from tdr.model import InputError
 
 if TYPE_CHECKING:
-    from tdr.travel.osm import OsmRoads
+    from tdr.travel.roads.osm import OsmRoads
 
 
 class RoadMap(NamedTuple):
@@ -32,7 +32,7 @@ def map_of(roads: "OsmRoads") -> RoadMap:
 
 def roads_in(stored: RoadMap) -> "OsmRoads":
     """Each caller gets roads of its own, so that one visitor's places never widen another's crop."""
-    from tdr.travel.osm import OsmRoads  # loads scipy
+    from tdr.travel.roads.osm import OsmRoads  # loads scipy
 
     if _digest(stored.data) != stored.digest:
         raise InputError(phrase("Its roads are missing or damaged."))

@@ -8,7 +8,7 @@ from typing import Any
 from tdr.language import phrase
 from tdr.model import InputError, Point, Zone
 from tdr.model.zones import Ring
-from tdr.travel.zone_shapes import checked, has_area
+from tdr.travel.airspace.zone_shapes import checked, has_area
 
 MOST_ZONES = 5000
 MOST_CORNERS = 300_000

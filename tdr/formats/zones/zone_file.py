@@ -17,9 +17,9 @@ from tdr.formats.zones.geojson import read_feature
 from tdr.formats.zones.kml import damaged_at, read_kml, unzipped
 from tdr.language import Phrase, phrase
 from tdr.model import InputError, Places, Zone
+from tdr.travel.airspace.obstacles import gap_km
+from tdr.travel.airspace.projection import Chart, chart_of
 from tdr.travel.base import points_of
-from tdr.travel.chart import Chart, chart_of
-from tdr.travel.obstacles import gap_km
 
 VERSION = 1
 _MOST_WARNINGS = 20

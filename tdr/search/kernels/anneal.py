@@ -2,10 +2,10 @@
 
 import math
 
-from tdr.search.kernels.chance import uniform
+from tdr.search.kernels.draws import uniform
 from tdr.search.kernels.jit import kernel
 from tdr.search.kernels.layout import Search
-from tdr.search.kernels.moves import disturb, list_trouble
+from tdr.search.kernels.moves.choice import disturb, list_trouble
 from tdr.search.kernels.overload import adjust_strictness
 from tdr.search.kernels.pins import keeps_pins
 from tdr.search.kernels.recreate import lean, recreate, sort_waiting

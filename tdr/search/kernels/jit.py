@@ -43,7 +43,7 @@ def checks_bounds() -> bool:
 
 def _cache_folder() -> Path | None:
     """Named after all the sources, because numba notices a change in the entry's own file only."""
-    sources = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
+    sources = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.rglob("*.py")))
     name = hashlib.sha256(sources + bytes([checks_bounds()])).hexdigest()[:16]
     for root in filter(None, (os.environ.get("NUMBA_CACHE_DIR"), user_cache_dir("tdr", appauthor=False))):
         folder = Path(root) / f"kernels-{name}"

@@ -6,12 +6,12 @@ A *turn* is a gap between two events, and one of their places: a stop's last tur
 import math
 from typing import Any
 
-from tdr.search.kernels.flight import flight_min, in_reach, timing_of
 from tdr.search.kernels.jit import kernel
 from tdr.search.kernels.layout import NONE, OPEN, RECOVER, SLACK, Search
 from tdr.search.kernels.legs import fly_km
 from tdr.search.kernels.links import may_carry, start_of
 from tdr.search.kernels.pricing import can_carry, offer
+from tdr.search.kernels.sortie import flight_min, in_reach, timing_of
 from tdr.search.kernels.timing import drones_can_wait, make_priceable, mark_launch_stops
 from tdr.search.kernels.value import least_price_of_work, price_of_timing
 

@@ -4,7 +4,7 @@ The price saws up and down. While it is low, overloads let customers pass betwee
 driven out. Any fixed price does worse at one or the other.
 """
 
-from tdr.search.kernels.chance import uniform
+from tdr.search.kernels.draws import uniform
 from tdr.search.kernels.jit import kernel
 from tdr.search.kernels.layout import Search
 

@@ -6,12 +6,12 @@ Each function makes an offer, and the state keeps the best.
 import math
 from typing import Any
 
-from tdr.search.kernels.chance import uniform
-from tdr.search.kernels.flight import flight_min, in_reach, overload_kg, summarise, timing_of
+from tdr.search.kernels.draws import uniform
 from tdr.search.kernels.jit import inlined, kernel
 from tdr.search.kernels.layout import JOIN, NONE, RIDE, SLACK, Search
 from tdr.search.kernels.legs import drive_min, fly_km
 from tdr.search.kernels.links import launch_of, may_carry
+from tdr.search.kernels.sortie import flight_min, in_reach, overload_kg, summarise, timing_of
 from tdr.search.kernels.timing import drones_can_wait, make_priceable
 from tdr.search.kernels.value import price_of_timing
 

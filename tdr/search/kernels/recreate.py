@@ -2,13 +2,13 @@
 
 import math
 
-from tdr.search.kernels.chance import uniform
-from tdr.search.kernels.flight import fly
+from tdr.search.kernels.draws import uniform
 from tdr.search.kernels.jit import kernel
 from tdr.search.kernels.layout import ANYHOW, JOIN, NONE, OPEN, RIDE, Search
 from tdr.search.kernels.legs import drive_min
 from tdr.search.kernels.links import attach, board, detach, free_sortie, ground, launch_of, touch_sortie, unboard
 from tdr.search.kernels.offers import find_offer
+from tdr.search.kernels.sortie import fly
 from tdr.search.kernels.timing import time_route
 from tdr.search.kernels.trial import clear_parks, remove, settle
 

@@ -5,9 +5,9 @@ import math
 from tdr.search.kernels.jit import kernel
 from tdr.search.kernels.layout import ANYHOW, LAUNCH, NONE, Search
 from tdr.search.kernels.links import attach, board, is_loose, launch_of, start_of, touch_truck
+from tdr.search.kernels.moves.stops import offer_sites
 from tdr.search.kernels.pins import keeps_pins
 from tdr.search.kernels.recreate import dissolve, lean, put_back
-from tdr.search.kernels.stops import offer_sites
 from tdr.search.kernels.trial import clear_parks, keep, settle, undo
 from tdr.search.kernels.value import reweigh
 

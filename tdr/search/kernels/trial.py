@@ -1,9 +1,9 @@
 """A trial changes the plan, sets aside what no longer fits, and is then kept or undone."""
 
-from tdr.search.kernels.flight import fly
 from tdr.search.kernels.jit import kernel
 from tdr.search.kernels.layout import ANYHOW, FLY, LAUNCH, NONE, PARK, PARKS, RECOVER, RIDE, SERVE, STALE, Search
 from tdr.search.kernels.links import detach, first_at_stop, ground, launch_of, unboard
+from tdr.search.kernels.sortie import fly
 from tdr.search.kernels.timing import time_route
 from tdr.search.kernels.value import beats_best, totals
 

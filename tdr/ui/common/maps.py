@@ -12,7 +12,7 @@ from streamlit.components.v1 import declare_component
 from tdr.evaluate import Result
 from tdr.language import say
 from tdr.model import Places, Point
-from tdr.travel.roads import Roads
+from tdr.travel.roads.base import Roads
 from tdr.ui.common import session
 from tdr.ui.common.memo import remembered
 from tdr.views.map.launch_scene import LAUNCH_LEGEND

@@ -8,7 +8,7 @@ import streamlit as st
 
 from tdr.language import plural, say, tr
 from tdr.model import InputError
-from tdr.travel.roads import Roads
+from tdr.travel.roads.base import Roads
 from tdr.ui.common.memo import remembered
 from tdr.ui.common.notices import notice
 from tdr.ui.common.tables import show_table
@@ -22,7 +22,7 @@ MOST_ROAD_FILE_MB = 300  # as in .streamlit/config.toml
 
 
 def road_sources(work: Workspace) -> None:
-    from tdr.travel.osrm import configured
+    from tdr.travel.roads.osrm import configured
 
     def load(name: str, data: bytes) -> None:
         from tdr.formats.roads.road_file import read_uploaded_roads  # loads osmium

@@ -12,7 +12,7 @@ from tdr.model import TOLERANCE, InputError, Place, Places, Point
 from tdr.model.zones import Ring
 from tdr.problem import Problem
 from tdr.travel.flat import east_of
-from tdr.travel.roads import Roads
+from tdr.travel.roads.base import Roads
 from tdr.views import colours
 from tdr.views.map.base_maps import OSM_CREDIT
 from tdr.views.map.terrain import gap_words, gaps_m, zone_state
@@ -101,7 +101,7 @@ class Handling:
 
 
 def _areas(problem: Problem, origin: Point | None) -> Iterator[dict[str, Any]]:
-    from tdr.travel.zone_shapes import avoided_outlines, outlines  # loads shapely
+    from tdr.travel.airspace.zone_shapes import avoided_outlines, outlines  # loads shapely
 
     def area(kind: str, polygons: Iterable[Iterable[Ring]], zone: int | None, *tip: str) -> dict[str, Any]:
         rings = [[for_leaflet(ring, origin) for ring in polygon] for polygon in polygons]

@@ -1,0 +1,107 @@
+"""Which move a trial makes, and where."""
+
+from tdr.search.kernels.draws import any_customer, below, uniform
+from tdr.search.kernels.jit import kernel
+from tdr.search.kernels.layout import NONE, Search
+from tdr.search.kernels.links import is_loose
+from tdr.search.kernels.moves.resplit import resplit
+from tdr.search.kernels.moves.ruin import call_absent, dissolve_sortie, open_sortie, remove_strings
+from tdr.search.kernels.moves.sorties import cross_flights, relaunch, trade_strings
+from tdr.search.kernels.moves.stops import change_turn, move_drone_work, offer_sites
+from tdr.search.kernels.moves.tours import exchange_legs, move_piece
+from tdr.search.kernels.overload import STRICT
+
+MOST_REMOVED = 12  # customers; small numbers are the likeliest
+
+# Each is a share of the trials that the moves before it have left, where it applies. The rest remove strings.
+TROUBLE_SHARE = 0.3
+TRADE_SHARE = 0.78  # a trade takes a small part of the time that a ruin does
+RESPLIT_SHARE = 0.5
+TOUR_SHARE = 0.15
+SORTIE_SHARE = 0.22
+DISSOLVE_SHARE, OPEN_SHARE, SITE_SHARE = 0.06, 0.1, 0.06  # these come with strings
+
+
+@kernel
+def list_trouble(s: Search) -> None:
+    """The customers that trials should often start from: those left out, and those on an overload that is overdue."""
+    state = s.state
+    mending = state.overloaded != 0 and state.strictness > STRICT
+    state.troubled = 0
+    for index in range(state.seeds if mending or state.absent > s.rules.customers - state.seeds else 0):
+        customer = s.seeds[index].at
+        sortie, place = s.nodes[customer].sortie, s.places[customer]
+        absent = is_loose(s, customer) and place.may_ride + place.may_fly > 0
+        if absent or (mending and sortie != NONE and s.sorties[sortie].overload_kg > 0):
+            s.troubled[state.troubled].at = customer
+            state.troubled += 1
+
+
+@kernel
+def disturb(s: Search) -> None:
+    seed, count = any_customer(s), 1 + int(uniform(s) ** 2 * MOST_REMOVED)
+    troubled = s.state.troubled > 0 and uniform(s) < TROUBLE_SHARE
+    if troubled:
+        seed = s.troubled[below(s, s.state.troubled)].at
+    flown = s.nodes[seed].sortie != NONE
+    if troubled and is_loose(s, seed):
+        _make_room(s, seed, count)
+    elif flown and s.rules.max_parcels > 1 and uniform(s) < TRADE_SHARE:
+        trade_strings(s, seed)
+    elif s.rules.drones == 1 and s.rules.max_parcels == 1 and uniform(s) < RESPLIT_SHARE:
+        resplit(s, seed)
+    elif uniform(s) < TOUR_SHARE:
+        _change_tour(s, seed, count)
+    elif flown and uniform(s) < SORTIE_SHARE:
+        _change_sortie(s, seed, count)
+    else:
+        _ruin(s, seed, count)
+
+
+@kernel
+def _make_room(s: Search, absent: int, count: int) -> None:
+    """Near the customer or, since a full truck or shift can be relieved anywhere, somewhere else."""
+    call_absent(s, absent)
+    remove_strings(s, any_customer(s) if uniform(s) < 0.3 else absent, count - 1)
+    if s.rules.near_sites and s.places[absent].may_fly and uniform(s) < 0.5:
+        offer_sites(s, absent)
+
+
+@kernel
+def _change_tour(s: Search, seed: int, count: int) -> None:
+    if uniform(s) < 0.5:
+        exchange_legs(s, seed)
+    else:
+        move_piece(s, seed)
+    if s.state.waiting and uniform(s) < 0.5:  # makes room for the sorties that the cuts have lifted
+        node = s.waiting[below(s, s.state.waiting)].node
+        remove_strings(s, node if node < s.rules.customers else s.nodes[node].cargo, count // 3)
+
+
+@kernel
+def _change_sortie(s: Search, seed: int, count: int) -> None:
+    draw = uniform(s)
+    if draw < 0.35:
+        move_drone_work(s, seed)
+    elif draw < 0.55:
+        change_turn(s, seed)
+    elif draw < 0.8 and s.rules.max_parcels > 1:
+        cross_flights(s, seed)
+    else:
+        relaunch(s, seed)
+        remove_strings(s, seed, count // 3 if draw < 0.9 else 0)
+        if s.rules.near_sites and uniform(s) < 0.5:
+            offer_sites(s, seed)
+
+
+@kernel
+def _ruin(s: Search, seed: int, count: int) -> None:
+    if s.nodes[seed].sortie != NONE and uniform(s) < DISSOLVE_SHARE:
+        dissolve_sortie(s, seed)
+        count //= 2
+    if s.rules.drones and uniform(s) < OPEN_SHARE:
+        open_sortie(s, seed)
+        count //= 2
+    remove_strings(s, seed, count)
+    if s.rules.near_sites and uniform(s) < SITE_SHARE:
+        offer_sites(s, seed)

@@ -1,0 +1,105 @@
+"""Moves that take customers and sorties out, around a seed customer.
+
+Strings follow Christiaens and Vanden Berghe's SISR. Here a sortie is a tour too, and a long route may lose several.
+"""
+
+from tdr.search.kernels.draws import below, neighbour, uniform
+from tdr.search.kernels.jit import kernel
+from tdr.search.kernels.layout import ANYHOW, NONE, OPEN, SERVE, Search
+from tdr.search.kernels.links import (
+    edit,
+    is_loose,
+)
+from tdr.search.kernels.moves.stops import take_out
+from tdr.search.kernels.recreate import dissolve
+from tdr.search.kernels.trial import set_aside
+
+LONGEST_STRING = 10  # customers
+SAME_TOUR_SHARE = 0.15  # how often a tour that has lost a string loses another
+SPLIT_SHARE = 0.3  # of the strings
+MOST_FREED = 8  # truck customers, for a new sortie
+
+
+@kernel
+def remove_strings(s: Search, seed: int, count: int) -> None:
+    """About `count` customers, in strings from the tours that pass near the seed."""
+    state = s.state
+    longest = 1 + below(s, LONGEST_STRING)
+    state.visit += 1
+    goal = state.waiting + count
+    for rank in range(s.rules.neighbours):
+        if state.waiting >= goal:
+            return
+        customer = neighbour(s, seed, rank)
+        node = s.nodes[customer]
+        if is_loose(s, customer):
+            if not node.edited and state.spare < 3:
+                call_absent(s, customer)
+            continue
+        tour_seen = s.trucks[node.truck].seen if node.sortie == NONE else s.sorties[node.sortie].seen
+        if tour_seen == state.visit and uniform(s) > SAME_TOUR_SHARE:
+            continue
+        if node.sortie == NONE:
+            s.trucks[node.truck].seen = state.visit if s.rules.trucks > 1 else 0
+        else:
+            s.sorties[node.sortie].seen = state.visit
+        _remove_string(s, customer, 1 + below(s, longest), goal)
+
+
+@kernel
+def call_absent(s: Search, customer: int) -> None:
+    """Gives a customer that the plan leaves out another chance."""
+    place = s.places[customer]
+    if place.may_ride or place.may_fly:
+        edit(s, customer)
+        set_aside(s, customer, ANYHOW)
+        s.state.spare += 1
+
+
+@kernel
+def _step(s: Search, customer: int, forwards: bool) -> int:
+    """The next customer that the same vehicle serves."""
+    at = s.nodes[customer].next if forwards else s.nodes[customer].prev
+    while at != NONE and s.nodes[at].kind != SERVE:
+        at = s.nodes[at].next if forwards else s.nodes[at].prev
+    return at
+
+
+@kernel
+def _remove_string(s: Search, customer: int, length: int, goal: int) -> None:
+    """A string through the customer. Now and then, a part in its middle is spared."""
+    spared = 1 + below(s, 3) if length > 1 and uniform(s) < SPLIT_SHARE else 0
+    spared_from = 1 + below(s, length - 1)
+    for _ in range(below(s, length + spared)):
+        earlier = _step(s, customer, False)
+        if earlier != NONE:
+            customer = earlier
+    for index in range(length + spared):
+        following = _step(s, customer, True)
+        if not (spared_from <= index < spared_from + spared or s.places[customer].pinned):
+            take_out(s, customer)
+        if following == NONE or s.state.waiting > goal + 4:
+            return
+        customer = following
+
+
+@kernel
+def dissolve_sortie(s: Search, seed: int) -> None:
+    """Its customers go to other sorties or the truck: the plan may need one sortie fewer."""
+    if s.nodes[seed].sortie != NONE:
+        dissolve(s, s.nodes[seed].sortie)
+
+
+@kernel
+def open_sortie(s: Search, seed: int) -> None:
+    """Makes the seed start a sortie, which it alone would not pay for, and frees truck customers to fill it."""
+    if is_loose(s, seed) or not s.places[seed].may_fly or s.places[seed].pinned:
+        return
+    take_out(s, seed)
+    s.waiting[s.state.waiting - 1].wish = OPEN
+    wanted = below(s, 1 + int(min(s.rules.max_parcels - 1, MOST_FREED)))
+    for rank in range(1, s.rules.neighbours):
+        other = neighbour(s, seed, rank)
+        if wanted and s.nodes[other].truck != NONE and s.places[other].may_fly and uniform(s) < 0.7:
+            take_out(s, other)
+            wanted -= 1

@@ -1,0 +1,1 @@
+"""Flying round no-fly zones."""

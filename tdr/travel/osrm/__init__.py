@@ -1,6 +1,0 @@
-"""Roads from an OSRM routing server. docs/osrm.md describes them."""
-
-from tdr.travel.osrm.errors import RoutingError
-from tdr.travel.osrm.roads import URL_VARIABLE, OsrmRoads, configured
-
-__all__ = ["URL_VARIABLE", "OsrmRoads", "RoutingError", "configured"]

@@ -1,0 +1,125 @@
+"""Driving on the roads that lead to one depot and back."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from tdr.language import phrase
+from tdr.model import Point
+from tdr.travel.base import Floats
+from tdr.travel.roads.base import FARTHEST_FROM_ROAD_KM
+from tdr.travel.roads.osm.layout import Layout
+from tdr.travel.roads.osm.memory import Memory
+from tdr.travel.roads.osm.network import Ints
+from tdr.travel.roads.osm.router import Router
+from tdr.travel.roads.osm.stopping_points import Stops
+
+_FEW_LEGS = 16
+_MOST_LEGS_KEPT = 4_000  # of one request: more than this is a solver's survey, not a plan
+_REMEMBERED_BYTES = 32 * 2**20
+_BYTES_PER_LEG = 700  # without its line
+
+
+class _Leg(NamedTuple):
+    cost: float
+    line: Floats
+
+
+class RoadGround:
+    def __init__(self, layout: Layout, part: int, top_kmh: float) -> None:
+        self._network, self._kerbs, self._router = layout.network, layout.kerbs(part), Router(layout, top_kmh)
+        self._legs: Memory[_Leg] = Memory(_REMEMBERED_BYTES)
+
+    def drive(self, origins: Floats, targets: Floats) -> tuple[Floats, Floats]:
+        shape = np.broadcast_shapes(origins.shape, targets.shape)[:-1]
+        count = int(np.prod(shape))
+        if count <= _FEW_LEGS or (count <= _MOST_LEGS_KEPT and origins.shape == targets.shape):
+            ends = np.concatenate(np.broadcast_arrays(origins, targets), axis=-1).reshape(-1, 4)
+            costs = np.array([leg.cost for leg in self._remembered(ends)])
+        else:
+            costs = self._survey(origins, targets, count).reshape(-1)
+        km, minutes = self._router.km_and_minutes(costs)
+        return km.reshape(shape), minutes.reshape(shape)
+
+    def drive_path(self, origin: Point, target: Point) -> list[Point]:
+        return [(lon, lat) for lon, lat in self._remembered(np.array([[*origin, *target]]))[0].line.tolist()]
+
+    def why_no_truck(self, points: Floats) -> dict[int, str]:
+        gaps_km = self._kerbs.nearest(points).gaps_km
+        far = np.flatnonzero(gaps_km > FARTHEST_FROM_ROAD_KM)
+        loaded = self._network.area.holds(points[far]) & self._network.extent.holds(points[far])
+        return {n: _too_far(float(gaps_km[n]), inside) for n, inside in zip(far.tolist(), loaded, strict=True)}
+
+    def sites(self, listed: Floats, most: int) -> Floats:
+        return self._kerbs.sites(listed, most)
+
+    def parking_near(self, points: Floats) -> Floats:
+        return self._kerbs.nearest(points).points.round(7)
+
+    def _distinct(self, points: Floats) -> tuple[Stops, Ints]:
+        """The stops of the different points, and each point's row among them."""
+        distinct, rows = np.unique(points.reshape(-1, 2), axis=0, return_inverse=True)
+        return self._kerbs.nearest(distinct), rows.reshape(points.shape[:-1])
+
+    def _survey(self, origins: Floats, targets: Floats, count: int) -> Floats:
+        (starts, rows), (ends, columns) = self._distinct(origins), self._distinct(targets)
+        far_starts, far_ends = starts.gaps_km > FARTHEST_FROM_ROAD_KM, ends.gaps_km > FARTHEST_FROM_ROAD_KM
+        if len(starts.edges) * len(ends.edges) <= 4 * count:
+            costs = self._router.table(starts, ends)
+            costs[far_starts] = costs[:, far_ends] = np.inf
+            return costs[rows, columns]
+        rows, columns = (index.ravel() for index in np.broadcast_arrays(rows, columns))
+        costs, _ = self._router.legs(starts, rows, ends.take(columns), traced=False)
+        return np.where(far_starts[rows] | far_ends[columns], np.inf, costs)
+
+    def _remembered(self, ends: Floats) -> list[_Leg]:
+        keys = list(map(tuple, ends.tolist()))
+        known = {key: leg for key in keys if (leg := self._legs.get(key)) is not None}
+        if missing := [key for key in dict.fromkeys(keys) if key not in known]:
+            for key, leg in zip(missing, self._routed(np.array(missing, dtype=float)), strict=True):
+                known[key] = leg
+                self._legs.put(key, leg, _BYTES_PER_LEG + leg.line.nbytes)
+        return [known[key] for key in keys]
+
+    def _routed(self, ends: Floats) -> list[_Leg]:
+        (starts, rows), targets = self._distinct(ends[:, :2]), self._kerbs.nearest(ends[:, 2:])
+        legs = [_Leg(np.inf, pair.reshape(2, 2).copy()) for pair in ends]
+        near = np.flatnonzero(np.maximum(starts.gaps_km[rows], targets.gaps_km) <= FARTHEST_FROM_ROAD_KM)
+        rows, targets = rows[near], targets.take(near)
+        costs, routes = self._router.legs(starts, rows, targets, traced=True)
+        for n in np.flatnonzero(np.isfinite(costs)).tolist():
+            legs[near[n]] = _Leg(costs[n], self._line(starts.take(rows[n]), routes.get(n), targets.take(n)))
+        return legs
+
+    def _line(self, start: Stops, arcs: list[int] | None, end: Stops) -> Floats:
+        """Between two single stops."""
+        if arcs is None:
+            pieces = [self._between(int(start.edges), float(start.shares), float(end.shares))]
+        else:
+            pieces = [
+                self._between(arcs[0] // 2, float(start.shares), -1 if arcs[0] % 2 else 2),
+                *(self._network.line(arc // 2)[:: -1 if arc % 2 else 1] for arc in arcs[1:-1]),
+                self._between(arcs[-1] // 2, 2 if arcs[-1] % 2 else -1, float(end.shares)),
+            ]
+        line = np.vstack([start.points, *pieces, end.points]).round(7)
+        line = line[np.concatenate([[True], (line[1:] != line[:-1]).any(axis=1)])]
+        return line if len(line) > 1 else line[[0, 0]]
+
+    def _between(self, edge: int, start: float, end: float) -> Floats:
+        """An edge's points between two shares of its length, in the order driven. -1 and 2 lie beyond its ends."""
+        network = self._network
+        along_km = network.along_km[network.starts[edge] : network.starts[edge + 1]]
+        shares = (along_km - along_km[0]) / max(network.lengths_km[edge], 1e-12)
+        return network.line(edge)[(min(start, end) < shares) & (shares < max(start, end))][:: 1 if start < end else -1]
+
+
+def _too_far(km: float, loaded: bool) -> str:
+    if not loaded:
+        return phrase(
+            "It is outside the loaded roads, {km:,.2f} km from the nearest. Load a road file that covers it.", km=km
+        )
+    return phrase(
+        "It is {km:,.2f} km from the nearest road that leads to the depot and back, and the limit is {most:g} km.",
+        km=km,
+        most=FARTHEST_FROM_ROAD_KM,
+    )

@@ -1,0 +1,70 @@
+"""Roads as arrays, whatever the truck. An edge runs between two junctions; arc 2e drives edge e, and 2e + 1 back."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tdr.travel.base import Floats
+from tdr.travel.flat import EARTH_RADIUS_KM
+from tdr.travel.roads.osm.area import Box
+
+Ints = NDArray[np.integer]
+
+UNITS_PER_DEGREE = 10**7
+PLAIN, SIGNAL, BARRIER = range(3)
+LONGEST_RESTRICTION = 32  # arcs
+
+
+@dataclass(frozen=True, eq=False)
+class Network:
+    area: Box  # what the file was cropped to
+    extent: Box  # of all the file's roads
+    units: Ints  # (points, 2): longitude and latitude along each edge in turn
+    sizes: Ints  # (edges,): how many points each has
+    ends: Ints  # (edges, 2): junctions
+    speeds_kmh: Floats  # (edges, 2): forward and backward, 0 if closed
+    ranks: Ints  # (edges,)
+    may_stop: Ints  # (edges,): 0 or 1
+    kinds: Ints  # (junctions,): PLAIN, SIGNAL or BARRIER
+    banned: Ints  # runs of arcs that may not be driven in a row, one after another
+    banned_sizes: Ints
+
+    @cached_property
+    def points(self) -> Floats:
+        return self.units / UNITS_PER_DEGREE
+
+    @cached_property
+    def starts(self) -> Ints:
+        """(edges + 1,): where each edge's points begin."""
+        return np.concatenate([[0], np.cumsum(self.sizes)])
+
+    @cached_property
+    def along_km(self) -> Floats:
+        """For each point, a running total of length, which stands still from one edge to the next."""
+        steps = np.linalg.norm(np.diff(in_space(self.points), axis=0), axis=1)
+        steps[self.starts[1:-1] - 1] = 0
+        return np.concatenate([[0], np.cumsum(steps)])
+
+    @cached_property
+    def lengths_km(self) -> Floats:
+        return self.along_km[self.starts[1:] - 1] - self.along_km[self.starts[:-1]]
+
+    def line(self, edge: int) -> Floats:
+        return self.points[self.starts[edge] : self.starts[edge + 1]]
+
+    def banned_runs(self) -> list[tuple[int, ...]]:
+        return [tuple(run.tolist()) for run in np.split(self.banned, np.cumsum(self.banned_sizes))[:-1]]
+
+
+def in_space(points: Floats) -> Floats:
+    """Km from the Earth's centre. Over a stretch of road a chord is as long as its arc, and no map distorts it."""
+    lon, lat = np.radians(points).T
+    return EARTH_RADIUS_KM * np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
+
+
+def spans(starts: Ints, sizes: Ints) -> tuple[Ints, Ints]:
+    """All the ranges end to end: which range each number is from, and the number."""
+    owners = np.repeat(np.arange(len(sizes)), sizes)
+    return owners, np.arange(len(owners)) + (starts - np.cumsum(sizes) + sizes)[owners]

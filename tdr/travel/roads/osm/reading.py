@@ -1,0 +1,146 @@
+"""One pass over an OpenStreetMap file, keeping the roads that touch an area."""
+
+import math
+from array import array
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import groupby
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import osmium
+from osmium.filter import KeyFilter, TagFilter
+
+from tdr.language import phrase
+from tdr.model import InputError
+from tdr.travel.roads.osm.area import Box
+from tdr.travel.roads.osm.network import BARRIER, SIGNAL, UNITS_PER_DEGREE
+from tdr.travel.roads.osm.opening import input_file, node_index
+from tdr.travel.roads.osm.tags import RESTRICTION_TYPES, Road, blocks, restriction_of, road_of
+
+INDEX_IN_MEMORY_BYTES = 16 * 2**20  # a larger file's node positions go to a temporary file
+LONGEST_WAY_KM = 50  # a way that starts further than this from the area is skipped unread
+
+
+class Restriction(NamedTuple):
+    only: bool
+    from_ways: list[int]
+    via_nodes: list[int]
+    via_ways: list[int]
+    to_ways: list[int]
+
+
+@dataclass
+class Extract:
+    nodes: "array[int]" = field(default_factory=lambda: array("q"))  # id, x and y along each way in turn
+    sizes: list[int] = field(default_factory=list)
+    way_ids: list[int] = field(default_factory=list)
+    roads: list[Road] = field(default_factory=list)
+    kinds: dict[int, int] = field(default_factory=dict)  # by node
+    restrictions: list[Restriction] = field(default_factory=list)
+    extent: Box | None = None
+
+
+def read_extract(path: Path, name: str, area: Box) -> Extract:
+    reader = _Reader(area)
+    try:
+        with node_index(on_disk=path.stat().st_size > INDEX_IN_MEMORY_BYTES) as index:
+            for entity in _entities(path, name, index):
+                (reader.way if entity.is_way() else reader.node if entity.is_node() else reader.relation)(entity)
+    except InputError:
+        raise
+    except (RuntimeError, ValueError, IndexError, osmium.InvalidLocationError):
+        raise InputError(
+            phrase('The road file "{name}" is damaged or cut short. Download it again.', name=name)
+        ) from None
+    return reader.finished()
+
+
+def _entities(path: Path, name: str, index: Any) -> Iterator[Any]:
+    positions: Any = osmium.index.create_map(index)  # with_locations takes a table too, though its annotation says not
+    file = osmium.FileProcessor(input_file(path, _format(path, name))).with_locations(positions)
+    for kind, wanted in (
+        (osmium.osm.NODE, KeyFilter("highway", "barrier")),
+        (osmium.osm.WAY, KeyFilter("highway")),
+        (osmium.osm.RELATION, TagFilter(*(("type", kind) for kind in RESTRICTION_TYPES))),
+    ):
+        wanted.enable_for(kind)
+        file.with_filter(wanted)
+    return iter(file)
+
+
+def _format(path: Path, name: str) -> str:
+    with path.open("rb") as file:
+        head = file.read(1024)
+    if b"OSMHeader" in head[:32]:
+        return "pbf"
+    if b"<osm " in head or b"<osm>" in head:
+        return "osm"
+    raise InputError(
+        phrase('"{name}" is not a road file. Use an OpenStreetMap extract: an .osm.pbf or .osm file.', name=name)
+    )
+
+
+class _Reader:
+    def __init__(self, area: Box) -> None:
+        self._extract = Extract()
+        self._area = Box(*(degrees * UNITS_PER_DEGREE for degrees in area))
+        self._near = Box(*(degrees * UNITS_PER_DEGREE for degrees in area.widened(LONGEST_WAY_KM)))
+        self._extent = Box(math.inf, math.inf, -math.inf, -math.inf)
+
+    def finished(self) -> Extract:
+        if math.isfinite(self._extent.west):
+            self._extract.extent = Box(*(units / UNITS_PER_DEGREE for units in self._extent))
+        return self._extract
+
+    def node(self, node: Any) -> None:
+        if _within(self._near, node.location.x, node.location.y):
+            tags = dict(node.tags)
+            if blocks(tags):
+                self._extract.kinds[node.id] = BARRIER
+            elif tags.get("highway") == "traffic_signals":
+                self._extract.kinds[node.id] = SIGNAL
+
+    def way(self, way: Any) -> None:
+        if len(way.nodes) < 2:
+            return
+        first, last = way.nodes[0].location, way.nodes[len(way.nodes) - 1].location
+        if first.valid() and last.valid() and not any(_within(self._near, end.x, end.y) for end in (first, last)):
+            self._extend((first.x, last.x), (first.y, last.y))
+            return
+        if (road := road_of(dict(way.tags))) is None:
+            return
+        # An extract may lack some of a way's nodes. The road is cut there, not bridged.
+        for known, run in groupby(((node.ref, node.x, node.y) for node in way.nodes), _has_position):
+            nodes = [node for node, _ in groupby(run)]
+            if known and len(nodes) > 1:
+                self._keep(way.id, road, nodes)
+
+    def relation(self, relation: Any) -> None:
+        if kind := restriction_of(dict(relation.tags)):
+            members = [((member.type, member.role), member.ref) for member in relation.members]
+            roles = (("w", "from"), ("n", "via"), ("w", "via"), ("w", "to"))
+            refs = ([ref for role, ref in members if role == wanted] for wanted in roles)
+            self._extract.restrictions.append(Restriction(kind == "only", *refs))
+
+    def _keep(self, way_id: int, road: Road, nodes: list[tuple[int, int, int]]) -> None:
+        _, xs, ys = zip(*nodes, strict=True)
+        self._extend(xs, ys)
+        west, south, east, north = self._area
+        if min(xs) <= east and max(xs) >= west and min(ys) <= north and max(ys) >= south:
+            self._extract.nodes.extend([number for node in nodes for number in node])
+            self._extract.sizes.append(len(nodes))
+            self._extract.way_ids.append(way_id)
+            self._extract.roads.append(road)
+
+    def _extend(self, xs: tuple[int, ...], ys: tuple[int, ...]) -> None:
+        west, south, east, north = self._extent
+        self._extent = Box(min(west, *xs), min(south, *ys), max(east, *xs), max(north, *ys))
+
+
+def _within(box: Box, x: int, y: int) -> bool:
+    return box.west <= x <= box.east and box.south <= y <= box.north
+
+
+def _has_position(node: tuple[int, int, int]) -> bool:
+    return abs(node[1]) <= 180 * UNITS_PER_DEGREE and abs(node[2]) <= 90 * UNITS_PER_DEGREE

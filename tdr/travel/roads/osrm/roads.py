@@ -1,0 +1,82 @@
+"""A routing server as a source of roads."""
+
+import hashlib
+import os
+from functools import lru_cache
+
+import numpy as np
+
+from tdr.language import phrase
+from tdr.model import InputError, Places
+from tdr.model.settings import Truck
+from tdr.travel.base import Floats, Ground, points_of
+from tdr.travel.roads.base import FARTHEST_FROM_ROAD_KM
+from tdr.travel.roads.osrm.client import Client
+from tdr.travel.roads.osrm.driving import OsrmGround
+from tdr.travel.roads.osrm.errors import RoutingError
+from tdr.travel.roads.osrm.memory import Memory
+
+URL_VARIABLE = "TDR_OSRM_URL"
+MOST_PLACES = 3000
+
+
+class OsrmRoads:
+    """Making one only checks how the address is written. The server is first asked when a route is needed."""
+
+    def __init__(self, url: str) -> None:
+        client = Client(url)
+        self._url, self._memory = client.url, Memory(client)
+        self.name = client.name
+        self.fingerprint = hashlib.sha256(self.name.encode()).hexdigest()[:16]
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, OsrmRoads) and other.fingerprint == self.fingerprint
+
+    def __hash__(self) -> int:
+        return hash(self.fingerprint)
+
+    def __reduce__(self) -> tuple[type, tuple[str]]:
+        return OsrmRoads, (self._url,)
+
+    def ground(self, truck: Truck, places: Places) -> Ground:
+        _check(places)
+        # All at once: asked about the depot alone, OSRM may choose a yard that is cut off from the other roads.
+        home = self._memory.stands(places.depot.point, points_of([places.depot, *places.rows]))[0]
+        if home.gap_km > FARTHEST_FROM_ROAD_KM or not home.connected:
+            raise RoutingError(
+                phrase(
+                    "The routing server at {name} has no road near the depot: the nearest is {km:,.1f} km away. Check "
+                    "that its map covers the places, and that latitude and longitude are not swapped.",
+                    name=self.name,
+                    km=home.gap_km,
+                )
+            )
+        return OsrmGround(self._memory, truck.speed_kmh, places)
+
+    def gaps_km(self, points: Floats, places: Places) -> Floats:
+        _check(places)
+        stands = self._memory.stands(places.depot.point, points)
+        return np.array([stand.gap_km if stand.connected else np.inf for stand in stands], float)
+
+    def background(self, places: Places) -> list[tuple[int, Floats]]:
+        return []
+
+
+def configured() -> OsrmRoads | None:
+    """The server that whoever runs tdr has named. There is no default."""
+    url = os.environ.get(URL_VARIABLE, "").strip()
+    return _shared(url) if url else None
+
+
+@lru_cache(maxsize=1)
+def _shared(url: str) -> OsrmRoads:
+    return OsrmRoads(url)
+
+
+def _check(places: Places) -> None:
+    if not places.geographic:
+        raise InputError(phrase("A routing server needs a table with latitude and longitude, and this one is in km."))
+    if len(places.rows) > MOST_PLACES:
+        raise InputError(
+            phrase("With a routing server, tdr plans at most {most:,} places. Split the table.", most=MOST_PLACES)
+        )
