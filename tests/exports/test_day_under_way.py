@@ -11,11 +11,11 @@ from tdr.exports import EXPORTS
 from tdr.exports.missions.files import READ_ME, mission_files
 from tdr.formats.documents.plan_file import plan_json, read_plan
 from tdr.views.replan.reprints import reprints
-from tests.app.dispatch_cases import day
 from tests.cases import plan_of
 from tests.exports.test_report import sections
 from tests.exports.test_workbook import read, text, worksheets_xml
-from tests.test_replan import again
+from tests.replan.test_replan import again
+from tests.ui.dispatch_cases import day
 
 STAMP = "Version 2, replanned at 08:04"
 PLAN = plan_of("D +S1 | A serve -S1 | B serve | D", "D +S2 | E serve -S2 +S3 | D -S3", S1="F", S2="H", S3="G")

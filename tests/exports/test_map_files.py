@@ -10,7 +10,7 @@ from tdr.exports import EXPORTS
 from tdr.language import speaking
 from tdr.views.words import clock
 from tests.exports.flights import WALL, flight
-from tests.scenarios.cases import on_roads
+from tests.scenario.cases import on_roads
 
 
 def placemarks(result):

@@ -10,10 +10,10 @@ from tdr.exports.report import report_html
 from tdr.language import speaking
 from tdr.travel.datums import to_wgs84
 from tdr.views.plan.hand_outs import hand_outs
-from tests.app.cases import ODD_NAMES, ODD_TABLE
-from tests.app.conftest import chromium  # noqa: F401
 from tests.cases import plan_of, problem_of
 from tests.exports.days import one_by_one, two_trucks
+from tests.ui.cases import ODD_NAMES, ODD_TABLE
+from tests.ui.conftest import chromium  # noqa: F401
 
 
 def sections(result, **options):

@@ -12,9 +12,9 @@ from tdr.formats.samples import table2_plan
 from tdr.formats.tables.csv_text import csv_bytes
 from tdr.language import speaking
 from tdr.views.words import clock
-from tests.app.cases import ODD_NAMES
 from tests.cases import plan_of, problem_of
 from tests.exports.days import one_by_one, two_trucks
+from tests.ui.cases import ODD_NAMES
 
 
 def read(result):

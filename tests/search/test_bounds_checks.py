@@ -11,7 +11,7 @@ def test_no_index_is_out_of_bounds():
 from tests.search.test_trust import *
 from tdr.search.kernels.jit import checks_bounds
 from tests.search.test_pins import check_pins
-from tests.test_replan import check_replans
+from tests.replan.test_replan import check_replans
 assert checks_bounds()
 for seed in range(20):
     check_replans(seed)

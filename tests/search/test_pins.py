@@ -11,8 +11,8 @@ from tdr.edits import moves
 from tdr.edits.removal import served_in
 from tdr.model import Pins
 from tests.cases import plan_of, problem_of
+from tests.edits.test_edits import random_edit
 from tests.random_problems import random_problem
-from tests.test_edits import random_edit
 
 
 def assert_kept(pins, before, after):

@@ -1,0 +1,46 @@
+from dataclasses import replace
+
+from tdr.views.scenarios.differences import differences_table
+from tdr.views.scenarios.summary import summary_of
+from tdr.views.scenarios.totals import totals_table
+from tests.scenario.cases import DRIVEN, ROWS, changed_since, small
+
+
+def by_label(table):
+    return {label: cells for label, *cells in table.rows}
+
+
+def test_only_what_differs_is_listed():
+    assert not differences_table([small(), small("Tuesday")]).rows
+    other = small(rows=("007,3,5,2,0,张庄村", "B,3,1,9,0.5,=1+1", "E,1,1,1,0,"), depot="D,1,0,0,0", truck__shift_h=8)
+    third = replace(small(), request=replace(small().request, objective="time", paper_rules=True))
+    assert by_label(differences_table([small(), other, third])) == {
+        "Customers added": ["–", "1 (id E)", "–"],
+        "Customers removed": ["–", "1 (id C)", "–"],
+        "Customers moved": ["–", "2 (id 007, B)", "–"],
+        "Customers changed": ["–", "1 (id B)", "–"],
+        "Depot": ["–", "Moved", "–"],
+        "Longest shift (h)": ["No limit", "8", "No limit"],
+        "Aim for the least": ["Cost", "Cost", "Time"],
+        "Keep to the paper's rules": ["No", "No", "Yes"],
+    }
+
+
+def test_totals_are_measured_against_the_first_but_not_across_currencies():
+    scenarios = small(), small(truck__dispatch_cost=22), small(truck__dispatch_cost=22, money__currency="USD")
+    cost = scenarios[0].planned.result.cost
+    totals = by_label(totals_table([*scenarios, replace(small(), planned=None)]))
+    assert totals["Cost"] == [f"{cost:.1f} yuan", f"{cost + 10:.1f} yuan (+10.0)", f"{cost + 10:.1f} USD", "–"]
+    assert by_label(totals_table([small(), small(plan=DRIVEN)]))["Sorties"] == ["1", "0 (-1)"]
+    assert by_label(differences_table(scenarios))["Truck dispatch (yuan/truck)"] == ["12 yuan", "22 yuan", "22 USD"]
+
+
+def test_a_doubtful_plan_is_marked():
+    def marks(scenario):
+        return [words for _, words in summary_of(scenario).marks]
+
+    assert marks(small()) == []
+    assert marks(replace(small(), planned=None)) == ["No plan yet"]
+    assert marks(changed_since(small(), {"drone.count": 1})) == ["Plan out of date"]
+    assert marks(small(drone__range_km=1)) == ["1 broken rule"]
+    assert summary_of(small(rows=ROWS[:2])).facts == ["2 customers"]  # a plan that cannot be timed has no figures
