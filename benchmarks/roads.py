@@ -52,18 +52,18 @@ def timed(what: str) -> Iterator[None]:
 def measure(path: Path, points: Floats) -> None:
     places = places_at(points)
     with timed("read"):
-        read_roads(path, places).ground(Truck(), places)
+        read_roads(path, places).driving(Truck(), places)
     with timed("cached read"):
-        ground = read_roads(path, places).ground(Truck(), places)
+        driving = read_roads(path, places).driving(Truck(), places)
     with timed(f"table of {len(points):,}"):
-        _, minutes = ground.drive(points[:, None], points[None])
+        _, minutes = driving.drive(points[:, None], points[None])
     tour = [0]
     for _ in points[1:]:  # always on to the nearest, for legs as short as a plan's
         minutes[:, tour[-1]] = np.inf
         tour.append(int(minutes[tour[-1]].argmin()))
     for what in ("a tour's legs and paths", "the same again"):
         with timed(what):
-            ground.drive(points[tour[:-1]], points[tour[1:]])
+            driving.drive(points[tour[:-1]], points[tour[1:]])
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
     print(f"  peak memory of the process: {peak:,.0f} MB", flush=True)
 
@@ -76,7 +76,7 @@ def compare(path: Path, points: Floats, url: str) -> None:
     pairs = theirs > 0
     roads = read_roads(path, places)
     for speed_kmh in (200, Truck().speed_kmh):
-        _, ours = roads.ground(Truck(speed_kmh=speed_kmh), places).drive(points[:, None], points[None])
+        _, ours = roads.driving(Truck(speed_kmh=speed_kmh), places).drive(points[:, None], points[None])
         ratios = ours[pairs] / theirs[pairs]
         print(
             f"  top speed {speed_kmh:g} km/h: {np.mean(abs(ratios - 1) <= 0.15):.1%} of {pairs.sum():,} pairs "

@@ -13,7 +13,7 @@ from benchmarks.browsing import PATIENCE_S, chromium, new_server
 from benchmarks.towns import generated_town
 from tdr.formats.documents.scenario_file import scenario_json
 from tdr.problem import Problem
-from tdr.scenario.day_plan import Planned, PlanRequest, Scenario
+from tdr.scenario.day_plan import DayPlan, PlanRequest, Scenario
 from tdr.solve import solve
 
 DAYS = ((1000, 30, 5), (5000, 60, 25))  # customers, km across, trucks
@@ -30,7 +30,7 @@ FRAME_GAPS_MS = """new Promise((done) => {
 def planned_day(customers: int, side_km: float, trucks: int) -> Scenario:
     request = PlanRequest(Problem(generated_town(customers, side_km, seed=1)).changed({"truck.count": trucks}))
     result = solve(request.problem, seconds=5)
-    return Scenario("Day", "Day", request, Planned(request, "Day", {"joint": result}))
+    return Scenario("Day", "Day", request, DayPlan(request, "Day", {"joint": result}))
 
 
 def map_of(page: Page, key: str, marks: int) -> Frame:
@@ -86,8 +86,8 @@ def edit_series(name: str, page: Page, edit: Callable[[int], float]) -> None:
 
 
 def measure(page: Page, scenario: Scenario) -> None:
-    assert scenario.planned
-    marks, sorties = len(scenario.request.problem.places.rows), scenario.planned.result.sorties
+    assert scenario.day_plan
+    marks, sorties = len(scenario.request.problem.places.rows), scenario.day_plan.result.sorties
     page.goto("/customers")
     map_of(page, "customers", 1)
     settle(page)

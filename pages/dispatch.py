@@ -13,17 +13,17 @@ VIEWS = {"hand-off": phrase("Hand-off"), "replan": phrase("Replan"), "changes": 
 
 work = navigation.enter(navigation.DISPATCH)
 work.take_replan()  # this page draws itself again until a finished replan is taken
-state, searching, planned = work.dispatch, work.is_planning, work.planned
+state, searching, day_plan = work.dispatch, work.is_planning, work.day_plan
 
 if searching and work.plan_job:
     st.info(tr("The sheets appear when the search ends, or when you stop it."))
     progress.follow_to_end(work.plan_job, tr("Searching"))
-elif planned is None:
+elif day_plan is None:
     progress.show_failure(work.plan_job)
     st.info(tr("There is no plan to hand out yet."))
     navigation.plan_button(work)
 else:
-    views = [view for view in VIEWS if view != "changes" or planned.replanning]
+    views = [view for view in VIEWS if view != "changes" or day_plan.replanning]
     if state.view not in views:
         state.view = "hand-off"
     with st.container(horizontal=True, horizontal_alignment="distribute", vertical_alignment="center"):
@@ -35,7 +35,7 @@ else:
             label_visibility="collapsed",
             **bound_choice(state, "view"),
         )
-        shown = version_choice(work, planned)
+        shown = version_choice(work, day_plan)
     with st.container():
         if state.view == "changes":
             show_alerts(shown)
@@ -47,6 +47,6 @@ else:
     if state.view == "hand-off":
         hand_off(shown)
     elif state.view == "replan":
-        replan_form(work, planned)
+        replan_form(work, day_plan)
     else:
         show_changes(shown)

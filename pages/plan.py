@@ -10,7 +10,7 @@ from tdr.ui.common.settings_form import settings_form
 from tdr.ui.plan.overview_panel import overview
 
 work = navigation.enter(navigation.PLAN)
-if work.plan_job is None and work.planned is None:
+if work.plan_job is None and work.day_plan is None:
     work.make_plan()
 
 st.markdown(
@@ -25,5 +25,5 @@ with st.sidebar:
 
 if searching:
     st.caption(tr("The plan's tables and downloads appear when the search ends, or when you stop it."))
-elif planned := work.planned:
-    details("edited" if planned.edited else planned.method, by_name(planned), work.focus)
+elif day_plan := work.day_plan:
+    details("edited" if day_plan.edited else day_plan.method, by_name(day_plan), work.focus)

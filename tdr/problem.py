@@ -30,7 +30,7 @@ class Problem:
             from tdr.travel.airspace.detours import detours  # loads shapely and scipy
 
             air = detours(self.avoided_zones, self.settings.drone.margin_m / 1000, self.places)
-        return JoinedTravel(self.roads.ground(self.settings.truck, self.places) if self.roads else straight, air)
+        return JoinedTravel(self.roads.driving(self.settings.truck, self.places) if self.roads else straight, air)
 
     @cached_property
     def avoided_zones(self) -> tuple[Zone, ...]:

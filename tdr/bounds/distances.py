@@ -16,7 +16,7 @@ MOST_IN_TABLE = 1000  # places for which a tour's whole table of lengths is buil
 MOST_FOR_SHORTEST_PATHS = 500  # the work grows with the cube
 
 
-class Ground(Protocol):
+class Distances(Protocol):
     """Floors, each 0 where nothing is known."""
 
     out_min: Floats  # driving from the depot to each customer
@@ -31,15 +31,15 @@ class Ground(Protocol):
         """The shortest tree over the depot and the customers, shortest edge first."""
 
 
-def ground_of(problem: Problem) -> Ground:
+def distances_of(problem: Problem) -> Distances:
     travel = problem.travel
     if problem.roads is None and problem.avoided_zones:  # zones only lengthen flights, so floors without them hold
         travel = StraightTravel(problem.settings.truck, problem.places.geographic)
     # The exact type, since a subclass may change the distances.
-    return StraightGround(problem, travel) if type(travel) is StraightTravel else UnknownGround(problem)
+    return StraightDistances(problem, travel) if type(travel) is StraightTravel else UnknownDistances(problem)
 
 
-class StraightGround:
+class StraightDistances:
     """Symmetry and the triangle inequality hold everywhere, so no site, wherever it is, shortens anything."""
 
     def __init__(self, problem: Problem, travel: StraightTravel) -> None:
@@ -76,7 +76,7 @@ class StraightGround:
         return float(subset_tours(between_km.clip(min=0)).max())
 
 
-class UnknownGround:
+class UnknownDistances:
     """Any other travel. Drives are shortest paths over the table's places, and nothing is assumed about flying.
 
     One thing is assumed: a site that a solver adds is no short cut between two places of the table. Quickest routes on

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from tdr.bounds.bound import Bound
-from tdr.bounds.distances import ground_of
+from tdr.bounds.distances import distances_of
 from tdr.bounds.splits import ROUNDING, splits_of, sums_of_smallest
 from tdr.bounds.trips import trips_of
 from tdr.model import TOLERANCE
@@ -38,15 +38,17 @@ class _Floors:
     def __init__(self, problem: Problem) -> None:
         self.truck, self.drone = problem.settings.truck, problem.settings.drone
         self.closes_min = problem.window_min(problem.places.depot)[1]
-        ground = ground_of(problem)
-        self.trips = trips = trips_of(problem, ground)
+        distances = distances_of(problem)
+        self.trips = trips = trips_of(problem, distances)
         self.splits = splits = splits_of(problem, trips)
         self.handling_min = self.drone.launch_min + self.drone.recover_min
-        self.pace_min_per_km = ground.pace_min_per_km
+        self.pace_min_per_km = distances.pace_min_per_km
         # Entry j: the least length of j legs between the depot and customers that close no cycle.
-        self.forest_km = sums_of_smallest(np.zeros(len(trips.by_truck)) if trips.by_truck.all() else ground.edges_km())
+        self.forest_km = sums_of_smallest(
+            np.zeros(len(trips.by_truck)) if trips.by_truck.all() else distances.edges_km()
+        )
         self.driving_min = np.maximum(
-            ground.driving_min(trips.by_truck, trips.sortie_km), self.pace_min_per_km * self.forest_km[splits.driven]
+            distances.driving_min(trips.by_truck, trips.sortie_km), self.pace_min_per_km * self.forest_km[splits.driven]
         )
 
     def least_with(self, trucks: int, within_the_day: bool = True) -> Floats:

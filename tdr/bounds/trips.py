@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tdr.bounds.distances import Ground, Mask, StraightGround
+from tdr.bounds.distances import Distances, Mask, StraightDistances
 from tdr.evaluate import why_not_flyable
 from tdr.evaluate.access import access_of
 from tdr.model import TOLERANCE
@@ -37,15 +37,15 @@ class _Way:
     whole_min: Floats
 
 
-def trips_of(problem: Problem, ground: Ground) -> Trips:
+def trips_of(problem: Problem, distances: Distances) -> Trips:
     customers, rules = problem.places.customers, problem.settings.rules
     opens_min = max(0.0, problem.window_min(problem.places.depot)[0])
     earliest_min, latest_min = np.array([problem.window_min(customer) for customer in customers]).T
-    after_min = np.array([problem.truck_service_min(customer) for customer in customers]) + ground.back_min
-    driven = _Way(ground.out_min, after_min, ground.out_min + after_min)
+    after_min = np.array([problem.truck_service_min(customer) for customer in customers]) + distances.back_min
+    driven = _Way(distances.out_min, after_min, distances.out_min + after_min)
     sortie_km = _longest_sorties_km(problem)
-    stop_km, via_stop_min = _from_listed_stops(problem, ground)
-    flown = _flown(problem, ground, sortie_km, via_stop_min)
+    stop_km, via_stop_min = _from_listed_stops(problem, distances)
+    flown = _flown(problem, distances, sortie_km, via_stop_min)
 
     by_truck = np.array([why_not_flyable(problem, customer) is not None for customer in customers])
     by_truck |= (2 * stop_km > sortie_km) | (opens_min + flown.before_min > latest_min + TOLERANCE)
@@ -76,34 +76,34 @@ def _longest_sorties_km(problem: Problem) -> Floats:
     return np.minimum(reach_km * (1 - drone.reserve + TOLERANCE), flying_min * drone.speed_kmh / 60)
 
 
-def _from_listed_stops(problem: Problem, ground: Ground) -> tuple[Floats, Floats]:
+def _from_listed_stops(problem: Problem, distances: Distances) -> tuple[Floats, Floats]:
     """For each customer: the km from the nearest place that may launch, and the least minutes from the depot by one."""
     places, settings = problem.places, problem.settings
     count, at_customers = len(places.customers), settings.rules.drone_stops == "listed"
     stops = points_of([*(places.customers if at_customers else ()), places.depot, *places.sites])
     if (
         settings.rules.drone_stops == "anywhere"
-        or not isinstance(ground, StraightGround)
+        or not isinstance(distances, StraightDistances)
         or count * len(stops) > MOST_STOP_PAIRS
     ):
         return np.zeros(count), np.zeros(count)
-    km = ground.travel.fly_km(points_of(places.customers)[:, None], stops[None])
+    km = distances.travel.fly_km(points_of(places.customers)[:, None], stops[None])
     if at_customers:
         np.fill_diagonal(km, math.inf)  # a customer that flies is no stop
-    to_stop_min = ground.travel.drive(np.array(places.depot.point), stops)[1]
+    to_stop_min = distances.travel.drive(np.array(places.depot.point), stops)[1]
     return km.min(axis=1), (to_stop_min + 60 * km / settings.drone.speed_kmh).min(axis=1)
 
 
-def _flown(problem: Problem, ground: Ground, sortie_km: Floats, via_stop_min: Floats) -> _Way:
+def _flown(problem: Problem, distances: Distances, sortie_km: Floats, via_stop_min: Floats) -> _Way:
     drone = problem.settings.drone
-    saved_min_per_km = max(0.0, ground.pace_min_per_km - 60 / drone.speed_kmh)
+    saved_min_per_km = max(0.0, distances.pace_min_per_km - 60 / drone.speed_kmh)
 
     def travel_min(km: Floats) -> Floats:
         """A faster drone covers as much of the way as it can, and the truck the rest."""
-        return ground.pace_min_per_km * km - saved_min_per_km * np.minimum(km, sortie_km)
+        return distances.pace_min_per_km * km - saved_min_per_km * np.minimum(km, sortie_km)
 
-    one_way_min = np.maximum(travel_min(ground.depot_km), via_stop_min)
-    both_ways_min = np.maximum(travel_min(2 * ground.depot_km), 2 * via_stop_min)
+    one_way_min = np.maximum(travel_min(distances.depot_km), via_stop_min)
+    both_ways_min = np.maximum(travel_min(2 * distances.depot_km), 2 * via_stop_min)
     return _Way(
         before_min=drone.launch_min + one_way_min,
         after_min=drone.service_min + one_way_min + drone.recover_min,

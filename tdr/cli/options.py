@@ -80,7 +80,7 @@ def plan_to_judge(
 ) -> tuple[Problem, Plan, list[Fault]]:
     """The given plan, or else the scenario's own, with the doubts about whether it is for this problem."""
     scenario = load(table, replace(answers, may_be_empty=True), sources, changes)  # a replan can cancel everyone
-    if path is None or (scenario.planned and path.resolve() == table.resolve()):
+    if path is None or (scenario.day_plan and path.resolve() == table.resolve()):
         problem = _rules_of_own_plan(scenario).changed(changes)
         plan, _, doubts = plan_in(scenario, problem)
     else:
@@ -91,8 +91,8 @@ def plan_to_judge(
 
 def _rules_of_own_plan(scenario: Scenario) -> Problem:
     """The joint search's plan also answers to the scenario's K and rules switch, as it does in the app."""
-    planned, asked = scenario.planned, scenario.request
-    return asked.searched if planned and (planned.edited or planned.method == "joint") else asked.problem
+    day_plan, asked = scenario.day_plan, scenario.request
+    return asked.searched if day_plan and (day_plan.edited or day_plan.method == "joint") else asked.problem
 
 
 def warn(doubts: Iterable[Fault]) -> None:

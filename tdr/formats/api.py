@@ -92,9 +92,9 @@ def load_plan(path: FilePath, problem: Problem) -> tuple[Plan, Pins, list[Fault]
 
 def plan_in(scenario: Scenario, problem: Problem) -> tuple[Plan, Pins, list[Fault]]:
     """The plan that the app shows for a scenario, to be used in this problem."""
-    if scenario.planned is None:
+    if scenario.day_plan is None:
         raise InputError(phrase("There is no plan to use. Give a plan file, or a scenario that has a plan."))
-    result, pins, places = scenario.planned.result, scenario.planned.pins, problem.places
+    result, pins, places = scenario.day_plan.result, scenario.day_plan.pins, problem.places
     if result.problem.places.geographic != places.geographic:
         raise InputError(phrase("The plan belongs to another table: one is in km, and the other in degrees."))
     gone = pins.ids - places.by_id.keys() - {site.id for site in result.plan.sites}

@@ -42,7 +42,7 @@ Holder = TypeVar("Holder", PlanRequest, Result)
 class Replanning:
     """How a plan came from the version before it."""
 
-    earlier: "Planned"
+    earlier: "DayPlan"
     at_min: float  # after the settings' start
     events: tuple[str, ...]  # what the planner reported
     alerts: tuple[str, ...] = ()
@@ -50,7 +50,7 @@ class Replanning:
 
 
 @dataclass(frozen=True)
-class Planned:
+class DayPlan:
     request: PlanRequest
     table_name: str
     results: dict[Method, Result]  # of the methods that have run
@@ -67,7 +67,7 @@ class Planned:
         return (own.problem, own.objective) == (asked.problem, asked.objective) if self.borrowed else own == asked
 
     @property
-    def versions(self) -> list["Planned"]:
+    def versions(self) -> list["DayPlan"]:
         """From the day's first plan to this one."""
         return [*self.replanning.earlier.versions, self] if self.replanning else [self]
 
@@ -95,22 +95,22 @@ class Planned:
         fits = self.request.method != "truck" or not self.result.sorties  # the truck alone has a bound of its own
         return self.bound.gap(self.result, self.request.objective) if self.bound and fits else None
 
-    def with_result(self, method: Method, result: Result | None) -> "Planned":
+    def with_result(self, method: Method, result: Result | None) -> "DayPlan":
         return replace(self, results={**self.results, method: result}) if result else self
 
-    def with_edit(self, edited: Result) -> "Planned":
+    def with_edit(self, edited: Result) -> "DayPlan":
         """A pin on a sortie's landing, or on the order of stops, lets go of a customer that has left them."""
         flown = frozenset(name for sortie in edited.plan.sorties for name in sortie.customers)
         stops = frozenset(stop.at for route in edited.plan.routes for stop in route.stops)
         pins = Pins(self.pins.customers & (flown | stops), self.pins.landings & flown, self.pins.stops & stops)
         return replace(self, edited=edited, pins=pins)
 
-    def pinned_for(self, request: PlanRequest, table_name: str) -> "Planned":
+    def pinned_for(self, request: PlanRequest, table_name: str) -> "DayPlan":
         """The start for other input that keeps the pins."""
         plan = carried_over(self.result.plan, request.problem.places)
-        return Planned(request, table_name, {}, pins=self.pins).with_edit(evaluate(request.searched, plan))
+        return DayPlan(request, table_name, {}, pins=self.pins).with_edit(evaluate(request.searched, plan))
 
-    def in_currency(self, currency: str) -> "Planned":
+    def in_currency(self, currency: str) -> "DayPlan":
         """It is only a label, so no plan need be made again."""
 
         def relabelled(holder: Holder) -> Holder:
@@ -123,14 +123,14 @@ class Planned:
 
     def replanned(
         self, after: Result, at_min: float, events: tuple[str, ...], alerts: tuple[str, ...], reworked: bool
-    ) -> "Planned":
+    ) -> "DayPlan":
         """The next version. The other methods' plans and the bound were for another day, so they stay behind."""
         problem = replace(self.request.problem, places=after.problem.places, roads=after.problem.roads)
         step = Replanning(self, at_min, events, alerts, reworked)
         asked = replace(self.request, problem=problem)
-        return Planned(asked, self.table_name, {}, edited=after, replanning=step, borrowed=self.borrowed)
+        return DayPlan(asked, self.table_name, {}, edited=after, replanning=step, borrowed=self.borrowed)
 
-    def if_any(self) -> "Planned | None":
+    def if_any(self) -> "DayPlan | None":
         return self if self.edited or self.method in self.results else None
 
 
@@ -139,5 +139,5 @@ class Scenario:
     name: str
     table_name: str
     request: PlanRequest  # the input as it stands
-    planned: Planned | None = None  # its request differs if the input has changed since
+    day_plan: DayPlan | None = None  # its request differs if the input has changed since
     seconds: float | None = None  # of a search; None: by the number of customers

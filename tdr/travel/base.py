@@ -21,7 +21,7 @@ def points_of(places: Iterable[Place]) -> Floats:
     return np.array([place.point for place in places], dtype=float).reshape(-1, 2)
 
 
-class Ground(Protocol):
+class Driving(Protocol):
     def drive(self, origins: Floats, targets: Floats) -> tuple[Floats, Floats]:
         """The truck's (km, minutes)."""
 
@@ -48,5 +48,5 @@ class Air(Protocol):
         """For those of the points, by index, where no drone may be: the reason, which names the zone."""
 
 
-class Travel(Ground, Air, Protocol):
+class Travel(Driving, Air, Protocol):
     pass

@@ -13,7 +13,7 @@ from tdr.language import phrase
 from tdr.model import Fault, InputError, Revision
 from tdr.problem import Problem
 from tdr.replan import Changes, replan
-from tdr.scenario.day_plan import MOST_REPLANS, Planned
+from tdr.scenario.day_plan import MOST_REPLANS, DayPlan
 from tdr.search.watch import Watch
 from tdr.travel.datums import Datum
 from tdr.views.replan.sentences import event_lines
@@ -58,7 +58,7 @@ class Report:
         return changes, [Fault(doubt.message, doubt.row, doubt.column).words for doubt in doubts]
 
 
-def stamped(version: Planned, result: Result) -> Result:
+def stamped(version: DayPlan, result: Result) -> Result:
     """A scenario of an earlier release has the version and time of a replan only beside its plan."""
     if version.replanning is None or result.plan.revision:
         return result
@@ -70,31 +70,31 @@ def stamped(version: Planned, result: Result) -> Result:
 class Dispatch:
     view: View = "hand-off"
     report: Report = field(default_factory=Report)
-    job: Job[Planned] | None = None  # one that failed stays, for its reasons
-    _looking: tuple[Planned, int] | None = None  # at this version of that day
+    job: Job[DayPlan] | None = None  # one that failed stays, for its reasons
+    _looking: tuple[DayPlan, int] | None = None  # at this version of that day
 
     @property
     def is_busy(self) -> bool:
         return self.job is not None and self.job.running
 
-    def version_index(self, planned: Planned) -> int:
-        return self._looking[1] if self._looking and self._looking[0] is planned else len(planned.versions) - 1
+    def version_index(self, day_plan: DayPlan) -> int:
+        return self._looking[1] if self._looking and self._looking[0] is day_plan else len(day_plan.versions) - 1
 
-    def look_at(self, planned: Planned, index: int) -> None:
-        self._looking = planned, index
+    def look_at(self, day_plan: DayPlan, index: int) -> None:
+        self._looking = day_plan, index
 
-    def replan(self, planned: Planned, iterations: int | None = None) -> None:
+    def replan(self, day_plan: DayPlan, iterations: int | None = None) -> None:
         if self.is_busy:
             return
         self.job = None
-        if len(planned.versions) > MOST_REPLANS:
+        if len(day_plan.versions) > MOST_REPLANS:
             raise InputError(
                 phrase("A day can be replanned {most} times. Go back a version to replan it again.", most=MOST_REPLANS)
             )
-        before = stamped(planned, planned.own_result)
-        self.job = Job(planned, partial(_steps, planned, before, *self.report.changes(before), iterations))
+        before = stamped(day_plan, day_plan.own_result)
+        self.job = Job(day_plan, partial(_steps, day_plan, before, *self.report.changes(before), iterations))
 
-    def finished(self, present: Planned | None) -> Planned | None:
+    def finished(self, present: DayPlan | None) -> DayPlan | None:
         """The new version, once. A replan of any other plan than `present` is dropped, and the form stays."""
         job = self.job
         if job and job.request != present:
@@ -108,11 +108,11 @@ class Dispatch:
 
 
 def _steps(
-    planned: Planned, before: Result, changes: Changes, doubts: list[str], iterations: int | None, watch: Watch
-) -> Steps[Planned]:
+    day_plan: DayPlan, before: Result, changes: Changes, doubts: list[str], iterations: int | None, watch: Watch
+) -> Steps[DayPlan]:
     if not wait_for_engine(watch):
         return
-    asked = planned.request
+    asked = day_plan.request
     made = replan(
         before,
         changes,
@@ -122,7 +122,7 @@ def _steps(
         threads=hosting().threads,
         watch=watch,
     )
-    version = planned.replanned(
+    version = day_plan.replanned(
         made.after, changes.at_min, event_lines(changes), (*made.alerts, *doubts), made.reworked
     )
     yield lambda: version

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from tdr.evaluate import Result
-from tdr.scenario.day_plan import Planned
+from tdr.scenario.day_plan import DayPlan
 from tdr.scenario.gap import bound_for
 from tdr.search.budget import Budget
 from tdr.search.watch import Watch
@@ -15,17 +15,17 @@ from tdr.workspace.jobs import Steps, quick_turn, wait_if_large
 PAPER_DONE, TRUCK_DONE = 0.05, 0.2  # of the progress bar
 
 
-def plan_steps(planned: Planned, budget: Budget, watch: Watch) -> Steps[Planned]:
+def plan_steps(day_plan: DayPlan, budget: Budget, watch: Watch) -> Steps[DayPlan]:
     """Goes on from whatever `planned` already holds. The planner's own version is searched in place of the solver's."""
-    asked = planned.request
+    asked = day_plan.request
 
-    def run(method: Method, first: float, last: float, own: bool = False) -> Steps[Planned]:
-        nonlocal planned
+    def run(method: Method, first: float, last: float, own: bool = False) -> Steps[DayPlan]:
+        nonlocal day_plan
         # As a rival, the paper's method runs to its end: the best of fewer K would be taken for its figure.
-        before, part = planned, Watch() if method == "paper" != asked.method else watch.part(first, last)
-        start = planned.edited if own else planned.results.get(method)
+        before, part = day_plan, Watch() if method == "paper" != asked.method else watch.part(first, last)
+        start = day_plan.edited if own else day_plan.results.get(method)
 
-        def with_found(result: Result | None) -> Planned:
+        def with_found(result: Result | None) -> DayPlan:
             return replace(before, edited=result or start) if own else before.with_result(method, result)
 
         yield lambda: with_found(part.best()).if_any()
@@ -34,38 +34,38 @@ def plan_steps(planned: Planned, budget: Budget, watch: Watch) -> Steps[Planned]
             method=method,
             k=asked.paper_k if method == "paper" else None,
             objective=asked.objective,
-            seed=asked.seed if method == "paper" else (asked.seed + planned.searches) % (LARGEST_SEED + 1),
+            seed=asked.seed if method == "paper" else (asked.seed + day_plan.searches) % (LARGEST_SEED + 1),
             seconds=None if budget.iterations else budget.seconds,
             iterations=budget.iterations,
             threads=budget.threads,
             start=start.plan if start else None,
-            pinned=planned.pins if own else (),
+            pinned=day_plan.pins if own else (),
             watch=part,
         )
-        planned = with_found(result)
-        yield planned.if_any
+        day_plan = with_found(result)
+        yield day_plan.if_any
 
     if not wait_if_large(watch, asked.problem):
         return
-    if asked.method != "truck" and "paper" not in planned.results:
+    if asked.method != "truck" and "paper" not in day_plan.results:
         with quick_turn(watch, asked.problem):
             yield from run("paper", 0.0, PAPER_DONE)
     if not wait_for_engine(watch):
         return
-    planned = replace(planned, bound=planned.bound or bound_for(asked.searched, asked.method))
-    searches_on = asked.method != "paper" or planned.edited
-    if asked.method != "truck" or (planned.edited and "truck" not in planned.results):
+    day_plan = replace(day_plan, bound=day_plan.bound or bound_for(asked.searched, asked.method))
+    searches_on = asked.method != "paper" or day_plan.edited
+    if asked.method != "truck" or (day_plan.edited and "truck" not in day_plan.results):
         alone = truck_alone(asked.problem, asked.objective, watch.part(PAPER_DONE, TRUCK_DONE if searches_on else 1.0))
-        planned = planned.with_result("truck", alone)
-        yield planned.if_any
-    elif not planned.edited:
+        day_plan = day_plan.with_result("truck", alone)
+        yield day_plan.if_any
+    elif not day_plan.edited:
         yield from run("truck", PAPER_DONE, 1 - TRUCK_DONE)
         # The plan that was asked for may beat the usual one, but must not fall behind it.
-        rivals = truck_alone(asked.problem, asked.objective, watch.part(1 - TRUCK_DONE, 1.0)), planned.results["truck"]
-        planned = planned.with_result("truck", min(filter(None, rivals), key=lambda each: each.rank(asked.objective)))
-    if planned.edited and not watch.stopped:
-        by_truck = asked.method == "truck" and not planned.edited.sorties
+        rivals = truck_alone(asked.problem, asked.objective, watch.part(1 - TRUCK_DONE, 1.0)), day_plan.results["truck"]
+        day_plan = day_plan.with_result("truck", min(filter(None, rivals), key=lambda each: each.rank(asked.objective)))
+    if day_plan.edited and not watch.stopped:
+        by_truck = asked.method == "truck" and not day_plan.edited.sorties
         yield from run("truck" if by_truck else "joint", TRUCK_DONE, 1.0, own=True)
     elif asked.method == "joint" and not watch.stopped:
         yield from run("joint", TRUCK_DONE, 1.0)
-    yield replace(planned, searches=planned.searches + 1).if_any
+    yield replace(day_plan, searches=day_plan.searches + 1).if_any

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from tdr.evaluate import Result
 from tdr.model import InputError, Plan
-from tdr.scenario.day_plan import Planned, PlanRequest
+from tdr.scenario.day_plan import DayPlan, PlanRequest
 from tdr.scenario.gap import bound_for
 from tdr.solve import Method
 from tdr.workspace.workspace import Workspace
@@ -23,8 +23,8 @@ def make_frontier(work: Workspace) -> None:
 
 
 def _present_plan(work: Workspace) -> Plan | None:
-    planned = work.planned
-    return planned.result.plan if planned and not work.plan_is_stale and planned.result.legal else None
+    day_plan = work.day_plan
+    return day_plan.result.plan if day_plan and not work.plan_is_stale and day_plan.result.legal else None
 
 
 def open_plan(work: Workspace, asked: PlanRequest, method: Method, result: Result, truck: Result | None = None) -> None:
@@ -34,6 +34,6 @@ def open_plan(work: Workspace, asked: PlanRequest, method: Method, result: Resul
     k, paper_rules = None if method == "truck" else asked.k, asked.paper_rules and method == "joint"
     answered = replace(asked, method=method, k=k, paper_rules=paper_rules)
     bound = bound_for(answered.searched, method)
-    planned = Planned(answered, state.table_names[state.view], {method: result}, bound, searches=1)
+    day_plan = DayPlan(answered, state.table_names[state.view], {method: result}, bound, searches=1)
     outdated = state.sweep_is_stale(now) if state.view == "sweep" else state.frontier_is_stale(now)
-    work.open_found(planned.with_result("truck", truck), outdated)
+    work.open_found(day_plan.with_result("truck", truck), outdated)

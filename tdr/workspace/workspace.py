@@ -1,38 +1,106 @@
-"""One visitor's work. It holds no Streamlit, so that it outlives a browser's connection."""
+"""One visitor's input, plan and studies, and every step that changes them. It outlives a browser's connection."""
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, field, replace
 from functools import partial
+from typing import Any
 
 from tdr.evaluate import Result
-from tdr.language import phrase
-from tdr.model import Objective, Pins
-from tdr.scenario.day_plan import Planned, PlanRequest
+from tdr.formats.documents.scenario_file import is_scenario, read_scenario
+from tdr.formats.limits import MOST_CUSTOMERS, too_many_rows
+from tdr.formats.samples import PAPER_TOWN, Sample, without_sample_terrain
+from tdr.formats.tables.meaning.findings import Doubt
+from tdr.formats.tables.table import Reading, cleared_weights, parse_rows
+from tdr.formats.tables.upload import Upload
+from tdr.language import Language, Phrase, phrase, plural
+from tdr.model import Fault, InputError, Objective, Pins, Places, Settings, Zone
+from tdr.problem import Problem
+from tdr.scenario.day_plan import DayPlan, PlanRequest, Scenario
 from tdr.scenario.gap import bound_for
 from tdr.search.budget import Budget, default_seconds
 from tdr.solve import Method
+from tdr.storage.saved_scenarios import Saved
+from tdr.storage.work_in_progress import PARTS, Part
 from tdr.studies.compare import KRuns
 from tdr.studies.compared import FIRST_SEED, Compared, CompareRequest
 from tdr.studies.frontier import Frontier
 from tdr.studies.sweep import Sweep
+from tdr.views.map.base_maps import BaseMap
 from tdr.workspace.compare_job import PAGE_KS, compare_steps
-from tdr.workspace.desk import Desk
 from tdr.workspace.dispatch_state import Dispatch
 from tdr.workspace.focus import Focus
+from tdr.workspace.history import History
 from tdr.workspace.hosting import hosting
 from tdr.workspace.jobs import Job
 from tdr.workspace.losses import may_lose
 from tdr.workspace.plan_job import plan_steps
 from tdr.workspace.what_if_state import WhatIf
 
+CUSTOMERS_IN_HISTORY = 100_000  # over all its steps, each of which may hold a plan
+CHOICES = ("method", "k", "objective", "seed", "paper_rules", "seconds")  # for the search
 LONGER = 2  # "Search longer" has this many times the budget
 SEARCH_SHARE_OF_A_TURN = 0.6  # the rest is for the paper's method and the truck alone
+_LOSSES: dict[Part, Phrase] = {
+    "file": phrase("The table that you loaded"),
+    "table": phrase("Your edits to the table"),
+    "settings": phrase("Your changes to the settings"),
+    "terrain": phrase("Your roads and no-fly zones"),
+    "plan": phrase("Your edits to the plan, and its pins"),
+}
+
+
+@dataclass(frozen=True)
+class Draft:
+    """Edits to the table that cannot be planned yet."""
+
+    rows: list[list[str]]  # the header first
+    faults: tuple[Fault, ...]
+
+
+@dataclass(frozen=True)
+class Moment:
+    """What undo goes back to."""
+
+    scenario: Scenario
+    table_warnings: tuple[Fault, ...]
+    source: Upload | None
+    draft: Draft | None
+    unsaved: frozenset[Part]
+    saved_at: float | None
 
 
 @dataclass
-class Workspace(Desk):
-    """The searches and edits that start from the desk, and their answers, each with the request that it answers."""
+class Workspace:
+    """Values are replaced and never changed, so a solver may work on a request while the visitor edits on."""
+
+    problem: Problem = field(default_factory=lambda: Problem(PAPER_TOWN.places()))
+    table_name: str = PAPER_TOWN.title
+    table_warnings: tuple[Fault, ...] = ()
+    draft: Draft | None = None
+    source: Upload | None = None  # the file that the table came from, as it was read
+    review: Upload | None = None  # a file that is being looked over. The table stays as it is meanwhile
+
+    scenario_name: str = ""  # under which this work was last saved or opened
+    saved_at: float | None = None  # that scenario's own time then, which tells if someone has saved it since
+    unsaved: frozenset[Part] = frozenset()  # what the planner has changed since
+    language: Language | None = None  # None: the browser's
+    base_map: BaseMap = field(default_factory=BaseMap)
+
+    method: Method = "joint"
+    k: int | None = None
+    objective: Objective = "balanced"
+    seed: int = 1
+    paper_rules: bool = False
+    seconds: float | None = None  # None: by the number of customers
+
+    plan_job: Job[DayPlan] | None = None
+    _opened: DayPlan | None = None  # it is the plan while there is no job
+    focus: Focus = field(default_factory=Focus)
+    history: History[Moment] = field(default_factory=History)
+    revision: int = 0  # counts the changes
+    replaced_at: int = 0  # the revision that last brought other work or another table
+    before_change: Callable[["Workspace", bool], None] | None = None  # may refuse it. It is told if the change merges
 
     k_range: tuple[int, int] = PAGE_KS
     seeds: int = 5
@@ -44,7 +112,248 @@ class Workspace(Desk):
     dispatch: Dispatch = field(default_factory=Dispatch)
     _taking: threading.Lock = field(default_factory=threading.Lock)
 
-    def open_version(self, version: Planned) -> None:
+    # ---- Scenarios, undo, and what a step would lose ----
+
+    def scenario(self) -> Scenario:
+        return Scenario(self.scenario_name, self.table_name, self.plan_request, self.day_plan, self.seconds)
+
+    def open_scenario(self, scenario: Scenario, saved_at: float | None = None) -> None:
+        may_lose([*self._losses(PARTS), *self._mends()])
+        self._note()
+        self._return_to(Moment(scenario, (), None, None, frozenset(), saved_at))
+        self.focus, self.review, self.replaced_at = Focus(timeline=self.focus.timeline), None, self.revision
+
+    def open_found(self, found: DayPlan, outdated: bool) -> None:
+        """Shows a study's plan, with the input that it was made for. Later plans keep their own method, K and seed."""
+        asked, now = found.request, self._moment()
+        replaced = _differing(asked.problem, self.problem) if outdated else set()
+        may_lose(self._losses({"plan", "table", *replaced} if self.draft else {"plan", *replaced}))
+        self._note()
+        paper_rules = asked.paper_rules if asked.method == "joint" else self.paper_rules
+        choices = replace(
+            now.scenario.request, problem=asked.problem, objective=asked.objective, paper_rules=paper_rules
+        )
+        name = self.scenario_name if found.table_name == self.table_name else ""
+        scenario = Scenario(name, found.table_name, choices, replace(found, borrowed=True), self.seconds)
+        if "table" in replaced:
+            now = replace(now, table_warnings=(), source=None)
+        self._return_to(replace(now, scenario=scenario, draft=None, unsaved=self.unsaved - {"plan"}))
+        self.focus = Focus(timeline=self.focus.timeline)
+
+    def save(self, store: Callable[[Scenario], Saved]) -> None:
+        self._change()
+        saved = store(self.scenario())
+        self.scenario_name, self.saved_at = saved.name, saved.saved_at
+        self.unsaved = frozenset(["table"] if self.draft else [])
+
+    def undo(self) -> None:
+        self._change()
+        self._go_to(self.history.undo(self._moment()))
+
+    def redo(self) -> None:
+        self._change()
+        self._go_to(self.history.redo(self._moment()))
+
+    def _go_to(self, moment: Moment) -> None:
+        if moment.scenario.name == self.scenario_name and moment.saved_at != self.saved_at:
+            moment = replace(moment, unsaved=frozenset(PARTS), saved_at=self.saved_at)  # it was saved over since
+        self._return_to(moment)
+
+    def _losses(self, parts: Collection[Part]) -> Iterator[Phrase]:
+        """What is nowhere else, of the parts that a step replaces."""
+        day_plan = self.day_plan
+        if "plan" in parts and day_plan and day_plan.replanning:
+            count = len(day_plan.versions) - 1
+            yield plural("The day under way, with its replan", "The day under way, with its {count} replans", count)
+        held = {"plan": day_plan and day_plan.edited and not day_plan.replanning, "file": self.source}
+        yield from (loss for part, loss in _LOSSES.items() if part in self.unsaved & {*parts} and held.get(part, True))
+
+    def _mends(self) -> list[Phrase]:
+        mended = self.review and self.review is not self.source and self.review.mended
+        return [phrase("The cells that you mended in the file under review")] if mended else []
+
+    def _change(self, merges: bool = False) -> None:
+        """`merges`: it names what it changes, so it means the same to a page that shows an earlier revision."""
+        if self.before_change:
+            self.before_change(self, merges)
+        self.revision += 1
+
+    def _note(self, *parts: Part, merges: bool = False) -> None:
+        """Begins a step that can be undone, and that changes these parts."""
+        self._change(merges)
+        self.history.note(self._moment(), CUSTOMERS_IN_HISTORY // max(len(self.problem.places.customers), 1))
+        self.unsaved |= {*parts}
+
+    def _moment(self) -> Moment:
+        choices = PlanRequest(self.problem, self.method, self.k, self.objective, self.seed, self.paper_rules)
+        scenario = replace(self.scenario(), request=choices)
+        return Moment(scenario, self.table_warnings, self.source, self.draft, self.unsaved, self.saved_at)
+
+    def _return_to(self, moment: Moment) -> None:
+        scenario, asked = moment.scenario, moment.scenario.request
+        self.scenario_name, self.table_name, self.seconds = scenario.name, scenario.table_name, scenario.seconds
+        self.problem, self.method, self.k = asked.problem, asked.method, asked.k
+        self.objective, self.seed, self.paper_rules = asked.objective, asked.seed, asked.paper_rules
+        self.table_warnings, self.source, self.draft = moment.table_warnings, moment.source, moment.draft
+        self.unsaved, self.saved_at = moment.unsaved, moment.saved_at
+        self._show(scenario.day_plan)
+
+    def _show(self, day_plan: DayPlan | None) -> None:
+        if self.plan_job:
+            self.plan_job.watch.stop()
+        self._opened, self.plan_job = day_plan, None
+
+    # ---- The table, the terrain and the settings ----
+
+    def load_table(self, name: str, reading: Reading, source: Upload | None = None) -> None:
+        """Another table. The planner's roads and zones serve it too, but mean nothing in other coordinates."""
+        problem = without_sample_terrain(self.problem, self.table_name)
+        if reading.places.geographic != problem.places.geographic:
+            problem = replace(problem, zones=(), roads=None)
+        self._load(name, replace(problem, places=reading.places), reading.warnings, source)
+
+    def load_sample(self, sample: Sample) -> None:
+        self._load(sample.title, replace(sample.problem(), settings=self.problem.settings), (), None)
+
+    def _load(self, name: str, problem: Problem, warnings: tuple[Fault, ...], source: Upload | None) -> None:
+        own = without_sample_terrain(self.problem, self.table_name)
+        keeps_terrain = set(own.zones) <= set(problem.zones) and own.roads in (None, problem.roads)
+        replaced: set[Part] = {"table"} if keeps_terrain else {"table", "terrain"}
+        may_lose([*self._losses(replaced), *([] if source and source is self.review else self._mends())])
+        self._note()
+        self.problem, self.table_name, self.table_warnings = problem, name, warnings
+        self.source, self.draft, self.review = source, None, None
+        self.unsaved -= {"file", *replaced}
+        if source:
+            self.unsaved |= {"file", "table"} if source.mended else {"file"}
+        self.focus, self.replaced_at = Focus(timeline=self.focus.timeline), self.revision
+        if (day_plan := self.day_plan) and day_plan.pins:  # the same ids may now be other places
+            self._show(replace(day_plan, pins=Pins()))
+
+    def _edit(self, reading: Reading) -> None:
+        self._note("table")
+        self.problem = replace(self.problem, places=reading.places)
+        self.table_warnings, self.draft = (*self.assumptions, *reading.warnings), None
+
+    @property
+    def assumptions(self) -> tuple[Fault, ...]:
+        """What was assumed in reading the file. No edit of the table settles that."""
+        return tuple(warning for warning in self.table_warnings if isinstance(warning, Doubt))
+
+    def accept_assumptions(self) -> None:
+        self._note()
+        self.table_warnings = tuple(each for each in self.table_warnings if each not in self.assumptions)
+
+    def open_file(self, name: str, data: bytes) -> None:
+        """A file with no question and no fault becomes the table, and any other goes to review."""
+        if is_scenario(data):
+            self.open_scenario(read_scenario(data))
+            return
+        upload = Upload.of(name, data, self.problem.settings.truck.start_min)
+        if upload.understanding.problems:
+            may_lose(self._mends())
+            self._change(merges=True)
+            self.review = upload
+        else:
+            self.use_upload(upload)
+
+    def use_upload(self, upload: Upload) -> None:
+        self.load_table(upload.name, upload.reading(), upload)
+
+    def revise(self, upload: Upload) -> None:
+        """Raises InputError, and changes nothing, if the file cannot be read that way at all."""
+        _ = upload.understanding
+        self._change()
+        self.review = upload
+
+    @property
+    def table_is_edited(self) -> bool:
+        """Since it came from its file."""
+        return self.source is not None and tuple(self.source.understanding.located) != self.problem.places.rows
+
+    def edit_table(self, rows: list[list[str]]) -> None:
+        """Rows with faults are kept as a draft, and the last good table stays."""
+        try:
+            reading = parse_rows(rows, self.problem.settings.truck.start_min)
+        except InputError as error:
+            self._note("table")
+            self.draft = Draft(rows, error.faults)
+        else:
+            self._edit(
+                Reading(reading.places, (*reading.warnings, *cleared_weights(rows, reading, self.problem.places)))
+            )
+
+    def discard_draft(self) -> None:
+        self._note()
+        self.draft = None
+
+    def renumber_draft(self, rows: list[list[str]]) -> None:
+        """The same edits in other rows, which is no step to undo."""
+        try:
+            parse_rows(rows, self.problem.settings.truck.start_min)
+        except InputError as error:
+            self.draft = Draft(rows, error.faults)
+
+    def edit_places(self, places: Places) -> None:
+        if len(places.customers) > MOST_CUSTOMERS:
+            raise too_many_rows()
+        if places != self.problem.places:
+            self._edit(Reading(places))
+
+    def use_terrain(self, *, merges: bool = False, **zones_or_roads: Any) -> None:
+        problem = replace(self.problem, **zones_or_roads)
+        # Two crops of one file are equal, and yet the new one may reach places that the old one cannot.
+        if problem != self.problem or problem.roads is not self.problem.roads:
+            self._note("terrain", merges=merges)
+            self.problem = problem
+
+    def edit_zone(self, zone: Zone, *changed: Zone) -> None:
+        """Puts `changed` in its place: with none, it is deleted."""
+        zones = self.problem.zones
+        if zone not in zones:
+            raise zone.refusal(phrase("It has been changed or deleted meanwhile."))
+        index = zones.index(zone)
+        self.use_terrain(zones=(*zones[:index], *changed, *zones[index + 1 :]), merges=True)
+
+    def choose(self, name: str, value: Any) -> None:
+        """Sets one of CHOICES."""
+        if value != getattr(self, name):
+            self._note("settings", merges=True)
+            setattr(self, name, value)
+            if name != "seconds" and (day_plan := self.day_plan) and day_plan.borrowed:
+                self._show(replace(day_plan, borrowed=False))
+
+    def use_settings(self, settings: Settings) -> None:
+        if settings == self.problem.settings:
+            return
+        self._note("settings", merges=True)
+        if settings.money != self.problem.settings.money and (day_plan := self.day_plan):
+            self._show(day_plan.in_currency(settings.money.currency))
+        self.problem = replace(self.problem, settings=settings)
+
+    # ---- The plan, its replans and the studies ----
+
+    @property
+    def plan_request(self) -> PlanRequest:
+        k = None if self.method == "truck" else self.k
+        paper_rules = self.paper_rules and self.method == "joint"
+        return PlanRequest(self.problem, self.method, k, self.objective, self.seed, paper_rules)
+
+    @property
+    def day_plan(self) -> DayPlan | None:
+        """While a search runs, the best so far."""
+        return self.plan_job.answer() if self.plan_job else self._opened
+
+    @property
+    def is_planning(self) -> bool:
+        return self.plan_job is not None and self.plan_job.running
+
+    @property
+    def plan_is_stale(self) -> bool:
+        day_plan = self.day_plan
+        return day_plan is not None and not day_plan.answers(self.plan_request)
+
+    def open_version(self, version: DayPlan) -> None:
         """An earlier version of the day becomes the present table and plan."""
         may_lose([phrase("The later versions of the day")])
         self._note("plan")
@@ -54,12 +363,12 @@ class Workspace(Desk):
         """Once it has ended, and only if the plan that it started from is still the present one. From any thread."""
         with self._taking:
             if self.dispatch.job and (
-                version := self.dispatch.finished(None if self.plan_is_stale or self.draft else self.planned)
+                version := self.dispatch.finished(None if self.plan_is_stale or self.draft else self.day_plan)
             ):
                 self._note("plan", merges=True)
                 self._show_version(version)
 
-    def _show_version(self, version: Planned) -> None:
+    def _show_version(self, version: DayPlan) -> None:
         self.problem, self.table_warnings, self.draft = version.request.problem, self.assumptions, None
         if not version.answers(self.plan_request):
             version = replace(version, borrowed=True)
@@ -111,54 +420,54 @@ class Workspace(Desk):
 
     def make_plan(self) -> None:
         """From nothing, unless there are pins for the joint search to keep."""
-        planned, fresh = self.planned, Planned(self.plan_request, self.table_name, {})
-        keeps_pins = planned is not None and planned.pins and self.method == "joint"
+        day_plan, fresh = self.day_plan, DayPlan(self.plan_request, self.table_name, {})
+        keeps_pins = day_plan is not None and day_plan.pins and self.method == "joint"
         if not keeps_pins:
             may_lose(self._losses({"plan"}))
         self._plan(
-            planned.pinned_for(fresh.request, self.table_name) if planned and keeps_pins else fresh, self.budget()
+            day_plan.pinned_for(fresh.request, self.table_name) if day_plan and keeps_pins else fresh, self.budget()
         )
 
     @property
-    def changeable(self) -> Planned | None:
+    def changeable(self) -> DayPlan | None:
         """Not a replanned day: an edit or a search would change its past."""
-        planned = self.planned
-        return None if planned is None or planned.replanning else planned
+        day_plan = self.day_plan
+        return None if day_plan is None or day_plan.replanning else day_plan
 
     def search_longer(self) -> None:
-        if planned := self.changeable:
-            self._plan(planned, self.budget(LONGER))
+        if day_plan := self.changeable:
+            self._plan(day_plan, self.budget(LONGER))
 
-    def _plan(self, so_far: Planned, budget: Budget) -> None:
-        if self.planned:
+    def _plan(self, so_far: DayPlan, budget: Budget) -> None:
+        if self.day_plan:
             self._note()
         self.focus.select()
         if self.plan_job:
             self.plan_job.watch.stop()
-        self.plan_job = Job(self.plan_request, partial(plan_steps, so_far, budget), self.planned)
+        self.plan_job = Job(self.plan_request, partial(plan_steps, so_far, budget), self.day_plan)
 
     def edit_plan(self, change: Callable[[Result, Objective], Result]) -> None:
-        if planned := self.changeable:
+        if day_plan := self.changeable:
             self._change()  # first, because a stale page's edit may not fit this plan at all
-            edited = change(planned.own_result, planned.request.objective)
+            edited = change(day_plan.own_result, day_plan.request.objective)
             self._note("plan")
-            self._show(planned.with_edit(edited))
+            self._show(day_plan.with_edit(edited))
 
     def pin(self, pins: Pins) -> None:
-        if planned := self.changeable:
+        if day_plan := self.changeable:
             self._note("plan")
-            self._show(replace(planned, edited=planned.own_result, pins=pins))
+            self._show(replace(day_plan, edited=day_plan.own_result, pins=pins))
 
     @property
     def before_edit(self) -> Result | None:
         """The plan as it was before the last change to it, if that was the planner's or came after one."""
-        now = self.planned
+        now = self.day_plan
         if now is None or now.edited is None:
             return None
         if now.replanning:
             return now.replanning.earlier.result
         for moment in reversed(self.history.past):
-            then = moment.scenario.planned
+            then = moment.scenario.day_plan
             if then is None or then.request != now.request:
                 break
             if then.result.plan != now.edited.plan:
@@ -197,5 +506,15 @@ class Workspace(Desk):
             for row in comparison.rows
             if row.k == runs.k and row.method in (runs.method, "paper")
         }
-        opened = Planned(request, compared.table_name, results, bound_for(request.searched, runs.method), searches=1)
+        opened = DayPlan(request, compared.table_name, results, bound_for(request.searched, runs.method), searches=1)
         self.open_found(opened.with_result("truck", comparison.truck_only), asked.problem != self.problem)
+
+
+def _differing(one: Problem, other: Problem) -> set[Part]:
+    differs: dict[Part, bool] = {
+        "file": one.places != other.places,
+        "table": one.places != other.places,
+        "settings": one.settings != other.settings,
+        "terrain": (one.zones, one.roads) != (other.zones, other.roads),
+    }
+    return {part for part in differs if differs[part]}

@@ -16,7 +16,7 @@ QUICK = ("--iterations", 50, "--threads", 1)
 def replan(run, tmp_path):  # noqa: F811
     (tmp_path / "day.csv").write_bytes(TABLE)
     (tmp_path / "orders.csv").write_bytes(ORDERS)
-    tdr.write_plan(tmp_path / "first.json", day().planned.result)
+    tdr.write_plan(tmp_path / "first.json", day().day_plan.result)
     return lambda *flags, files=("day.csv", "first.json"): run("replan", *files, *QUICK, *flags)
 
 

@@ -33,12 +33,12 @@ def test_check_takes_the_scenarios_own_plan_under_its_own_rules(run, write):
     scenario = small(drone__payload_kg=1.2)
     day = write(scenario)
     status, out, _ = run("check", day)
-    assert (status, f"{scenario.planned.result.cost:.3f} yuan" in out) == (0, True)
+    assert (status, f"{scenario.day_plan.result.cost:.3f} yuan" in out) == (0, True)
     assert run("check", day, day)[:2] == (0, out)
     write(replace(scenario, request=replace(scenario.request, paper_rules=True)))
     assert run("check", day)[0] == 1
     assert run("check", day, "--set", "drone.payload_kg=2")[0] == 0
-    status, _, err = run("check", write(replace(scenario, planned=None)))
+    status, _, err = run("check", write(replace(scenario, day_plan=None)))
     assert (status, "no plan to use" in err) == (2, True)
 
 
@@ -65,6 +65,6 @@ def test_a_scenarios_choices_stand_where_no_flag_is_given(run, write, monkeypatc
 @pytest.mark.parametrize(("pins", "flown"), [(Pins(), True), (Pins(frozenset(["007", "B", "C", "gone"])), False)])
 def test_solve_keeps_the_pins_of_the_scenario_that_it_starts_from(run, write, pins, flown):
     scenario = small(plan=DRIVEN, drone__dispatch_cost=0, truck__speed_kmh=5)
-    day = write(replace(scenario, planned=replace(scenario.planned, pins=pins)))
+    day = write(replace(scenario, day_plan=replace(scenario.day_plan, pins=pins)))
     assert run("solve", day, "--start", day, "--iterations", 300, "--threads", 1, "--out", "plan.json")[0] == 0
     assert bool(tdr.read_plan("plan.json", tdr.read(day)).sorties) == flown

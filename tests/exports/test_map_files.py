@@ -19,7 +19,7 @@ def placemarks(result):
 
 
 def test_gpx_follows_the_roads(tmp_path):
-    result = on_roads(tmp_path).planned.result
+    result = on_roads(tmp_path).day_plan.result
     gpx = gpxpy.parse(EXPORTS["gpx"](result).decode())
     assert gpx.tracks[0].length_2d() / 1000 == pytest.approx(result.truck_km, rel=0.005)
     assert [point.name for point in gpx.routes[0].points] == [stop.at for stop in result.plan.routes[0].stops]

@@ -7,7 +7,7 @@ from tdr.formats.roads.road_file import read_roads
 from tdr.language import Phrase
 from tdr.model import Pins, Zone
 from tdr.problem import Problem
-from tdr.scenario.day_plan import Planned, PlanRequest, Scenario
+from tdr.scenario.day_plan import DayPlan, PlanRequest, Scenario
 from tests.cases import plan_of, problem_of
 from tests.travel.roads.networks import at, places_at, way, write_network
 
@@ -19,7 +19,7 @@ DRIVEN = plan_of("D | 007 serve | C serve | B serve | D")
 def small(name="Monday", rows=ROWS, plan=FLOWN, **changes):
     request = PlanRequest(problem_of(*rows, columns="name", **changes), objective="cost", seed=7)
     results = {"joint": evaluate(request.searched, plan), "truck": evaluate(request.problem, DRIVEN)}
-    return Scenario(name, "orders.csv", request, Planned(request, "orders.csv", results, pins=Pins(frozenset("B"))))
+    return Scenario(name, "orders.csv", request, DayPlan(request, "orders.csv", results, pins=Pins(frozenset("B"))))
 
 
 def changed_since(scenario, changes):
@@ -40,7 +40,7 @@ ROUND_TRIP = plan_of("Depot +S1 -S1 | C1 serve | Depot", S1="C2")
 def in_village(roads, zones=ZONES):
     request = PlanRequest(Problem(VILLAGE, zones=zones, roads=roads))
     results = {"joint": evaluate(request.searched, ROUND_TRIP)}
-    return Scenario("Village", "village.csv", request, Planned(request, "village.csv", results))
+    return Scenario("Village", "village.csv", request, DayPlan(request, "village.csv", results))
 
 
 def on_roads(folder):
@@ -53,5 +53,5 @@ def replanned(scenario=None):
     problem = problem_of(*ROWS[:2], columns="name")
     after = evaluate(problem, replace(plan_of("D +S1 | 007 serve -S1 | D", S1="B"), method="replan"))
     alert = Phrase.stored("Call C.", {"zh": "请联系 C。"})
-    planned = scenario.planned.replanned(after, 2.0, ("Cancelled: C.",), (alert,), False)
-    return replace(scenario, request=planned.request, planned=planned)
+    day_plan = scenario.day_plan.replanned(after, 2.0, ("Cancelled: C.",), (alert,), False)
+    return replace(scenario, request=day_plan.request, day_plan=day_plan)

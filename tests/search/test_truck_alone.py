@@ -7,7 +7,7 @@ import pytest
 from benchmarks.towns import generated_town
 from tdr.model import Zone
 from tdr.problem import Problem
-from tdr.scenario.day_plan import Planned, PlanRequest
+from tdr.scenario.day_plan import DayPlan, PlanRequest
 from tdr.search.budget import Budget
 from tdr.search.watch import Watch
 from tdr.solve import solve
@@ -51,14 +51,14 @@ def test_it_keeps_to_the_trucks_capacity():
     assert len(result.routes) == 2
 
 
-def planned(request, budget, watch):
-    return list(plan_steps(Planned(request, "town", {}), budget, watch))[-1]()
+def day_plan(request, budget, watch):
+    return list(plan_steps(DayPlan(request, "town", {}), budget, watch))[-1]()
 
 
 def test_every_page_has_the_same_truck_alone_whatever_its_seed_and_budget(town):
     """These budgets are far too small to find it."""
     found = [
-        planned(PlanRequest(town, method, k=3, seed=2), Budget(1, 100, 2), Watch()).results["truck"]
+        day_plan(PlanRequest(town, method, k=3, seed=2), Budget(1, 100, 2), Watch()).results["truck"]
         for method in ("joint", "paper", "truck")
     ]
     found.append(compare(town, [3], seeds=1, seed=3, iterations=200).truck_only)
@@ -101,5 +101,5 @@ def test_a_stop_leaves_no_partial_figure_for_the_papers_method():
     assert cut.time_h > whole.time_h
     assert "stopped after K = 3" in cut.plan.notes[-1]
     watch = StopsAtOnce()
-    assert planned(PlanRequest(problem), Budget(1, 100, 1), watch).results == {"paper": whole}
+    assert day_plan(PlanRequest(problem), Budget(1, 100, 1), watch).results == {"paper": whole}
     assert watch.stopped and frontier.by_paper(PlanRequest(problem)).paper == whole

@@ -94,4 +94,4 @@ def test_a_damaged_name_or_date_hides_no_scenario(whole, tmp_path, harm):
     show_list(saved)
     saved.copy(1)
     assert len(saved.all()) == 3
-    assert saved.open(1).planned == small().planned
+    assert saved.open(1).day_plan == small().day_plan

@@ -44,7 +44,7 @@ def test_save_copy_rename_and_delete(saved):
     saved.delete(1)
     assert set(names(saved)) == {"Monday (3)", odd}
     assert saved.open(2) == read_scenario(saved.file(2)) == small(odd)
-    assert saved.all()[0].summary.cost == small().planned.result.cost
+    assert saved.all()[0].summary.cost == small().day_plan.result.cost
     with pytest.raises(InputError, match="deleted"):
         saved.open(1)
 

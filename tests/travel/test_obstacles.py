@@ -49,7 +49,7 @@ class SouthBank:
     def __init__(self):
         self.tables = []
 
-    def ground(self, truck, places):
+    def driving(self, truck, places):
         return Bank(truck, False, self.tables)
 
     def gaps_km(self, points, places):
@@ -70,7 +70,7 @@ def flown_from_depot(name):
     return Plan((Route(stops),), (Sortie("S", (name,)),))
 
 
-def planned(problem, method):
+def day_plan(problem, method):
     return solve(problem, method=method, **({"k": 2} if method == "paper" else QUICK))
 
 
@@ -124,7 +124,7 @@ def test_the_map_does_not_draw_an_impossible_leg_as_a_road_or_a_flight():
 def test_each_customer_goes_the_way_that_is_open(method):
     customers = ("zoned", 3, 0, 1), ("roadless", 0, 6, 1), ("neither", 4, 7, 1), ("heavy", 1, 7, 30)
     zones = Zone("School", (square(3, 0, 0.5),)), Zone("Prison", (square(4, 7, 0.5),))
-    result = planned(day(*customers, zones=zones, roads=SouthBank()), method)
+    result = day_plan(day(*customers, zones=zones, roads=SouthBank()), method)
     assert result.legal and set(result.plan.unserved) == {"neither", "heavy"}
     assert "School" in result.truck_reasons["zoned"]
     assert [sortie.customers for sortie in result.plan.sorties] == [("roadless",)]
@@ -133,7 +133,7 @@ def test_each_customer_goes_the_way_that_is_open(method):
 
 
 def test_the_truck_alone_says_who_has_no_road():
-    result = planned(day(("A", 1, 1, 1), ("B", 0, 6, 1), roads=SouthBank()), "truck")
+    result = day_plan(day(("A", 1, 1, 1), ("B", 0, 6, 1), roads=SouthBank()), "truck")
     assert result.legal and result.plan.unserved == {"B": "It is across the river. This plan uses the truck alone."}
 
 
@@ -141,13 +141,13 @@ def test_the_truck_alone_says_who_has_no_road():
 def test_drones_work_inside_a_hole(method):
     problem = day(("A", 6, 0, 1), ("B", 6.4, 0.4, 1), zones=[Zone("Ring", (square(6, 0, 3), square(6, 0, 1)))])
     rows = (replace(row, vehicle="drone") if row.id == "B" else row for row in problem.places.rows)
-    assert planned(replace(problem, places=Places(tuple(rows))).changed(NO_LIMITS), method).complete
+    assert day_plan(replace(problem, places=Places(tuple(rows))).changed(NO_LIMITS), method).complete
 
 
 @pytest.mark.parametrize("method", ["joint", "paper"])
 def test_a_drone_without_limits_still_takes_no_impossible_leg(method):
     ring = Zone("Ring", (square(0, 8, 2), square(0, 8, 1)))
-    result = planned(day(("A", 0, 8, 1), ("B", 1, 1, 1), zones=[ring], roads=SouthBank()).changed(NO_LIMITS), method)
+    result = day_plan(day(("A", 0, 8, 1), ("B", 1, 1, 1), zones=[ring], roads=SouthBank()).changed(NO_LIMITS), method)
     assert result.legal and set(result.plan.unserved) == {"A"}
 
 
@@ -156,7 +156,7 @@ def test_a_drone_without_limits_still_takes_no_impossible_leg(method):
 @pytest.mark.parametrize("half_km", [1, 50])
 def test_a_depot_in_a_zone_still_gets_a_plan(method, drone_stops, half_km):
     problem = day(("A", 3, 0, 1), ("B", 3, 3, 1), ("C", 0, 3, 1), zones=[Zone("Z", (square(0, 0, half_km),))])
-    assert planned(problem.changed({"rules.drone_stops": drone_stops}), method).complete
+    assert day_plan(problem.changed({"rules.drone_stops": drone_stops}), method).complete
 
 
 def test_a_study_routes_each_table_once():
@@ -175,7 +175,7 @@ def test_too_many_places_are_refused():
 
 def test_an_impossible_edit_is_shown_as_broken():
     customers = ("zoned", 3, 0, 1), ("A", 0, 6, 1), ("B", 1, 6, 1)
-    result = planned(day(*customers, zones=[Zone("Z", (square(3, 0, 0.5),))], roads=SouthBank()), "joint")
+    result = day_plan(day(*customers, zones=[Zone("Z", (square(3, 0, 0.5),))], roads=SouthBank()), "joint")
     driven = to_truck(result, "cost", "A", 1)
     edits = {
         "road": [driven, to_truck(driven, "cost", "B", 1)],
@@ -203,7 +203,7 @@ def with_obstacles(seed):
 
 
 def check_every_method(problem):
-    results = {method: planned(problem, method) for method in ("joint", "truck", "paper")}
+    results = {method: day_plan(problem, method) for method in ("joint", "truck", "paper")}
     assert results["joint"].broken == results["truck"].broken == ()
     ignored = {"time_window", "capacity", "shift"}  # by the paper's method
     if any(customer.earliest_min for customer in problem.places.customers):

@@ -1,14 +1,14 @@
 """A plan of the test's own making, opened in the browser."""
 
 from tdr.formats.documents.scenario_file import scenario_json
-from tdr.scenario.day_plan import Planned, PlanRequest, Scenario
+from tdr.scenario.day_plan import DayPlan, PlanRequest, Scenario
 from tests.ui.screen import Map, go_to, settle, upload_table
 
 
 def open_day(page, day):
     """Gives the map of the Customers page."""
     request = PlanRequest(day.problem)
-    scenario = Scenario("Street", "Street", request, Planned(request, "Street", {"joint": day}), seconds=1)
+    scenario = Scenario("Street", "Street", request, DayPlan(request, "Street", {"joint": day}), seconds=1)
     page.goto("/customers")
     upload_table(page, "street.json", scenario_json(scenario))
     places = Map(page, "customers")

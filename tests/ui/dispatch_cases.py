@@ -3,7 +3,7 @@
 from tdr.evaluate import evaluate
 from tdr.formats.tables.table import read_table
 from tdr.problem import Problem
-from tdr.scenario.day_plan import Planned, PlanRequest, Scenario
+from tdr.scenario.day_plan import DayPlan, PlanRequest, Scenario
 from tests.cases import plan_of
 
 TABLE = """id,type,lat,lon,delivery_kg,pickup_kg,名称
@@ -22,4 +22,4 @@ ORDERS = "编号,纬度,经度,取货重量\nN,36.43,116.66,1.5\n".encode()
 def day(table=TABLE, **changes):
     problem = Problem(read_table(table).places).changed({k.replace("__", "."): v for k, v in changes.items()})
     asked = PlanRequest(problem)
-    return Scenario("", "day.csv", asked, Planned(asked, "day.csv", {"joint": evaluate(problem, PLAN)}))
+    return Scenario("", "day.csv", asked, DayPlan(asked, "day.csv", {"joint": evaluate(problem, PLAN)}))

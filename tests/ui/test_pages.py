@@ -86,7 +86,7 @@ def small(monkeypatch):
 
 
 def test_the_first_visit_shows_the_papers_town_planned(app):
-    result = work_of(app).planned.result
+    result = work_of(app).day_plan.result
     assert [metric.value for metric in app.metric] == [f"{result.time_h:.2f} h", f"{result.cost:.1f} yuan"]
     assert result.plan.method == "joint"
     for text in ("no rule broken", "**Joint search**", "| The paper's method | 1.60 | 200.8 |", "| Truck alone |"):
@@ -110,14 +110,14 @@ def test_the_first_plan_does_not_wait_for_the_compiler(unopened, monkeypatch):
     press(app, "Stop")
     assert "has not bettered it yet" in words(app)
     assert "97 customers by drone" in words(app)
-    assert list(app.dataframe[0].value.iloc[-1]) == ["Total", work_of(app).planned.result.time_h]
+    assert list(app.dataframe[0].value.iloc[-1]) == ["Total", work_of(app).day_plan.result.time_h]
 
 
 def test_the_rules_switch_makes_the_rules_the_same(small):
     assert "The rules differ" in words(small)
     assert "The input has changed" in words(run(small.toggle("paper_rules").set_value(True)))
     assert "Both methods keep the paper's rules" in words(press(small, "Make the plan"))
-    assert work_of(small).planned.result.problem.settings.rules.load == "total"
+    assert work_of(small).day_plan.result.problem.settings.rules.load == "total"
 
 
 def test_the_gap_is_shown_only_where_it_means_something(small):
@@ -175,7 +175,7 @@ def test_an_illegal_plan_is_shown_as_illegal(small):
     run(small.selectbox("method").set_value("paper"))
     run(small.number_input("truck.shift_h").set_value(0.01))
     press(small, "Make the plan")
-    result = work_of(small).planned.result
+    result = work_of(small).day_plan.result
     for text in ("This plan breaks rules", result.broken[0].message, *result.plan.notes):
         assert text in words(small)
     assert "no rule broken" not in words(small)
@@ -186,7 +186,7 @@ def test_a_plan_that_serves_nobody_says_why(small):
     table = b"id,type,x_km,y_km,delivery_kg,vehicle\nD,depot,0,0,0,\nA,customer,1,1,50,drone\n"
     upload(run(small.switch_page(navigation.CUSTOMERS)), "heavy.csv", table)
     press(small, "Make the plan")
-    assert f"A: {work_of(small).planned.result.plan.unserved['A']}" in words(small)
+    assert f"A: {work_of(small).day_plan.result.plan.unserved['A']}" in words(small)
     assert "50 kg" in words(small)
     assert "1 customer unserved" in words(run(small.switch_page(navigation.COMPARE)))
 

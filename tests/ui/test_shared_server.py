@@ -54,7 +54,7 @@ def searching(tmp_path):
     work.open_file("two.csv", TWO_CUSTOMERS)
     work.iterations = 10**12
     work.make_plan()
-    until(lambda: "truck" in getattr(work.planned, "results", ()))
+    until(lambda: "truck" in getattr(work.day_plan, "results", ()))
     yield store, tabs, visit
     work.stop_jobs()
 
@@ -70,7 +70,7 @@ def test_an_abandoned_search_stops_and_its_work_leaves_memory_for_the_disk(searc
     store.tidy(now_s + 2 * hosting().idle_s)
     back = store.find("ann", visit.token)
     assert back is not visit
-    assert back.workspace.planned.result.plan == visit.workspace.planned.result.plan
+    assert back.workspace.day_plan.result.plan == visit.workspace.day_plan.result.plan
 
 
 def test_work_that_cannot_be_saved_stays_in_memory(searching, monkeypatch):
@@ -92,7 +92,7 @@ def test_a_search_ends_at_the_servers_limit_with_its_plan(searching, monkeypatch
     job = visit.workspace.plan_job
     until(lambda: store.tidy(time.monotonic()) or not job.running)
     assert job.ran_out
-    assert visit.workspace.planned.result.complete
+    assert visit.workspace.day_plan.result.complete
 
 
 def test_one_visitors_many_tabs_do_not_push_out_anothers_work(tmp_path):

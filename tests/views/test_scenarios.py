@@ -28,8 +28,8 @@ def test_only_what_differs_is_listed():
 
 def test_totals_are_measured_against_the_first_but_not_across_currencies():
     scenarios = small(), small(truck__dispatch_cost=22), small(truck__dispatch_cost=22, money__currency="USD")
-    cost = scenarios[0].planned.result.cost
-    totals = by_label(totals_table([*scenarios, replace(small(), planned=None)]))
+    cost = scenarios[0].day_plan.result.cost
+    totals = by_label(totals_table([*scenarios, replace(small(), day_plan=None)]))
     assert totals["Cost"] == [f"{cost:.1f} yuan", f"{cost + 10:.1f} yuan (+10.0)", f"{cost + 10:.1f} USD", "–"]
     assert by_label(totals_table([small(), small(plan=DRIVEN)]))["Sorties"] == ["1", "0 (-1)"]
     assert by_label(differences_table(scenarios))["Truck dispatch (yuan/truck)"] == ["12 yuan", "22 yuan", "22 USD"]
@@ -40,7 +40,7 @@ def test_a_doubtful_plan_is_marked():
         return [words for _, words in summary_of(scenario).marks]
 
     assert marks(small()) == []
-    assert marks(replace(small(), planned=None)) == ["No plan yet"]
+    assert marks(replace(small(), day_plan=None)) == ["No plan yet"]
     assert marks(changed_since(small(), {"drone.count": 1})) == ["Plan out of date"]
     assert marks(small(drone__range_km=1)) == ["1 broken rule"]
     assert summary_of(small(rows=ROWS[:2])).facts == ["2 customers"]  # a plan that cannot be timed has no figures

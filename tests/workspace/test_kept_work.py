@@ -97,10 +97,10 @@ def test_another_table_asks_only_about_what_it_replaces():
 
 def test_a_day_under_way_is_never_dropped_unasked():
     work = opened(replanned())
-    found = replace(small().planned, request=work.plan_request)
+    found = replace(small().day_plan, request=work.plan_request)
     for step in (work.make_plan, lambda: work.open_found(found, False), lambda: work.open_scenario(small())):
         assert losses(work, step) == ["The day under way, with its replan"]
-    assert losses(work, lambda: work.open_version(work.planned.versions[0])) == ["The later versions of the day"]
+    assert losses(work, lambda: work.open_version(work.day_plan.versions[0])) == ["The later versions of the day"]
 
 
 def test_a_scenario_is_replaced_only_as_it_was_last_seen(store):
@@ -193,10 +193,10 @@ def test_a_replan_that_ends_with_no_page_open_is_kept(store):
     work = visit.workspace
     work.open_scenario(day())
     work.dispatch.report.at, work.dispatch.report.cancel = "08:05", ["E"]
-    work.dispatch.replan(work.planned, iterations=200)
+    work.dispatch.replan(work.day_plan, iterations=200)
     work.dispatch.job.wait()
     back = restarted(store, visit)
-    assert (len(back.planned.versions), "E" in back.problem.places.by_id, back.plan_is_stale) == (2, False, False)
+    assert (len(back.day_plan.versions), "E" in back.problem.places.by_id, back.plan_is_stale) == (2, False, False)
 
 
 def studied(work):
@@ -235,7 +235,7 @@ def test_an_opened_card_leaves_the_choices_for_later_plans_as_they_were(store):
     asked = work.plan_request
     work.open_run(compared, compared.comparison.only("paper").rows[-1])
     for each in (work, restarted(store, visit)):
-        assert (each.planned.request.method, each.planned.request.k) == ("paper", 2)
+        assert (each.day_plan.request.method, each.day_plan.request.k) == ("paper", 2)
         assert (each.plan_request, each.plan_is_stale) == (asked, False)
     work.choose("k", 5)
     assert work.plan_is_stale

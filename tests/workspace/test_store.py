@@ -58,7 +58,7 @@ def test_a_search_that_ends_with_no_page_open_is_kept(store, monkeypatch):
 
     def keep_and_tell(self, token, work, attachments):
         keep(self, token, work, attachments)
-        if work.scenario.planned and work.scenario.planned.searches:
+        if work.scenario.day_plan and work.scenario.day_plan.searches:
             kept.set()
 
     monkeypatch.setattr(WorkInProgress, "keep", keep_and_tell)
@@ -68,7 +68,7 @@ def test_a_search_that_ends_with_no_page_open_is_kept(store, monkeypatch):
     visit.workspace.make_plan()
     visit.workspace.plan_job.wait()
     assert kept.wait(60)
-    assert after_restart(store, visit).planned == visit.workspace.planned
+    assert after_restart(store, visit).day_plan == visit.workspace.day_plan
 
 
 def test_work_goes_on_while_the_database_is_damaged_and_is_kept_once_it_is_moved_away(store):

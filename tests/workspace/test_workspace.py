@@ -18,16 +18,16 @@ def work_on(table):
     return work
 
 
-def planned(work):
+def day_plan(work):
     work.plan_job.wait()
     assert not work.plan_job.faults
-    return work.planned
+    return work.day_plan
 
 
 def endless_search():
     work = Workspace(iterations=2000)
     work.make_plan()
-    planned(work)
+    day_plan(work)
     work.iterations = 10**12
     work.search_longer()
     return work
@@ -36,12 +36,12 @@ def endless_search():
 def test_searching_longer_goes_on_from_the_plan():
     work = Workspace(iterations=5000)
     work.make_plan()
-    first = planned(work)
+    first = day_plan(work)
     assert (first.method, set(first.results)) == ("joint", {"joint", "paper", "truck"})
     work.iterations = 1
     work.search_longer()
-    assert planned(work).result.rank("balanced") <= first.result.rank("balanced")
-    assert planned(work).results["paper"] is first.results["paper"]
+    assert day_plan(work).result.rank("balanced") <= first.result.rank("balanced")
+    assert day_plan(work).results["paper"] is first.results["paper"]
 
 
 def test_changed_input_stops_the_search_and_keeps_its_plan():
@@ -51,7 +51,7 @@ def test_changed_input_stops_the_search_and_keeps_its_plan():
     assert not work.plan_job.watch.stopped
     work.objective = "cost"
     work.stop_outdated_jobs()
-    assert planned(work).result.complete
+    assert day_plan(work).result.complete
     assert work.plan_is_stale
 
 
@@ -62,7 +62,7 @@ def test_a_new_search_ends_the_old_one_whose_plan_cannot_come_back():
     work.iterations = 100
     work.make_plan()
     old.wait()
-    assert planned(work).table_name == "two"
+    assert day_plan(work).table_name == "two"
 
 
 def test_a_large_table_does_not_wait_for_every_k_unless_the_papers_method_is_asked_for():
@@ -82,7 +82,7 @@ def test_a_failed_job_says_so_and_keeps_the_earlier_answer(caplog):
 def test_a_plan_is_stale_only_while_the_input_differs():
     work = work_on(TWO_CUSTOMERS)
     work.make_plan()
-    planned(work)
+    day_plan(work)
     settings = work.problem.settings
     work.use_settings(settings.changed({"drone.count": 2}))
     assert work.plan_is_stale
@@ -110,10 +110,10 @@ def test_an_opened_run_can_be_made_again_with_its_own_choices():
         work.open_run(work.compared, runs)
         assert not work.plan_is_stale
         assert not work.comparison_is_stale
-        opened = work.planned.request
+        opened = work.day_plan.request
         work.method, work.k, work.seed = opened.method, opened.k, opened.seed
         work.make_plan()
-        assert planned(work).result.plan == runs.typical.plan
+        assert day_plan(work).result.plan == runs.typical.plan
 
 
 def test_an_opened_joint_plan_can_be_searched_further_under_its_own_rules():
@@ -124,7 +124,7 @@ def test_an_opened_joint_plan_can_be_searched_further_under_its_own_rules():
     work.open_run(work.compared, runs)
     assert not work.plan_is_stale
     work.search_longer()
-    result = planned(work).results["joint"]
+    result = day_plan(work).results["joint"]
     assert result.problem == runs.typical.problem
     assert result.rank("balanced") <= runs.typical.rank("balanced")
 
@@ -140,7 +140,7 @@ def test_too_wide_a_comparison_is_refused():
 def test_undo_and_redo_cover_the_table_the_settings_and_the_plan():
     work = work_on(ODD_TABLE)
     work.make_plan()
-    planned(work)
+    day_plan(work)
     steps = [work.scenario()]
     for change in (
         lambda: work.edit_plan(lambda result, objective: moves.to_new_sortie(result, objective, "007")),
@@ -163,26 +163,26 @@ def test_pins_outlast_a_change_of_the_table_but_not_another_table():
     work = work_on(TWO_CUSTOMERS)
     work.objective = "cost"
     work.make_plan()
-    before = planned(work).result
+    before = day_plan(work).result
     assert not before.sorties
     work.edit_plan(lambda result, objective: moves.to_new_sortie(result, objective, "A"))
     work.pin(Pins(frozenset("AB")))
     assert work.before_edit is before
     work.edit_places(with_new_place(without_places(work.problem.places, {"B"}), "customer", (1, 1)))
     work.make_plan()
-    assert planned(work).result.complete
-    assert "A" in work.planned.result.plan.sorties[0].customers
-    assert (work.planned.pins.ids, work.plan_is_stale) == ({"A"}, False)
+    assert day_plan(work).result.complete
+    assert "A" in work.day_plan.result.plan.sorties[0].customers
+    assert (work.day_plan.pins.ids, work.plan_is_stale) == ({"A"}, False)
     work.load_table("other", read_table(TWO_CUSTOMERS))
-    assert not work.planned.pins
+    assert not work.day_plan.pins
 
 
 def test_another_currency_relabels_the_plan_without_outdating_it():
     work = work_on(TWO_CUSTOMERS)
     work.make_plan()
-    cost = planned(work).result.cost
+    cost = day_plan(work).result.cost
     work.use_settings(work.problem.settings.changed({"money.currency": "EUR"}))
-    result = work.planned.result
+    result = work.day_plan.result
     assert (result.cost, result.problem.settings.money.currency, work.plan_is_stale) == (cost, "EUR", False)
 
 

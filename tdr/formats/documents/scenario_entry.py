@@ -13,7 +13,7 @@ from tdr.formats.documents.travel_entry import Context
 from tdr.language import Phrase, phrase
 from tdr.model import InputError, Objective, Pins
 from tdr.problem import Problem
-from tdr.scenario.day_plan import MOST_REPLANS, Planned, PlanRequest, Replanning, Scenario
+from tdr.scenario.day_plan import MOST_REPLANS, DayPlan, PlanRequest, Replanning, Scenario
 from tdr.scenario.gap import bound_for
 from tdr.solve import Method, impossible_numbers
 from tdr.travel.roads.osrm import OsrmRoads
@@ -49,7 +49,7 @@ class ReplanningEntry(Entry):
     reworked: bool = False
 
 
-class PlannedEntry(Entry):
+class DayPlanEntry(Entry):
     request: RequestEntry
     table_name: str
     plans: dict[Method, ResultEntry]
@@ -74,8 +74,8 @@ class ScenarioEntry(PlansEntry):
     table_name: str
     seconds: Number | None = None
     request: RequestEntry
-    planned: PlannedEntry | None = None
-    earlier: list[PlannedEntry] = []  # the versions before a replanned day's, oldest first
+    planned: DayPlanEntry | None = None
+    earlier: list[DayPlanEntry] = []  # the versions before a replanned day's, oldest first
 
 
 class PlansReader:
@@ -114,17 +114,17 @@ class ScenarioReader(PlansReader):
         stored, seconds = self._stored, self._stored.seconds
         require(seconds is None or LEAST_S <= seconds <= MOST_S, "seconds")
         require(len(stored.earlier) <= (MOST_REPLANS if stored.planned else 0), "earlier")
-        planned = None
+        day_plan = None
         for version in filter(None, [*stored.earlier, stored.planned]):
-            planned = self._planned(version, planned)
+            day_plan = self._day_plan(version, day_plan)
         whole_s = int(seconds) if seconds and seconds.is_integer() else seconds
-        return Scenario(stored.name, self.worded(stored.table_name), self.request(stored.request), planned, whole_s)
+        return Scenario(stored.name, self.worded(stored.table_name), self.request(stored.request), day_plan, whole_s)
 
-    def _planned(self, stored: PlannedEntry, earlier: Planned | None) -> Planned:
+    def _day_plan(self, stored: DayPlanEntry, earlier: DayPlan | None) -> DayPlan:
         require((stored.replanning is None) == (earlier is None), "replanning")
         require(stored.searches >= 0, "searches")
         asked = self.request(stored.request)
-        planned = Planned(
+        day_plan = DayPlan(
             asked,
             self.worded(stored.table_name),
             {method: self.result(result) for method, result in stored.plans.items()},
@@ -135,10 +135,10 @@ class ScenarioReader(PlansReader):
             self._replanning(stored.replanning, earlier) if stored.replanning and earlier else None,
             stored.borrowed,
         )
-        require(planned.if_any() is not None, "plans")
-        return planned
+        require(day_plan.if_any() is not None, "plans")
+        return day_plan
 
-    def _replanning(self, stored: ReplanningEntry, earlier: Planned) -> Replanning:
+    def _replanning(self, stored: ReplanningEntry, earlier: DayPlan) -> Replanning:
         events, alerts = (tuple(map(self.worded, texts)) for texts in (stored.events, stored.alerts))
         return Replanning(earlier, stored.at_min, events, alerts, stored.reworked)
 

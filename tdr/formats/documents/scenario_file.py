@@ -15,7 +15,7 @@ from tdr.formats.tables.readers.json_text import parse_json
 from tdr.language import LANGUAGES, Phrase, phrase
 from tdr.model import InputError
 from tdr.problem import Problem
-from tdr.scenario.day_plan import Planned, PlanRequest, Replanning, Scenario
+from tdr.scenario.day_plan import DayPlan, PlanRequest, Replanning, Scenario
 from tdr.travel.roads.osrm import OsrmRoads, RoutingError
 
 FORMAT, VERSION = "tdr-scenario", 1
@@ -102,24 +102,24 @@ class PlansWriter:
 def scenario_document(scenario: Scenario) -> dict[str, Any]:
     write = PlansWriter()
 
-    def plans(planned: Planned) -> dict[str, Any]:
+    def plans(day_plan: DayPlan) -> dict[str, Any]:
         return {
-            "request": write.request(planned.request),
-            "table_name": write.text(planned.table_name),
-            "bounded": planned.bound is not None,
-            "searches": planned.searches,
-            "borrowed": planned.borrowed,
-            "pins": {kind: sorted(ids) for kind, ids in vars(planned.pins).items()},
-            "plans": {method: write.result(made) for method, made in planned.results.items()},
-            "edited": write.result(planned.edited) if planned.edited else None,
-            "replanning": replanning(planned.replanning) if planned.replanning else None,
+            "request": write.request(day_plan.request),
+            "table_name": write.text(day_plan.table_name),
+            "bounded": day_plan.bound is not None,
+            "searches": day_plan.searches,
+            "borrowed": day_plan.borrowed,
+            "pins": {kind: sorted(ids) for kind, ids in vars(day_plan.pins).items()},
+            "plans": {method: write.result(made) for method, made in day_plan.results.items()},
+            "edited": write.result(day_plan.edited) if day_plan.edited else None,
+            "replanning": replanning(day_plan.replanning) if day_plan.replanning else None,
         }
 
     def replanning(step: Replanning) -> dict[str, Any]:
         events, alerts = [*map(write.text, step.events)], [*map(write.text, step.alerts)]
         return {"at_min": step.at_min, "events": events, "alerts": alerts, "reworked": step.reworked}
 
-    versions = scenario.planned.versions if scenario.planned else []
+    versions = scenario.day_plan.versions if scenario.day_plan else []
     return {
         "format": FORMAT,
         "version": VERSION,
@@ -127,7 +127,7 @@ def scenario_document(scenario: Scenario) -> dict[str, Any]:
         "table_name": write.text(scenario.table_name),
         "seconds": scenario.seconds,
         "request": write.request(scenario.request),
-        "planned": plans(scenario.planned) if scenario.planned else None,
+        "planned": plans(scenario.day_plan) if scenario.day_plan else None,
         "earlier": [plans(version) for version in versions[:-1]],
         **write.shared(),
     }

@@ -152,11 +152,11 @@ def unboard(s: Search, customer: int) -> None:
     node.prev = node.next = node.sortie = NONE
     touch_sortie(s, sortie)
     if s.nodes[launch_of(s, sortie)].cargo == NONE:
-        ground(s, sortie)
+        lift_sortie(s, sortie)
 
 
 @kernel
-def ground(s: Search, sortie: int) -> None:
+def lift_sortie(s: Search, sortie: int) -> None:
     """Takes a sortie's launch and recovery out of their route, if they are in one."""
     launch = launch_of(s, sortie)
     if s.nodes[launch].truck != NONE:

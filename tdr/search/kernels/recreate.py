@@ -6,7 +6,7 @@ from tdr.search.kernels.draws import uniform
 from tdr.search.kernels.jit import kernel
 from tdr.search.kernels.layout import ANYHOW, JOIN, NONE, OPEN, RIDE, Search
 from tdr.search.kernels.legs import drive_min
-from tdr.search.kernels.links import attach, board, detach, free_sortie, ground, launch_of, touch_sortie, unboard
+from tdr.search.kernels.links import attach, board, detach, free_sortie, launch_of, lift_sortie, touch_sortie, unboard
 from tdr.search.kernels.offers import find_offer
 from tdr.search.kernels.sortie import fly
 from tdr.search.kernels.timing import time_route
@@ -152,7 +152,7 @@ def _take_offer(s: Search, customer: int, sortie: int) -> bool:
     elif sortie == NONE:
         unboard(s, customer)
     else:
-        ground(s, sortie)
+        lift_sortie(s, sortie)
     if flight != NONE:
         fly(s, flight)
     time_route(s, truck)

@@ -2,7 +2,7 @@
 
 from tdr.search.kernels.jit import kernel
 from tdr.search.kernels.layout import ANYHOW, FLY, LAUNCH, NONE, PARK, PARKS, RECOVER, RIDE, SERVE, STALE, Search
-from tdr.search.kernels.links import detach, first_at_stop, ground, launch_of, unboard
+from tdr.search.kernels.links import detach, first_at_stop, launch_of, lift_sortie, unboard
 from tdr.search.kernels.sortie import fly
 from tdr.search.kernels.timing import time_route
 from tdr.search.kernels.value import beats_best, totals
@@ -26,7 +26,7 @@ def lift(s: Search, sortie: int) -> None:
     if s.nodes[first].next == NONE and not s.places[first].pinned:
         remove(s, first)
     else:
-        ground(s, sortie)
+        lift_sortie(s, sortie)
         set_aside(s, launch_of(s, sortie), ANYHOW)
 
 

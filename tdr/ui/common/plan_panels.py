@@ -7,7 +7,7 @@ import streamlit as st
 
 from tdr.evaluate import Result
 from tdr.language import listed, plural, say, sentences, tr
-from tdr.scenario.day_plan import Planned
+from tdr.scenario.day_plan import DayPlan
 from tdr.ui.common.notices import notice
 from tdr.views import words
 from tdr.views.plan.changes import cost_change, time_change
@@ -17,8 +17,8 @@ from tdr.views.words import METHOD_NAMES, clock, currency, flaw, hours, money
 Results = Mapping[Any, Result]
 
 
-def by_name(planned: Planned) -> Results:
-    return {**planned.results, "edited": planned.edited} if planned.edited else planned.results
+def by_name(day_plan: DayPlan) -> Results:
+    return {**day_plan.results, "edited": day_plan.edited} if day_plan.edited else day_plan.results
 
 
 def headline(shown: str, results: Results) -> None:

@@ -11,7 +11,7 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from tdr.language import phrase, say, tr
 from tdr.ui.common import dialogs
-from tdr.workspace.desk import Desk
+from tdr.workspace.workspace import Workspace
 
 REFUSED = phrase(
     "Your last step was not taken: the work had changed meanwhile, in another tab or by a replan. "
@@ -22,7 +22,7 @@ _SHOWN, _DRAWING, _NEWS = "shown-revision", "drawing-revision", "tab-news"
 _SCRIPT = (Path(__file__).parent / "static" / "tabs.js").read_text(encoding="utf-8")
 
 
-def begin_drawing(work: Desk) -> None:
+def begin_drawing(work: Workspace) -> None:
     state = st.session_state
     work.before_change = _check
     if state.setdefault(_SHOWN, work.revision) != work.revision:
@@ -34,7 +34,7 @@ def begin_drawing(work: Desk) -> None:
     state[_DRAWING] = work.revision
 
 
-def _check(work: Desk, merges: bool) -> None:
+def _check(work: Workspace, merges: bool) -> None:
     if get_script_run_ctx(suppress_warning=True) is None:
         return
     state = st.session_state
@@ -53,7 +53,7 @@ def show_news() -> None:
             st.button(tr("Dismiss"), key="dismiss-tab-news", on_click=st.session_state.pop, args=(_NEWS, None))
 
 
-def end_drawing(work: Desk, token: str) -> None:
+def end_drawing(work: Workspace, token: str) -> None:
     """Only a page that was drawn to its end counts as seen."""
     state = st.session_state
     if state[_DRAWING] != work.revision:  # it changed under the page

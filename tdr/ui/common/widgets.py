@@ -13,8 +13,8 @@ from tdr.language import joined, phrase, say, spoken
 from tdr.model import InputError
 from tdr.ui.common import dialogs
 from tdr.ui.common.notices import notice
-from tdr.workspace.desk import CHOICES, Desk
 from tdr.workspace.losses import WouldLose, asking_first
+from tdr.workspace.workspace import CHOICES, Workspace
 
 PAGE = "page"  # the key of a refusal that any page shows at its top
 _ACTIONS, _UNSURE = "actions", "unsure-writes"
@@ -56,8 +56,8 @@ def bound(key: str, value: Any, store: Callable[[Any], None]) -> dict[str, Any]:
 
 
 def bound_to(owner: object, attribute: str) -> dict[str, Any]:
-    """A change to one of a desk's choices is a step that can be undone."""
-    store = owner.choose if isinstance(owner, Desk) and attribute in CHOICES else partial(setattr, owner)
+    """A change to one of the workspace's choices is a step that can be undone."""
+    store = owner.choose if isinstance(owner, Workspace) and attribute in CHOICES else partial(setattr, owner)
     return bound(attribute, getattr(owner, attribute), partial(store, attribute))
 
 

@@ -14,8 +14,7 @@ from tdr.model import Fault, Places
 from tdr.ui.common.notices import notice
 from tdr.ui.common.tables import ROW_PX
 from tdr.ui.common.widgets import worded
-from tdr.workspace.desk import Draft
-from tdr.workspace.workspace import Workspace
+from tdr.workspace.workspace import Draft, Workspace
 
 FIRST_ROW = 2  # as in a spreadsheet, where the header is row 1
 OWN_COLUMN_PX = 140  # so that long addresses do not push the weights out of sight

@@ -6,7 +6,7 @@ import streamlit as st
 
 from tdr.evaluate import Result
 from tdr.language import say, tr
-from tdr.scenario.day_plan import Planned
+from tdr.scenario.day_plan import DayPlan
 from tdr.ui.common import plan_panels
 from tdr.ui.common.maps import show_map
 from tdr.ui.common.memo import remembered
@@ -22,12 +22,12 @@ from tdr.views.words import clock
 from tdr.workspace.workspace import Workspace
 
 
-def version_choice(work: Workspace, planned: Planned) -> Planned:
+def version_choice(work: Workspace, day_plan: DayPlan) -> DayPlan:
     """Gives the version to show. A replan always starts from the present one."""
-    state, versions = work.dispatch, planned.versions
-    index = len(versions) - 1 if state.view == "replan" else state.version_index(planned)
+    state, versions = work.dispatch, day_plan.versions
+    index = len(versions) - 1 if state.view == "replan" else state.version_index(day_plan)
     with st.container(horizontal=True, vertical_alignment="center", width="content"):
-        if versions[index] is not planned:
+        if versions[index] is not day_plan:
             st.button(
                 tr("Go back to this version"),
                 icon=":material/history:",
@@ -35,8 +35,8 @@ def version_choice(work: Workspace, planned: Planned) -> Planned:
                 on_click=attempt,
                 args=(PAGE, partial(work.open_version, versions[index])),
             )
-        if planned.replanning:
-            names = {number: _version_name(number, each, each is planned) for number, each in enumerate(versions)}
+        if day_plan.replanning:
+            names = {number: _version_name(number, each, each is day_plan) for number, each in enumerate(versions)}
             st.selectbox(
                 tr("Version"),
                 list(names),
@@ -45,13 +45,13 @@ def version_choice(work: Workspace, planned: Planned) -> Planned:
                 width=310,
                 disabled=state.view == "replan",
                 # The browser holds a choice as its label, and labels change with the plan.
-                **bound(f"version-{work.history.steps}", index, lambda chosen: state.look_at(planned, chosen)),
+                **bound(f"version-{work.history.steps}", index, lambda chosen: state.look_at(day_plan, chosen)),
             )
         undo_buttons(work)
     return versions[index]
 
 
-def _version_name(index: int, version: Planned, present: bool) -> str:
+def _version_name(index: int, version: DayPlan, present: bool) -> str:
     if step := version.replanning:
         name = tr("Version {number}, replanned at {time}", number=index + 1, time=clock(version.result, step.at_min))
     else:
@@ -59,12 +59,12 @@ def _version_name(index: int, version: Planned, present: bool) -> str:
     return tr("{version} (present)", version=name) if present else name
 
 
-def show_alerts(version: Planned) -> None:
+def show_alerts(version: DayPlan) -> None:
     if version.replanning:
         notice("error", "alerts", tr("Act on this first"), version.replanning.alerts)
 
 
-def show_changes(version: Planned) -> None:
+def show_changes(version: DayPlan) -> None:
     step, after = version.replanning, version.result
     map_column, list_column = st.columns([4, 3])
     if step is None:

@@ -14,7 +14,7 @@ from tdr.formats.tables.orders import Orders, order_columns, typed_orders
 from tdr.language import say, spoken, tr
 from tdr.model import InputError, Place
 from tdr.problem import Problem
-from tdr.scenario.day_plan import Planned
+from tdr.scenario.day_plan import DayPlan
 from tdr.ui.common import progress
 from tdr.ui.common.maps import show_map
 from tdr.ui.common.memo import remembered
@@ -33,8 +33,8 @@ TRUCKS_IN_VIEW = 3
 _ORDERS = "order-editor"
 
 
-def replan_form(work: Workspace, planned: Planned) -> None:
-    report, result = work.dispatch.report, planned.result
+def replan_form(work: Workspace, day_plan: DayPlan) -> None:
+    report, result = work.dispatch.report, day_plan.result
     form_column, map_column = st.columns([3, 2])
     with form_column:
         top, refusal = st.container(horizontal=True, vertical_alignment="bottom"), st.container()
@@ -46,7 +46,7 @@ def replan_form(work: Workspace, planned: Planned) -> None:
             _order_file(report, result.problem)
     # Last, so that a cell which was typed just before the click is part of the report.
     if st.session_state.pop("replan-asked", False):
-        attempt("replan", partial(work.dispatch.replan, planned, work.iterations))
+        attempt("replan", partial(work.dispatch.replan, day_plan, work.iterations))
     with top:
         _time_and_button(work, result)
     with refusal:
@@ -56,7 +56,7 @@ def replan_form(work: Workspace, planned: Planned) -> None:
         if job and not faults:
             progress.follow_to_end(job, tr("Replanning"))
     with map_column:
-        handling = Handling(town=planned.table_name, selected=report.cancel)
+        handling = Handling(town=day_plan.table_name, selected=report.cancel)
         show_map(remembered("plan-scene", plan_scene, result), "dispatch-form", handling=handling)
 
 

@@ -11,7 +11,7 @@ from tdr.exports import EXPORTS, WITH_RIVALS
 from tdr.exports.bundle import zipped
 from tdr.exports.missions.files import CAUTION, mission_files, why_no_missions, withheld_missions
 from tdr.language import Language, phrase, say, sentences, speaking, spoken, tr
-from tdr.scenario.day_plan import Planned
+from tdr.scenario.day_plan import DayPlan
 from tdr.ui.common.memo import remembered
 from tdr.ui.common.notices import notice, show_flaws
 from tdr.ui.common.tables import show_table
@@ -34,7 +34,7 @@ WIDTHS_PX = {"What to do": 330, "Place": 130}  # a delivery with a pickup and a 
 ON_A_PLANE = phrase("GPX, KML, GeoJSON and the missions need latitude and longitude, and this table is in km.")
 
 
-def hand_off(version: Planned) -> None:
+def hand_off(version: DayPlan) -> None:
     result = remembered("stamped", stamped, version, version.result)
     with st.container():
         show_flaws(result)
@@ -45,7 +45,7 @@ def hand_off(version: Planned) -> None:
         _preview(remembered("hand-outs", _sheets, result))
 
 
-def _downloads(version: Planned, result: Result) -> None:
+def _downloads(version: DayPlan, result: Result) -> None:
     geographic = result.problem.places.geographic
     lacking = why_no_missions(result) if geographic else ON_A_PLANE
     _download(version, result, "zip")
@@ -62,7 +62,7 @@ def _downloads(version: Planned, result: Result) -> None:
         notice("warning", "caution", tr("Before any flight"), [*withheld_missions(result), CAUTION])
 
 
-def _download(version: Planned, result: Result, kind: str, disabled: bool = False) -> None:
+def _download(version: DayPlan, result: Result, kind: str, disabled: bool = False) -> None:
     label, explained, file_name = FILES[kind]
     number = len(version.versions)
     write: Callable[..., bytes] = partial(_missions if kind == "qgc" else EXPORTS[kind], result)

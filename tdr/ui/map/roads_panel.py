@@ -44,7 +44,7 @@ def road_sources(work: Workspace) -> None:
 
 def _use(work: Workspace, roads: Roads) -> None:
     """Roads that do not serve this table are refused at once."""
-    roads.ground(work.problem.settings.truck, work.problem.places)
+    roads.driving(work.problem.settings.truck, work.problem.places)
     work.use_terrain(roads=roads)
 
 

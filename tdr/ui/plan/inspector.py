@@ -14,7 +14,7 @@ from tdr.edits.flights_tried import flights_tried
 from tdr.evaluate import Result, RouteResult, SortieResult, why_not_flyable
 from tdr.language import phrase, say, tr
 from tdr.model import Objective, Pins, Place
-from tdr.scenario.day_plan import Planned
+from tdr.scenario.day_plan import DayPlan
 from tdr.ui.common.memo import remembered
 from tdr.ui.common.notices import show_flaws
 from tdr.ui.common.tables import show_table
@@ -39,20 +39,20 @@ def selected_sortie(work: Workspace, result: Result) -> SortieResult | None:
     return next((each for each in result.sorties if each.id == work.focus.sortie or place in each.customers), None)
 
 
-def inspector(work: Workspace, planned: Planned) -> bool:
+def inspector(work: Workspace, day_plan: DayPlan) -> bool:
     """With the plan's flaws, below the fields so that those do not move. False if nothing is selected."""
-    result = planned.result
+    result = day_plan.result
     place, sortie = selected_place(work, result), selected_sortie(work, result)
     if place is None and sortie is None:
         return False
     with st.container(border=True, gap="xsmall", key="inspector"):
         if place:
             _heading(work, [place_name(place), *place.extra.values(), *_facts(result, place)])
-            _place(work, planned, place, sortie)
+            _place(work, day_plan, place, sortie)
         elif sortie:
             _heading(work, sortie_lines(result, sortie)[:3])
-            if not planned.replanning:
-                _sortie(work, planned, sortie)
+            if not day_plan.replanning:
+                _sortie(work, day_plan, sortie)
     show_flaws(result)
     if sortie and not place:
         show_table(leg_table(sortie))
@@ -73,22 +73,22 @@ def _heading(work: Workspace, lines: list[str]) -> None:
         st.text("\n".join(details))
 
 
-def _place(work: Workspace, planned: Planned, place: Place, sortie: SortieResult | None) -> None:
-    result = planned.result
-    if not planned.replanning:
-        _place_fields(work, planned, place, sortie)
+def _place(work: Workspace, day_plan: DayPlan, place: Place, sortie: SortieResult | None) -> None:
+    result = day_plan.result
+    if not day_plan.replanning:
+        _place_fields(work, day_plan, place, sortie)
     if sortie:
         st.button(tr("Show its sortie"), icon=":material/drone:", on_click=work.focus.select, args=(None, sortie.id))
     elif place.id in result.plan.unserved:
         _answer(tr("Why is it unserved?"), [result.plan.unserved[place.id]])
-    elif place.type == "customer" and not planned.replanning:
+    elif place.type == "customer" and not day_plan.replanning:
         _answer(
-            tr("Why is it on the truck?"), remembered("why", _why_on_truck, result, planned.request.objective, place)
+            tr("Why is it on the truck?"), remembered("why", _why_on_truck, result, day_plan.request.objective, place)
         )
 
 
-def _place_fields(work: Workspace, planned: Planned, place: Place, sortie: SortieResult | None) -> None:
-    result, pins = planned.result, planned.pins
+def _place_fields(work: Workspace, day_plan: DayPlan, place: Place, sortie: SortieResult | None) -> None:
+    result, pins = day_plan.result, day_plan.pins
     visits = [
         (route, number)
         for route in result.routes
@@ -157,9 +157,9 @@ def _turn(work: Workspace, route: RouteResult, number: int, visit: int) -> None:
     )
 
 
-def _sortie(work: Workspace, planned: Planned, sortie: SortieResult) -> None:
-    pins, ids = planned.pins, frozenset(place.id for place in sortie.customers)
-    stops = planned.result.routes[sortie.truck - 1].stops
+def _sortie(work: Workspace, day_plan: DayPlan, sortie: SortieResult) -> None:
+    pins, ids = day_plan.pins, frozenset(place.id for place in sortie.customers)
+    stops = day_plan.result.routes[sortie.truck - 1].stops
 
     def meeting(do: Literal["launch", "recover"], label: str, numbers: range, now: int) -> None:
         names = {at: phrase("Stop {number}: {place}", number=at, place=place_name(stops[at].place)) for at in numbers}

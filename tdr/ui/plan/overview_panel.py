@@ -6,7 +6,7 @@ import streamlit as st
 
 from tdr.language import listed, plural, say, tr
 from tdr.model import Pins
-from tdr.scenario.day_plan import Planned, PlanRequest
+from tdr.scenario.day_plan import DayPlan, PlanRequest
 from tdr.ui.common import navigation, plan_panels, search_choices
 from tdr.ui.common.language_choice import speak_visitors_language
 from tdr.ui.common.maps import Event, show_map
@@ -44,38 +44,38 @@ def _follow(work: Workspace) -> None:
 
 
 def _draw(work: Workspace, searching: bool, waiting: bool) -> None:
-    planned = work.planned
+    day_plan = work.day_plan
     map_column, figures_column = st.columns([5, 2])
     with map_column:
-        _map(work, planned, searching)
+        _map(work, day_plan, searching)
     with figures_column.container(key="beside-map"):
         with st.container(gap="xsmall"):
             with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="plan-name"):
-                st.text(say(planned.table_name if planned else work.table_name), width="stretch")
+                st.text(say(day_plan.table_name if day_plan else work.table_name), width="stretch")
                 if work.history.past or work.history.future:
                     undo_buttons(work)
-            _status(work, planned, searching, waiting)
-        if planned is None:
+            _status(work, day_plan, searching, waiting)
+        if day_plan is None:
             return
-        results = plan_panels.by_name(planned)
-        shown = "edited" if planned.edited else planned.method
+        results = plan_panels.by_name(day_plan)
+        shown = "edited" if day_plan.edited else day_plan.method
         plan_panels.figures(shown, results, work.before_edit, outdated=work.plan_is_stale or work.draft is not None)
         with st.container():
-            if not searching and inspector(work, planned):
+            if not searching and inspector(work, day_plan):
                 return
             if not searching:
-                show_flaws(planned.result)
-            plan_panels.summary(shown, results, _remarks(planned))
-            if not searching and not planned.replanning:
+                show_flaws(day_plan.result)
+            plan_panels.summary(shown, results, _remarks(day_plan))
+            if not searching and not day_plan.replanning:
                 st.caption(tr("Click a customer, a stop or a sortie to look into it or change it."))
 
 
-def _map(work: Workspace, planned: Planned | None, searching: bool) -> None:
-    if planned is None:
+def _map(work: Workspace, day_plan: DayPlan | None, searching: bool) -> None:
+    if day_plan is None:
         show_map(remembered("places-scene", places_scene, work.problem), "plan")
         return
-    result, focus = planned.result, work.focus
-    handling = Handling(town=planned.table_name, pinned=sorted(planned.pins.ids))
+    result, focus = day_plan.result, work.focus
+    handling = Handling(town=day_plan.table_name, pinned=sorted(day_plan.pins.ids))
     if not searching:
         sortie = selected_sortie(work, result)
         selected = [focus.place] if focus.place else []
@@ -97,8 +97,8 @@ def _hear(work: Workspace, event: Event) -> None:
         work.focus.timeline = bool(event["open"])
 
 
-def _status(work: Workspace, planned: Planned | None, searching: bool, waiting: bool) -> None:
-    current = planned if planned and planned.answers(work.plan_request) else None
+def _status(work: Workspace, day_plan: DayPlan | None, searching: bool, waiting: bool) -> None:
+    current = day_plan if day_plan and day_plan.answers(work.plan_request) else None
     quick = current is not None and not current.edited and current.method != current.request.method
     if searching and work.plan_job:
         words = tr("Searching") if current else tr("Planning")
@@ -114,8 +114,8 @@ def _status(work: Workspace, planned: Planned | None, searching: bool, waiting: 
     search_choices.warn_if_outdated(
         work, work.plan_is_stale, tr("The input has changed since this plan was made. Make the plan again.")
     )
-    if planned and planned.replanning:
-        time = clock(planned.result, planned.replanning.at_min)
+    if day_plan and day_plan.replanning:
+        time = clock(day_plan.result, day_plan.replanning.at_min)
         st.info(
             tr(
                 "This day was replanned at {time}, so its plan cannot be edited. Making the plan starts afresh.",
@@ -132,9 +132,9 @@ def _status(work: Workspace, planned: Planned | None, searching: bool, waiting: 
             st.caption(tr("This plan is by the paper's method. The joint search has not bettered it yet."))
     if current and current.borrowed and not current.replanning:
         st.caption(_origin(current.request))
-    if planned and planned.pins:
+    if day_plan and day_plan.pins:
         with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="pins"):
-            st.caption(say(plural("{count:,} place is pinned", "{count:,} places are pinned", len(planned.pins.ids))))
+            st.caption(say(plural("{count:,} place is pinned", "{count:,} places are pinned", len(day_plan.pins.ids))))
             st.button(tr("Unpin all"), type="tertiary", on_click=work.pin, args=(Pins(),))
 
 
@@ -143,23 +143,23 @@ def _origin(asked: PlanRequest) -> str:
     return tr("Opened from a study ({how}). **Make the plan** goes by your own choices at the left.", how=how)
 
 
-def _search_button(work: Workspace, planned: Planned) -> None:
+def _search_button(work: Workspace, day_plan: DayPlan) -> None:
     label, icon = tr("Search longer"), ":material/more_time:"
     effect = tr("Goes on from this plan for twice the search time. The plan can only get better.")
-    if planned.pins:
+    if day_plan.pins:
         label, icon = tr("Search around the pins"), ":material/keep:"
         effect = tr("Keeps what is pinned, and plans the rest to suit it.")
-    elif planned.edited:
+    elif day_plan.edited:
         effect = tr("Goes on from your plan, and may take back your edits. Pin those that are to stay.")
     st.button(label, icon=icon, width="stretch", help=effect, **after_changes(work.search_longer))
 
 
-def _remarks(planned: Planned) -> list[str]:
-    asked, gap = planned.request, planned.gap
+def _remarks(day_plan: DayPlan) -> list[str]:
+    asked, gap = day_plan.request, day_plan.gap
     remarks: list[str] = [] if gap is None else [gap_sentence(gap, asked.objective)]
     if asked.problem.places.geographic and asked.problem.roads is None:
         remarks.append(tr("The truck drives in straight lines: load roads under Roads and zones."))
-    if "joint" in planned.results:
+    if "joint" in day_plan.results:
         remarks.append(rules_sentence(asked.searched))
     if asked.paper_k != asked.k:
         remarks.append(tr("To save time, the paper's method tried only K = {k}.", k=asked.paper_k))

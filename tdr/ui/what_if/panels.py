@@ -95,8 +95,8 @@ def _headline(verdict: str, evidence: str, running: bool, finished: bool) -> Non
 
 
 def _remarks(work: Workspace, *remarks: str) -> None:
-    planned = work.planned
-    pins = phrase("The plan's pins do not apply here.") if planned and planned.pins else ""
+    day_plan = work.day_plan
+    pins = phrase("The plan's pins do not apply here.") if day_plan and day_plan.pins else ""
     st.caption(say(sentences([*remarks, pins])))
 
 

@@ -44,7 +44,7 @@ class BaseMap:
             raise InputError(phrase("Write the address of the tiles like {example}", example=example))
 
     def data(self, low: Point, high: Point) -> dict[str, Any] | None:
-        """For static/ground.js. The corners are those of the town."""
+        """For static/base_layers.js. The corners are those of the town."""
         layers = {
             "osm": ([_OSM], "", OSM_CREDIT),
             "gaode": ([_GAODE], "1234", "© " + tr("Gaode")),

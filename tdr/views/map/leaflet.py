@@ -19,7 +19,7 @@ from tdr.language import say, tr
 from tdr.views.words import ACTIVITY_NAMES
 
 _LEAFLET, _STATIC = Path(leaflet.BASE_DIR), Path(__file__).parent / "static"
-_OURS = ("page", "shapes", "badges", "controls", "ground", "zones", "editing", "timeline", "playback", "scene")
+_OURS = ("page", "shapes", "badges", "controls", "base_layers", "zones", "editing", "timeline", "playback", "scene")
 SCRIPTS = (_LEAFLET / "leaflet.js", *(_STATIC / f"{name}.js" for name in _OURS))
 STYLES = (_LEAFLET / "leaflet.css", _STATIC / "map.css")
 

@@ -116,7 +116,7 @@ def _areas(problem: Problem, origin: Point | None) -> Iterator[dict[str, Any]]:
 
 
 def roads_data(roads: Roads, places: Places) -> dict[str, Any]:
-    """For static/ground.js."""
+    """For static/base_layers.js."""
     ranks: list[list[Any]] = [[], [], []]
     with suppress(InputError):  # planning gives the reason, and so does the page of roads and zones
         for rank, line in roads.background(places):

@@ -64,8 +64,8 @@ def stop_steps(result: Result, route: RouteResult) -> Iterator[list[Step]]:
         else:
             spans_at[-1].append(span)
     sorties = {sortie.id: sortie for sortie in route.sorties}
-    planned = result.plan.routes[route.truck - 1].stops
-    for number, (stop, plan, spans) in enumerate(zip(route.stops, planned, spans_at, strict=True)):
+    day_plan = result.plan.routes[route.truck - 1].stops
+    for number, (stop, plan, spans) in enumerate(zip(route.stops, day_plan, spans_at, strict=True)):
         steps = []
         if plan.not_before_min:
             time = clock(result, plan.not_before_min)
@@ -78,7 +78,7 @@ def stop_steps(result: Result, route: RouteResult) -> Iterator[list[Step]]:
             elif span.start_min >= stop.arrive_min and span.end_min - span.start_min >= SHORTEST_WAIT_MIN:
                 wait = phrase("Wait until {time}.", time=clock(result, span.end_min))
                 steps.append(Step(span.start_min, wait, end_min=span.end_min))
-        if number == len(planned) - 1:
+        if number == len(day_plan) - 1:
             steps.append(Step(stop.leave_min, phrase("The route ends.")))
         elif number == 0:
             steps.append(Step(stop.leave_min, phrase("Set off.")))
@@ -86,7 +86,7 @@ def stop_steps(result: Result, route: RouteResult) -> Iterator[list[Step]]:
 
 
 def flight_steps(result: Result, sortie: SortieResult) -> Iterator[Step]:
-    planned = result.plan.routes[sortie.truck - 1].stops
+    day_plan = result.plan.routes[sortie.truck - 1].stops
     launch, *flight, recovery = sortie.timeline
     prepare = phrase(
         "Get ready at stop {number} ({place}), with {kg:g} kg on board.",
@@ -96,7 +96,7 @@ def flight_steps(result: Result, sortie: SortieResult) -> Iterator[Step]:
     )
     yield Step(
         launch.start_min,
-        sentences([prepare, _hold(result, planned[sortie.launch_stop], launch)]),
+        sentences([prepare, _hold(result, day_plan[sortie.launch_stop], launch)]),
         end_min=launch.end_min,
     )
     yield Step(sortie.leave_min, phrase("Take off."))
@@ -117,7 +117,7 @@ def flight_steps(result: Result, sortie: SortieResult) -> Iterator[Step]:
         land = phrase("The drone goes back on the truck.")
     yield Step(
         recovery.start_min,
-        sentences([land, _hold(result, planned[sortie.recovery_stop], recovery)]),
+        sentences([land, _hold(result, day_plan[sortie.recovery_stop], recovery)]),
         end_min=recovery.end_min,
     )
 

@@ -135,7 +135,7 @@ def _value_rows(scenarios: Sequence[Scenario]) -> Iterator[list[str]]:
     for name, label in CHOICES.items():
         yield from _row(label, [getattr(scenario.request, name) for scenario in scenarios])
     yield from _row(SECONDS, [scenario.seconds for scenario in scenarios])
-    pins = [scenario.planned.pins if scenario.planned else None for scenario in scenarios]
+    pins = [scenario.day_plan.pins if scenario.day_plan else None for scenario in scenarios]
     if len({each or None for each in pins}) > 1:
         yield [tr("Places pinned"), *(_ids(sorted(each.ids if each else ())) for each in pins)]
 

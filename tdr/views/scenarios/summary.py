@@ -48,10 +48,10 @@ class Summary:
 
 
 def summary_of(scenario: Scenario) -> Summary:
-    count, planned = len(scenario.request.problem.places.customers), scenario.planned
-    if planned is None:
+    count, day_plan = len(scenario.request.problem.places.customers), scenario.day_plan
+    if day_plan is None:
         return Summary(count)
-    result = planned.result
+    result = day_plan.result
     timed = timed_result(scenario)
     return Summary(
         count,
@@ -60,5 +60,5 @@ def summary_of(scenario: Scenario) -> Summary:
         result.problem.settings.money.currency,
         len(result.broken),
         len(result.plan.unserved),
-        not planned.answers(scenario.request),
+        not day_plan.answers(scenario.request),
     )

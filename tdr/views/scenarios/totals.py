@@ -52,7 +52,7 @@ TOTALS = (
 
 def timed_result(scenario: Scenario) -> Result | None:
     """None if there is no plan, or if it is too malformed to have figures."""
-    result = scenario.planned.result if scenario.planned else None
+    result = scenario.day_plan.result if scenario.day_plan else None
     return result if result and (result.routes or result.legal) else None
 
 
@@ -71,8 +71,8 @@ def side_by_side(corner: str, scenarios: Sequence[Scenario], rows: Sequence[Sequ
 def totals_table(scenarios: Sequence[Scenario]) -> Table:
     results = list(map(timed_result, scenarios))
     makers = [
-        say(METHOD_NAMES["edited" if planned.edited else planned.method]) if planned else NOTHING
-        for planned in (scenario.planned for scenario in scenarios)
+        say(METHOD_NAMES["edited" if day_plan.edited else day_plan.method]) if day_plan else NOTHING
+        for day_plan in (scenario.day_plan for scenario in scenarios)
     ]
     rows = [[say(total.label), *(total.cell(result, results[0]) for result in results)] for total in TOTALS]
     return side_by_side(tr("Totals"), scenarios, [*rows, [tr("Plan made by"), *makers]])

@@ -38,7 +38,7 @@ def test_a_file_holds_its_roads_once_and_its_remarks_in_both_languages(village):
     data = scenario_json(scenario)
     assert len(json.loads(data)["road_maps"]) == 1
     read = read_scenario(data)
-    assert read == scenario and read.planned.result.truck_km == pytest.approx(8, abs=0.01)
+    assert read == scenario and read.day_plan.result.truck_km == pytest.approx(8, abs=0.01)
     with speaking("zh"):
         assert say(read.request.problem.zones[0].remarks[0]) == "它从地面起算。"
 
@@ -46,7 +46,7 @@ def test_a_file_holds_its_roads_once_and_its_remarks_in_both_languages(village):
 def test_roads_and_zones_that_were_removed_since_the_plan_stay_removed(village):
     read = read_scenario(scenario_json(with_problem(village, roads=None, zones=())))
     assert (read.request.problem.roads, read.request.problem.zones) == (None, ())
-    assert read.planned == village.planned
+    assert read.day_plan == village.day_plan
 
 
 @pytest.mark.parametrize(
@@ -75,13 +75,13 @@ def test_the_database_packs_and_stores_roads_once_for_an_owner_and_drops_them_wh
     saved.save("Village", village)
     SavedScenarios(database, "b").save("Village", village)
     assert len(packs) == 1 and maps_in(database) == [("a",), ("b",)]
-    assert shelf.find("token").scenario.planned == village.planned
+    assert shelf.find("token").scenario.day_plan == village.day_plan
     shelf.keep("token", Work(small()))
     original = saved.all()[0].id
     saved.copy(original)
     saved.delete(original)
     copy = saved.all()[0].id
-    assert read_scenario(saved.file(copy)).planned == village.planned
+    assert read_scenario(saved.file(copy)).day_plan == village.day_plan
     saved.delete(copy)
     assert maps_in(database) == [("b",)]
 

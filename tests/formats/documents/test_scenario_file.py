@@ -13,7 +13,7 @@ from tdr.language import phrase, say, speaking
 from tdr.model import OBJECTIVES, InputError, Pins, Place, Places
 from tdr.paper import plan_by_paper
 from tdr.problem import Problem
-from tdr.scenario.day_plan import Planned, PlanRequest, Replanning, Scenario
+from tdr.scenario.day_plan import DayPlan, PlanRequest, Replanning, Scenario
 from tdr.scenario.gap import bound_for
 from tdr.solve import METHODS
 from tdr.views.scenarios.differences import differences_table
@@ -56,10 +56,10 @@ def scenarios(draw):
     pins = Pins(*(draw(st.frozensets(st.sampled_from(sorted(asked.problem.places.by_id)))) for _ in range(3)))
     edited = draw(st.sampled_from([None, evaluate(asked.problem, replace(plan, sorties=(), notes=(draw(TEXT),)))]))
     bound = bound_for(asked.searched, asked.method) if draw(st.booleans()) else None
-    planned = Planned(asked, draw(TEXT), results, bound, draw(st.integers(0, 9)), edited, pins)
+    day_plan = DayPlan(asked, draw(TEXT), results, bound, draw(st.integers(0, 9)), edited, pins)
     now = asked if draw(st.booleans()) else request(draw(odd_problems()))
     return Scenario(
-        draw(TEXT), draw(TEXT), now, draw(st.sampled_from([planned, None])), draw(st.sampled_from([None, 5]))
+        draw(TEXT), draw(TEXT), now, draw(st.sampled_from([day_plan, None])), draw(st.sampled_from([None, 5]))
     )
 
 
@@ -77,7 +77,7 @@ def test_a_scenario_opens_again_unchanged(scenario):
         (Problem, " ".join(PARTS)),
         (Problem, " ".join(ProblemEntry.model_fields)),
         (PlanRequest, "problem method k objective seed paper_rules"),
-        (Planned, "request table_name results bound searches edited pins replanning borrowed"),
+        (DayPlan, "request table_name results bound searches edited pins replanning borrowed"),
         (Replanning, "earlier at_min events alerts reworked"),
         (Scenario, "name table_name request planned seconds"),
     ],
@@ -93,7 +93,7 @@ def test_a_table_is_written_once_however_many_plans_use_it():
 def test_reasons_come_back_in_both_languages():
     note = phrase("Plan out of date")
     plan = replace(FLOWN, notes=(note, "mine"), truck_reasons={"C": note}, unserved={"B": note})
-    opened = read_scenario(scenario_json(read_scenario(scenario_json(small(plan=plan))))).planned.result.plan
+    opened = read_scenario(scenario_json(read_scenario(scenario_json(small(plan=plan))))).day_plan.result.plan
     with speaking("zh"):
         said = [say(text) for text in (*opened.notes, opened.truck_reasons["C"], opened.unserved["B"])]
     assert said == ["方案已过时", "mine", "方案已过时", "方案已过时"]
@@ -103,8 +103,8 @@ def test_figures_are_worked_out_from_what_the_file_says():
     document = json.loads(scenario_json(small()))
     document["problems"][0]["settings"]["drone.payload_kg"] = 0.1
     document["planned"]["plans"]["joint"]["totals"] = {"cost": 1}
-    result = read_scenario(json.dumps(document).encode()).planned.result
-    assert result.cost == small().planned.result.cost
+    result = read_scenario(json.dumps(document).encode()).day_plan.result
+    assert result.cost == small().day_plan.result.cost
     assert {rule.rule for rule in result.broken} == {"payload"}
 
 
@@ -138,8 +138,8 @@ def spots(value):
 
 def test_any_wrong_or_missing_value_opens_or_is_refused():
     scenario = changed_since(small(), {"drone.count": 1})
-    planned = replace(scenario.planned, edited=evaluate(scenario.request.problem, DRIVEN), bound=object())
-    document, opened = json.loads(scenario_json(replace(scenario, planned=planned))), []
+    day_plan = replace(scenario.day_plan, edited=evaluate(scenario.request.problem, DRIVEN), bound=object())
+    document, opened = json.loads(scenario_json(replace(scenario, day_plan=day_plan))), []
     for holder, key in list(spots(document)):
         right = holder[key]
         for wrong in (None, -1, 10**400, 1e9, "", [], {}):

@@ -20,9 +20,9 @@ STORED = Path(__file__).parents[2] / "fixtures" / "version_1_replanned.tdr.json"
 def test_a_scenario_keeps_the_days_versions(data):
     scenario = read_scenario(data())
     assert scenario == replanned()
-    assert scenario.planned.versions[0] == small().planned
+    assert scenario.day_plan.versions[0] == small().day_plan
     with speaking("zh"):
-        assert say(scenario.planned.replanning.alerts[0]) == "请联系 C。"
+        assert say(scenario.day_plan.replanning.alerts[0]) == "请联系 C。"
 
 
 def test_a_replanned_day_without_its_earlier_version_is_damaged():
@@ -44,5 +44,5 @@ def test_versions_and_the_base_map_outlive_the_app_but_no_scenario_has_the_key(t
 
 
 def test_another_currency_relabels_every_version():
-    versions = replanned().planned.in_currency("USD").versions
+    versions = replanned().day_plan.in_currency("USD").versions
     assert [version.result.problem.settings.money.currency for version in versions] == ["USD", "USD"]

@@ -17,18 +17,18 @@ class WithOwnCache:
     def file(self, ways, name="roads.osm.pbf", **rest):
         return write_network(self.folder / name, ways, **rest)
 
-    def ground(self, ways, depot=(0.5, 0), speed_kmh=200, **rest):
+    def driving(self, ways, depot=(0.5, 0), speed_kmh=200, **rest):
         places = places_at(depot, depot)
-        return read_roads(self.file(ways, **rest), places).ground(Truck(speed_kmh=speed_kmh), places)
+        return read_roads(self.file(ways, **rest), places).driving(Truck(speed_kmh=speed_kmh), places)
 
 
 def points(*points_km):
     return np.array([at(*point) for point in points_km])
 
 
-def leg(ground, origin, target):
+def leg(driving, origin, target):
     """(km, minutes)"""
-    return tuple(float(amount[0]) for amount in ground.drive(points(origin), points(target)))
+    return tuple(float(amount[0]) for amount in driving.drive(points(origin), points(target)))
 
 
 def about(expected):

@@ -60,9 +60,9 @@ def server(monkeypatch):
         server.shutdown()
 
 
-def leg(ground):
+def leg(driving):
     points = points_of(VILLAGE.rows)
-    return ground.drive(points[0], points[1])
+    return driving.drive(points[0], points[1])
 
 
 def cells(**given):
@@ -87,24 +87,24 @@ def cells(**given):
     ],
 )
 def test_a_failure_is_named_and_not_remembered(server, answers, words):
-    ground = OsrmRoads(server.url).ground(Truck(), VILLAGE)
+    driving = OsrmRoads(server.url).driving(Truck(), VILLAGE)
     server.asked, server.answers = [], list(answers)
     with pytest.raises(RoutingError, match=words):
-        leg(ground)
+        leg(driving)
     assert len(server.asked) == len(answers)
-    assert leg(ground) == (1, 2)
+    assert leg(driving) == (1, 2)
 
 
 def test_a_passing_failure_is_tried_again(server):
     server.answers = [(502, b""), (429, b"")]
-    assert leg(OsrmRoads(server.url).ground(Truck(), VILLAGE)) == (1, 2)
+    assert leg(OsrmRoads(server.url).driving(Truck(), VILLAGE)) == (1, 2)
 
 
 def test_a_server_that_stalls(server, monkeypatch):
     monkeypatch.setattr(client, "REPLY_S", 0.05)
     server.answers = ["stall"] * 3
     with pytest.raises(RoutingError, match="did not answer in time"):
-        OsrmRoads(server.url).ground(Truck(), VILLAGE)
+        OsrmRoads(server.url).driving(Truck(), VILLAGE)
 
 
 def test_a_server_that_is_down_is_named_without_its_password(server):
@@ -112,7 +112,7 @@ def test_a_server_that_is_down_is_named_without_its_password(server):
         deaf.bind(("127.0.0.1", 0))
         address = f"127.0.0.1:{deaf.getsockname()[1]}"
         with pytest.raises(RoutingError, match=f"at http://{address} cannot be reached"):
-            OsrmRoads(f"http://me:secret@{address}/").ground(Truck(), VILLAGE)
+            OsrmRoads(f"http://me:secret@{address}/").driving(Truck(), VILLAGE)
 
 
 @pytest.mark.parametrize("url", ["", "127.0.0.1", "ftp://127.0.0.1", "http://127.0.0.1:x", "http://127.0.0.1/?a"])

@@ -42,8 +42,8 @@ class TestWays(WithOwnCache):
         ],
     )
     def test_direction_and_access(self, tags, there, back):
-        ground = self.ground(with_bypass(**tags))
-        assert (leg(ground, WEST, EAST)[0], leg(ground, EAST, WEST)[0]) == about((there, back))
+        driving = self.driving(with_bypass(**tags))
+        assert (leg(driving, WEST, EAST)[0], leg(driving, EAST, WEST)[0]) == about((there, back))
 
     @pytest.mark.parametrize(
         ("tags", "km"),
@@ -56,9 +56,9 @@ class TestWays(WithOwnCache):
         ],
     )
     def test_barriers(self, tags, km):
-        ground = self.ground(with_bypass(), nodes={(1.5, 0): tags})
-        assert leg(ground, WEST, EAST)[0] == about(km)
-        assert leg(ground, WEST, (1.4, 0))[0] == about(0.9)
+        driving = self.driving(with_bypass(), nodes={(1.5, 0): tags})
+        assert leg(driving, WEST, EAST)[0] == about(km)
+        assert leg(driving, WEST, (1.4, 0))[0] == about(0.9)
 
     @pytest.mark.parametrize(
         ("tags", "there_kmh", "back_kmh"),
@@ -78,24 +78,24 @@ class TestWays(WithOwnCache):
         ],
     )
     def test_speeds_of_a_truck_that_does_70(self, tags, there_kmh, back_kmh):
-        ground = self.ground([way((0, 0), (3, 0), **tags)], speed_kmh=70)
-        assert leg(ground, WEST, EAST) == about((2, 120 / there_kmh))
-        assert leg(ground, EAST, WEST) == about((2, 120 / back_kmh))
+        driving = self.driving([way((0, 0), (3, 0), **tags)], speed_kmh=70)
+        assert leg(driving, WEST, EAST) == about((2, 120 / there_kmh))
+        assert leg(driving, EAST, WEST) == about((2, 120 / back_kmh))
 
     def test_a_signal_costs_two_seconds(self):
-        ground = self.ground([way((0, 0), (1, 0), (3, 0))], nodes={(1, 0): {"highway": "traffic_signals"}})
-        assert leg(ground, WEST, EAST)[1] == about(4.8 + 2 / 60)
+        driving = self.driving([way((0, 0), (1, 0), (3, 0))], nodes={(1, 0): {"highway": "traffic_signals"}})
+        assert leg(driving, WEST, EAST)[1] == about(4.8 + 2 / 60)
 
     def test_a_stop_just_behind_on_a_one_way_ring_takes_the_whole_ring(self):
-        ground = self.ground([way((0, 0), (1, 0), (1, 1), (0, 1), (0, 0), oneway="yes")])
-        assert leg(ground, (0.5, 0), (0.6, 0))[0] == about(0.1)
-        assert leg(ground, (0.6, 0), (0.5, 0))[0] == about(3.9)
-        assert leg(ground, (0.6, 0), (0.6, 0)) == (0, 0)
+        driving = self.driving([way((0, 0), (1, 0), (1, 1), (0, 1), (0, 0), oneway="yes")])
+        assert leg(driving, (0.5, 0), (0.6, 0))[0] == about(0.1)
+        assert leg(driving, (0.6, 0), (0.5, 0))[0] == about(3.9)
+        assert leg(driving, (0.6, 0), (0.6, 0)) == (0, 0)
 
     def test_a_two_way_ring_is_driven_the_shorter_way(self):
-        ground = self.ground([way((0, 0), (1, 0), (1, 1), (0, 1), (0, 0)), way((0, 0), (-1, 0))])
-        assert leg(ground, (0.5, 0), (0, 0.2))[0] == about(0.7)
-        assert leg(ground, (0, 0.2), (-0.5, 0))[0] == about(0.7)
+        driving = self.driving([way((0, 0), (1, 0), (1, 1), (0, 1), (0, 0)), way((0, 0), (-1, 0))])
+        assert leg(driving, (0.5, 0), (0, 0.2))[0] == about(0.7)
+        assert leg(driving, (0, 0.2), (-0.5, 0))[0] == about(0.7)
 
 
 CROSS = [way((0, 0), (1, 0)), way((1, 0), (1, 1)), way((1, 0), (3, 0)), way((1, 0), (1, -0.5))]
@@ -117,25 +117,25 @@ class TestTurns(WithOwnCache):
         ],
     )
     def test_at_a_node(self, to, tags, km):
-        ground = self.ground(CROSS, restrictions=[(0, (1, 0), to, tags)])
-        assert leg(ground, (0.5, 0), (1, 0.5))[0] == about(km)
-        assert leg(ground, (1, 0.5), (0.5, 0))[0] == about(1)
+        driving = self.driving(CROSS, restrictions=[(0, (1, 0), to, tags)])
+        assert leg(driving, (0.5, 0), (1, 0.5))[0] == about(km)
+        assert leg(driving, (1, 0.5), (0.5, 0))[0] == about(1)
 
     @pytest.mark.parametrize(("to", "kind"), [(2, "no_u_turn"), (3, "only_straight_on")])
     def test_by_a_way_binds_only_those_who_come_from_its_start(self, to, kind):
-        ground = self.ground(LADDER, restrictions=[(0, [1], to, {"restriction": kind})])
-        assert leg(ground, (0.5, 0), (0.5, 1))[0] == about(3)
-        assert leg(ground, (1.5, 0), (0.5, 1))[0] == about(2)
-        assert leg(ground, (0.5, 0), (1, 0.5))[0] == about(1)
+        driving = self.driving(LADDER, restrictions=[(0, [1], to, {"restriction": kind})])
+        assert leg(driving, (0.5, 0), (0.5, 1))[0] == about(3)
+        assert leg(driving, (1.5, 0), (0.5, 1))[0] == about(2)
+        assert leg(driving, (0.5, 0), (1, 0.5))[0] == about(1)
 
     def test_a_restriction_whose_members_do_not_meet_is_ignored(self):
-        ground = self.ground(LADDER, restrictions=[(0, (1, 0), 3, {"restriction": "only_straight_on"})])
-        assert leg(ground, (0.5, 0), (1.5, 0))[0] == about(1)
+        driving = self.driving(LADDER, restrictions=[(0, (1, 0), 3, {"restriction": "only_straight_on"})])
+        assert leg(driving, (0.5, 0), (1.5, 0))[0] == about(1)
 
     def test_a_right_angle_costs_two_seconds_and_straight_on_nothing(self):
-        ground = self.ground(CROSS)
-        assert leg(ground, (0.5, 0), (1.5, 0))[1] == about(2.4)
-        assert leg(ground, (0.5, 0), (1, 0.5))[1] == about(2.4 + 2 / 60)
+        driving = self.driving(CROSS)
+        assert leg(driving, (0.5, 0), (1.5, 0))[1] == about(2.4)
+        assert leg(driving, (0.5, 0), (1, 0.5))[1] == about(2.4 + 2 / 60)
 
 
 class TestStopping(WithOwnCache):
@@ -143,24 +143,24 @@ class TestStopping(WithOwnCache):
         "tags", [{"highway": "motorway"}, {"highway": "motorway_link"}, {"tunnel": "yes"}, {"junction": "roundabout"}]
     )
     def test_no_stopping(self, tags):
-        ground = self.ground(with_bypass(**tags))
-        assert ground.parking_near(points((1.3, 0.1))) == pytest.approx(points((1, 0.1)), abs=1e-6)
-        sites = ground.sites(points((1.5, 0)), 100)
+        driving = self.driving(with_bypass(**tags))
+        assert driving.parking_near(points((1.3, 0.1))) == pytest.approx(points((1, 0.1)), abs=1e-6)
+        sites = driving.sites(points((1.5, 0)), 100)
         (west, _), (east, _) = points((1.001, 0), (1.999, 0))
         assert len(sites) > 20
         assert not [lon for lon, lat in sites if lat == 0 and west < lon < east]
 
     def test_a_depot_is_not_trapped_on_a_stub(self):
-        ground = self.ground([way((0, 0), (3, 0)), way((0.45, 0.3), (0.55, 0.3))], depot=(0.5, 0.29))
-        assert leg(ground, (0.5, 0.29), EAST)[0] == about(2)
+        driving = self.driving([way((0, 0), (3, 0)), way((0.45, 0.3), (0.55, 0.3))], depot=(0.5, 0.29))
+        assert leg(driving, (0.5, 0.29), EAST)[0] == about(2)
 
     def test_a_depot_on_an_island_keeps_its_island(self):
-        ground = self.ground([way((0, 0), (1, 0)), way((-9, 2), (9, 2))])
-        assert list(ground.why_no_truck(points((0.9, 0), (0.5, 2)))) == [1]
+        driving = self.driving([way((0, 0), (1, 0)), way((-9, 2), (9, 2))])
+        assert list(driving.why_no_truck(points((0.9, 0), (0.5, 2)))) == [1]
 
     def test_a_one_way_dead_end_is_no_road(self):
-        ground = self.ground([way((0, 0), (1, 0), (3, 0)), way((1, 0), (1, 2), oneway="yes")])
-        reasons = ground.why_no_truck(points((1, 0.49), (1, 1.25)))
+        driving = self.driving([way((0, 0), (1, 0), (3, 0)), way((1, 0), (1, 2), oneway="yes")])
+        reasons = driving.why_no_truck(points((1, 0.49), (1, 1.25)))
         assert list(reasons) == [1]
         assert "1.25 km from the nearest road" in reasons[1]
-        assert leg(ground, WEST, (1, 1.25)) == leg(ground, (1, 1.25), WEST) == (math.inf, math.inf)
+        assert leg(driving, WEST, (1, 1.25)) == leg(driving, (1, 1.25), WEST) == (math.inf, math.inf)

@@ -17,10 +17,10 @@ from tests.travel.roads.small import WithOwnCache, points
 class TestTown(WithOwnCache):
     @pytest.fixture(autouse=True)
     def _town(self, _temporary_cache):
-        chance, self.ways = np.random.default_rng(3), []
+        rng, self.ways = np.random.default_rng(3), []
         for x, y, (east, north) in product(range(6), range(6), [(1, 0), (0, 1)]):
             bend = (x + east / 2 + north / 9, y + north / 2 + east / 9)
-            tags = {"oneway": chance.choice(["no", "no", "yes", "-1"]), "maxspeed": chance.choice(["5", "30", "90"])}
+            tags = {"oneway": rng.choice(["no", "no", "yes", "-1"]), "maxspeed": rng.choice(["5", "30", "90"])}
             self.ways.append(way((x, y), bend, (x + east, y + north), **tags))
         banned = {"restriction": "no_left_turn"}
         restrictions = [(n, self.ways[n][0][-1], n + 13, banned) for n in range(0, 58, 4)]
@@ -28,7 +28,7 @@ class TestTown(WithOwnCache):
         places = places_at((2, 2.3), (5, 5))
         self.problem = Problem(places, roads=read_roads(self.file(self.ways, restrictions=restrictions), places))
         self.travel = self.problem.travel
-        self.points = points(*chance.uniform(0, 5, (36, 2)), (1, 1), (1, 1), (2, 2.3), (2, 2.4), (9, 9))
+        self.points = points(*rng.uniform(0, 5, (36, 2)), (1, 1), (1, 1), (2, 2.3), (2, 2.4), (9, 9))
 
     def test_a_leg_is_the_same_however_it_is_asked_for(self):
         table = np.array(self.travel.drive(self.points[:, None], self.points[None]))

@@ -10,7 +10,7 @@ from tdr.evaluate import evaluate
 from tdr.formats.documents.scenario_file import read_scenario, scenario_json
 from tdr.formats.samples import APP_FOLDER
 from tdr.model import Pins
-from tdr.scenario.day_plan import Planned, PlanRequest, Scenario
+from tdr.scenario.day_plan import DayPlan, PlanRequest, Scenario
 from tdr.storage.database import Database
 from tdr.travel.datums import to_wgs84
 from tdr.ui.common import navigation
@@ -76,7 +76,7 @@ def test_a_refusal_keeps_the_form_and_a_replanned_day_can_be_replanned(opened):
     app.multiselect("report-cancel").set_value(["A"])
     app.number_input("report-late_min-1").set_value(5)
     assert "The plan is unchanged" in replan(app, work)
-    assert work.planned == day().planned and app.number_input("report-late_min-1").value == 5
+    assert work.day_plan == day().day_plan and app.number_input("report-late_min-1").value == 5
 
     app.multiselect("report-cancel").set_value(["H"])
     shown = replan(app, work)
@@ -89,13 +89,13 @@ def test_a_refusal_keeps_the_form_and_a_replanned_day_can_be_replanned(opened):
     assert "last replanned at 08:12" in replan(app, work)
     app.text_input("report-at").set_value("08:12")
     assert "Drone 2 of truck 1 is grounded" in replan(app, work)
-    assert len(work.planned.versions) == 3
+    assert len(work.day_plan.versions) == 3
 
 
 def test_every_page_bears_a_day_whose_last_customer_has_cancelled(opened):
     asked = PlanRequest(problem_of("A,20,0,20,0"))
-    planned = Planned(asked, "one.csv", {"joint": evaluate(asked.problem, plan_of("D | A serve | D"))})
-    app, work = opened(Scenario("", "one.csv", asked, planned), "replan")
+    day_plan = DayPlan(asked, "one.csv", {"joint": evaluate(asked.problem, plan_of("D | A serve | D"))})
+    app, work = opened(Scenario("", "one.csv", asked, day_plan), "replan")
     app.text_input("report-at").set_value("08:05")
     app.multiselect("report-cancel").set_value(["A"])
     assert "Cancelled: A." in replan(app, work)
@@ -104,7 +104,7 @@ def test_every_page_bears_a_day_whose_last_customer_has_cancelled(opened):
     for page in sorted((APP_FOLDER / "pages").glob("*.py")):
         if page.name != "paper.py":  # it has a town of its own
             words(app.switch_page(f"pages/{page.name}").run())
-    kept = Scenario("", "one.csv", work.planned.request, work.planned)
+    kept = Scenario("", "one.csv", work.day_plan.request, work.day_plan)
     assert read_scenario(scenario_json(kept)) == kept
     work.make_plan()
     work.plan_job.wait()
@@ -127,7 +127,7 @@ def test_a_typed_order_is_read_in_the_chosen_datum(opened):
     app.button_group("view").set_value("replan").run()
     app.selectbox("report-datum").set_value("gcj02").run()
     replan(app, work)
-    assert work.planned.result.problem.places.by_id["N"].point == pytest.approx(
+    assert work.day_plan.result.problem.places.by_id["N"].point == pytest.approx(
         to_wgs84((116.63, 36.43), "gcj02"), abs=1e-5
     )
 
@@ -151,12 +151,12 @@ def test_the_plan_page_cannot_change_a_replanned_day(opened):
         assert not any(text in shown for text in ("Search longer", "Pin ", "Stop number", "Lands at\nStop"))
     work.search_longer()
     work.pin(Pins(frozenset("B")))
-    assert work.planned == replanned().planned
+    assert work.day_plan == replanned().day_plan
     work.make_plan()
     work.plan_job.wait()
-    assert work.planned.replanning is None
+    assert work.day_plan.replanning is None
     work.undo()
-    assert work.planned == replanned().planned
+    assert work.day_plan == replanned().day_plan
 
 
 def test_a_day_is_handed_off_replanned_and_taken_back_in_chromium(page, expect, outside_requests):

@@ -4,7 +4,7 @@ import json
 
 from tdr import evaluate
 from tdr.formats.documents.scenario_file import scenario_json
-from tdr.scenario.day_plan import Planned, PlanRequest, Scenario
+from tdr.scenario.day_plan import DayPlan, PlanRequest, Scenario
 from tests.cases import plan_of, problem_of
 from tests.ui.screen import Map, choose, downloaded, go_to, press, settle, upload_table
 
@@ -15,7 +15,7 @@ DAY = evaluate(STREET, plan_of("D +S1 +S4 | H serve | D -S1 -S4", S1="A B", S4="
 
 def open_plan(page):
     request = PlanRequest(STREET)
-    scenario = Scenario("Street", "Street", request, Planned(request, "Street", {"joint": DAY}), seconds=1)
+    scenario = Scenario("Street", "Street", request, DayPlan(request, "Street", {"joint": DAY}), seconds=1)
     page.goto("/customers")
     upload_table(page, "street.json", scenario_json(scenario))
     Map(page, "customers").wait_for_marks(6)

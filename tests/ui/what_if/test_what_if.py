@@ -68,12 +68,12 @@ def test_the_first_visit_sweeps_the_drones_and_a_row_opens(app, work):
     assert "per truck are enough" in app.header[0].value
     assert len(app.dataframe[0].value) == 13 and "16 searches" in words(app)
     open_row(app, work, "1")
-    assert work.problem.settings.drone.count == 1 and work.planned.result is sweep.results[1,]
+    assert work.problem.settings.drone.count == 1 and work.day_plan.result is sweep.results[1,]
     assert OUTDATED not in words(app) and app.dataframe
     work.undo()
     assert work.problem.settings.drone.count == 10
 
-    work.open_scenario(Scenario("", "", work.plan_request, replace(work.planned, pins=Pins(frozenset("A")))))
+    work.open_scenario(Scenario("", "", work.plan_request, replace(work.day_plan, pins=Pins(frozenset("A")))))
     run(app.number_input(key="drone.payload_kg").set_value(5), work)
     assert OUTDATED in words(app) and "pins do not apply" in words(app)
     run(app.button(key="start-sweep").click(), work)
@@ -101,7 +101,7 @@ def test_each_kind_of_plan_on_the_frontier_opens(app, work):
     cheapest = app.selectbox(key="row").value
     for row, result in (("paper", frontier.paper), ("truck", frontier.truck), (cheapest, frontier.plans[0])):
         open_row(app, work, row)
-        assert work.planned.result is result and OUTDATED not in words(app)
+        assert work.day_plan.result is result and OUTDATED not in words(app)
 
 
 def test_a_study_stops_when_its_input_changes_on_another_page(work, monkeypatch):

@@ -7,7 +7,7 @@ from tdr.search.kernels.draws import below, near_customer, uniform
 from tdr.search.kernels.jit import kernel
 from tdr.search.kernels.layout import NONE, Search
 from tdr.search.kernels.legs import fly_km
-from tdr.search.kernels.links import chain, edit, event_of, ground, launch_of, reverse_flight, touch_sortie
+from tdr.search.kernels.links import chain, edit, event_of, launch_of, lift_sortie, reverse_flight, touch_sortie
 from tdr.search.kernels.sortie import overload_kg
 from tdr.search.kernels.trial import lift
 
@@ -59,7 +59,7 @@ def cross_flights(s: Search, seed: int) -> None:
         reverse_flight(s, theirs, s.nodes[launch_of(s, theirs)].cargo, s.nodes[launch_of(s, theirs) + 1].cargo)
     our_end, their_last = s.nodes[seed].next, s.nodes[other].prev
     if our_end == NONE and their_last == NONE:
-        ground(s, theirs)
+        lift_sortie(s, theirs)
     _graft(s, ours, seed, other)
     _graft(s, theirs, their_last, our_end)
     if uniform(s) < 0.7:
@@ -159,7 +159,7 @@ def _replace(s: Search, sortie: int, old: String, new: String, turned: bool) -> 
     if new[1] == NONE:
         chain(s, sortie, old[0], old[3])
         if old[0] == NONE and old[3] == NONE:
-            ground(s, sortie)
+            lift_sortie(s, sortie)
     else:
         at = new[1]
         while at != new[2]:

@@ -25,9 +25,13 @@ class _Leg(NamedTuple):
     line: Floats
 
 
-class RoadGround:
+class OsmDriving:
     def __init__(self, layout: Layout, part: int, top_kmh: float) -> None:
-        self._network, self._kerbs, self._router = layout.network, layout.kerbs(part), Router(layout, top_kmh)
+        self._network, self._stopping_points, self._router = (
+            layout.network,
+            layout.stopping_points(part),
+            Router(layout, top_kmh),
+        )
         self._legs: Memory[_Leg] = Memory(_REMEMBERED_BYTES)
 
     def drive(self, origins: Floats, targets: Floats) -> tuple[Floats, Floats]:
@@ -45,21 +49,21 @@ class RoadGround:
         return [(lon, lat) for lon, lat in self._remembered(np.array([[*origin, *target]]))[0].line.tolist()]
 
     def why_no_truck(self, points: Floats) -> dict[int, str]:
-        gaps_km = self._kerbs.nearest(points).gaps_km
+        gaps_km = self._stopping_points.nearest(points).gaps_km
         far = np.flatnonzero(gaps_km > FARTHEST_FROM_ROAD_KM)
         loaded = self._network.area.holds(points[far]) & self._network.extent.holds(points[far])
         return {n: _too_far(float(gaps_km[n]), inside) for n, inside in zip(far.tolist(), loaded, strict=True)}
 
     def sites(self, listed: Floats, most: int) -> Floats:
-        return self._kerbs.sites(listed, most)
+        return self._stopping_points.sites(listed, most)
 
     def parking_near(self, points: Floats) -> Floats:
-        return self._kerbs.nearest(points).points.round(7)
+        return self._stopping_points.nearest(points).points.round(7)
 
     def _distinct(self, points: Floats) -> tuple[Stops, Ints]:
         """The stops of the different points, and each point's row among them."""
         distinct, rows = np.unique(points.reshape(-1, 2), axis=0, return_inverse=True)
-        return self._kerbs.nearest(distinct), rows.reshape(points.shape[:-1])
+        return self._stopping_points.nearest(distinct), rows.reshape(points.shape[:-1])
 
     def _survey(self, origins: Floats, targets: Floats, count: int) -> Floats:
         (starts, rows), (ends, columns) = self._distinct(origins), self._distinct(targets)
@@ -82,7 +86,7 @@ class RoadGround:
         return [known[key] for key in keys]
 
     def _routed(self, ends: Floats) -> list[_Leg]:
-        (starts, rows), targets = self._distinct(ends[:, :2]), self._kerbs.nearest(ends[:, 2:])
+        (starts, rows), targets = self._distinct(ends[:, :2]), self._stopping_points.nearest(ends[:, 2:])
         legs = [_Leg(np.inf, pair.reshape(2, 2).copy()) for pair in ends]
         near = np.flatnonzero(np.maximum(starts.gaps_km[rows], targets.gaps_km) <= FARTHEST_FROM_ROAD_KM)
         rows, targets = rows[near], targets.take(near)

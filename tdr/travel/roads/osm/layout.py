@@ -9,7 +9,7 @@ from tdr.travel.base import Floats
 from tdr.travel.roads.base import FARTHEST_FROM_ROAD_KM
 from tdr.travel.roads.osm.memory import Memory
 from tdr.travel.roads.osm.network import Network, in_space, spans
-from tdr.travel.roads.osm.stopping_points import Kerbs, projected
+from tdr.travel.roads.osm.stopping_points import StoppingPoints, projected
 from tdr.travel.roads.osm.turns import turns_of
 
 STUB_SHARE = 0.2  # a part with less road than this share of another near the depot is a stub
@@ -22,14 +22,16 @@ class Layout:
         usable = (parts >= 0) & (network.may_stop[edges] > 0)
         self._parts, self._edges = parts[usable], edges[usable]
         self._homes: Memory[tuple[int, float]] = Memory(64)
-        self._kerbs: Memory[Kerbs] = Memory(2)
+        self._stopping_points: Memory[StoppingPoints] = Memory(2)
 
     def home(self, depot: Point) -> tuple[int, float]:
         """The depot's strongly connected part, and how many km away it is."""
         return self._homes.made(depot, lambda: self._home(depot))
 
-    def kerbs(self, part: int) -> Kerbs:
-        return self._kerbs.made(part, lambda: Kerbs(self.network, np.unique(self._edges[self._parts == part])))
+    def stopping_points(self, part: int) -> StoppingPoints:
+        return self._stopping_points.made(
+            part, lambda: StoppingPoints(self.network, np.unique(self._edges[self._parts == part]))
+        )
 
     @cached_property
     def _parts_km(self) -> Floats:

@@ -10,11 +10,11 @@ import numpy as np
 from tdr.language import phrase, sentences
 from tdr.model import InputError, Places
 from tdr.model.settings import Truck
-from tdr.travel.base import Floats, Ground, points_of
+from tdr.travel.base import Driving, Floats, points_of
 from tdr.travel.roads.base import FARTHEST_FROM_ROAD_KM
 from tdr.travel.roads.osm.area import LEAST_MARGIN_KM, Box, area_for
 from tdr.travel.roads.osm.cache import cached_path
-from tdr.travel.roads.osm.driving import RoadGround
+from tdr.travel.roads.osm.driving import OsmDriving
 from tdr.travel.roads.osm.layout import Layout
 from tdr.travel.roads.osm.memory import Memory
 from tdr.travel.roads.osm.network import Network
@@ -30,7 +30,7 @@ class OsmRoads:
     def __init__(self, network: Network, name: str, fingerprint: str, path: Path | None = None) -> None:
         self._network, self._name, self._fingerprint, self._path = network, name, fingerprint, path
         self._layouts: Memory[Layout] = Memory(1)
-        self._grounds: Memory[RoadGround] = Memory(3)
+        self._drivings: Memory[OsmDriving] = Memory(3)
         self._lock = RLock()
         self._may_use_upload: bool | None = None  # None until there is one to try
 
@@ -52,7 +52,7 @@ class OsmRoads:
         """It shares what has been worked out for the present crop, but neither grows with the other."""
         with self._lock:
             copy = OsmRoads(self._network, self._name, self._fingerprint, self._path)
-            copy._layouts, copy._grounds = self._layouts, self._grounds
+            copy._layouts, copy._drivings = self._layouts, self._drivings
         return copy
 
     def packed(self) -> bytes:
@@ -80,14 +80,14 @@ class OsmRoads:
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self._network, self._name, self._fingerprint, self._path)
 
-    def ground(self, truck: Truck, places: Places) -> Ground:
+    def driving(self, truck: Truck, places: Places) -> Driving:
         layout, part = self._home(places)
         key = (layout.network.area, part, truck.speed_kmh)
-        return self._grounds.made(key, lambda: RoadGround(layout, part, truck.speed_kmh))
+        return self._drivings.made(key, lambda: OsmDriving(layout, part, truck.speed_kmh))
 
     def gaps_km(self, points: Floats, places: Places) -> Floats:
         layout, part = self._home(places)
-        return layout.kerbs(part).nearest(points).gaps_km
+        return layout.stopping_points(part).nearest(points).gaps_km
 
     def background(self, places: Places) -> list[tuple[int, Floats]]:
         from tdr.travel.roads.osm.background import background_lines  # loads shapely
@@ -129,7 +129,7 @@ class OsmRoads:
             with suppress(OSError):
                 if fingerprint_of(path) == self.fingerprint and (self._path or self._is_crop_of(path)):
                     self._network = load_network(path, self.name, self.fingerprint, area)
-                    self._layouts, self._grounds = Memory(1), Memory(3)  # a copy may still use the old ones
+                    self._layouts, self._drivings = Memory(1), Memory(3)  # a copy may still use the old ones
                     return
 
     def _is_crop_of(self, upload: Path) -> bool:

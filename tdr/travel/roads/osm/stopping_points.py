@@ -26,7 +26,7 @@ class Stops(NamedTuple):
         return Stops(self.edges[rows], self.shares[rows], self.points[rows], self.gaps_km[rows])
 
 
-class Kerbs:
+class StoppingPoints:
     def __init__(self, network: Network, edges: Ints) -> None:
         self._network = network
         # A stretch is the straight line from a point to the next, and goes by the index of that point.

@@ -16,7 +16,7 @@ MOST_SITES = 200  # each adds a row and a column to what the server must work ou
 
 
 @dataclass(frozen=True)
-class OsrmGround:
+class OsrmDriving:
     memory: Memory
     speed_kmh: float
     places: Places

@@ -9,10 +9,10 @@ import numpy as np
 from tdr.language import phrase
 from tdr.model import InputError, Places
 from tdr.model.settings import Truck
-from tdr.travel.base import Floats, Ground, points_of
+from tdr.travel.base import Driving, Floats, points_of
 from tdr.travel.roads.base import FARTHEST_FROM_ROAD_KM
 from tdr.travel.roads.osrm.client import Client
-from tdr.travel.roads.osrm.driving import OsrmGround
+from tdr.travel.roads.osrm.driving import OsrmDriving
 from tdr.travel.roads.osrm.errors import RoutingError
 from tdr.travel.roads.osrm.memory import Memory
 
@@ -38,7 +38,7 @@ class OsrmRoads:
     def __reduce__(self) -> tuple[type, tuple[str]]:
         return OsrmRoads, (self._url,)
 
-    def ground(self, truck: Truck, places: Places) -> Ground:
+    def driving(self, truck: Truck, places: Places) -> Driving:
         _check(places)
         # All at once: asked about the depot alone, OSRM may choose a yard that is cut off from the other roads.
         home = self._memory.stands(places.depot.point, points_of([places.depot, *places.rows]))[0]
@@ -51,7 +51,7 @@ class OsrmRoads:
                     km=home.gap_km,
                 )
             )
-        return OsrmGround(self._memory, truck.speed_kmh, places)
+        return OsrmDriving(self._memory, truck.speed_kmh, places)
 
     def gaps_km(self, points: Floats, places: Places) -> Floats:
         _check(places)

@@ -39,7 +39,7 @@
       if (scene) rebuild();
       tdr.repaintDay?.();
     });
-    tdr.setUpGround(map, options.geographic, thumbnail ? "" : options.words.noTiles);
+    tdr.setUpBaseLayers(map, options.geographic, thumbnail ? "" : options.words.noTiles);
     map.on("moveend", sizeMarks);
     const resizes = new ResizeObserver(() => {
       // In a plan a click only selects, so the view still follows its frame until it has been panned or zoomed.
@@ -78,7 +78,7 @@
       if (!(sameTown || movedByUser) || !map.getBounds().intersects(bounds)) showAll();
       rebuild();
     }
-    tdr.showGround(tiles, roads);
+    tdr.showBaseLayers(tiles, roads);
     if (thumbnail) return;
     tdr.showTools();
     tdr.showHandles();

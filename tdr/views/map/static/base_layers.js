@@ -29,7 +29,7 @@
     },
   });
 
-  tdr.setUpGround = function (map, geographic, failureText) {
+  tdr.setUpBaseLayers = function (map, geographic, failureText) {
     streets = L.layerGroup().addTo(map);
     roads = L.layerGroup().addTo(map);
     map.createPane("roads").style.zIndex = 250; // over the tiles
@@ -39,7 +39,7 @@
     if (!geographic) addGrid(map);
   };
 
-  tdr.showGround = function (tiles, network) {
+  tdr.showBaseLayers = function (tiles, network) {
     if (JSON.stringify(tiles) !== shownStreets) showStreets(tiles);
     shownStreets = JSON.stringify(tiles);
     if (network?.stamp === shownRoads?.stamp) return;
