@@ -21,7 +21,7 @@ import osmium
 
 from tdr.formats.roads.road_file import read_roads
 from tdr.model import Place, Places
-from tdr.model.settings import Truck
+from tdr.model.settings import TruckSettings
 from tdr.travel import Floats
 
 JUNCTIONS_A_SIDE, NODES_A_BLOCK = 163, 10  # 501,877 nodes, with a junction every 300 m
@@ -52,9 +52,9 @@ def timed(what: str) -> Iterator[None]:
 def measure(path: Path, points: Floats) -> None:
     places = places_at(points)
     with timed("read"):
-        read_roads(path, places).driving(Truck(), places)
+        read_roads(path, places).driving(TruckSettings(), places)
     with timed("cached read"):
-        driving = read_roads(path, places).driving(Truck(), places)
+        driving = read_roads(path, places).driving(TruckSettings(), places)
     with timed(f"table of {len(points):,}"):
         _, minutes = driving.drive(points[:, None], points[None])
     tour = [0]
@@ -75,8 +75,8 @@ def compare(path: Path, points: Floats, url: str) -> None:
     theirs = np.array(answer.json()["durations"], dtype=float) / 60
     pairs = theirs > 0
     roads = read_roads(path, places)
-    for speed_kmh in (200, Truck().speed_kmh):
-        _, ours = roads.driving(Truck(speed_kmh=speed_kmh), places).drive(points[:, None], points[None])
+    for speed_kmh in (200, TruckSettings().speed_kmh):
+        _, ours = roads.driving(TruckSettings(speed_kmh=speed_kmh), places).drive(points[:, None], points[None])
         ratios = ours[pairs] / theirs[pairs]
         print(
             f"  top speed {speed_kmh:g} km/h: {np.mean(abs(ratios - 1) <= 0.15):.1%} of {pairs.sum():,} pairs "

@@ -26,7 +26,7 @@ class _Section(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", strict=True)
 
 
-class Truck(_Section):
+class TruckSettings(_Section):
     count: int = Field(1, ge=1, le=1000, description=phrase("a whole number from 1 to 1,000"))
     speed_kmh: Speed = 60
     service_min: Amount = 3
@@ -50,7 +50,7 @@ class Truck(_Section):
         return parse_clock(self.start)
 
 
-class Drone(_Section):
+class DroneSettings(_Section):
     count: int = Field(10, ge=0, le=1000, description=phrase("a whole number from 0 to 1,000"))
     speed_kmh: Speed = 70
     service_min: Amount = 1
@@ -128,15 +128,20 @@ class Money(_Section):
     )
 
 
-SECTIONS: Mapping[str, type[_Section]] = {"truck": Truck, "drone": Drone, "rules": Rules, "money": Money}
+SECTIONS: Mapping[str, type[_Section]] = {
+    "truck": TruckSettings,
+    "drone": DroneSettings,
+    "rules": Rules,
+    "money": Money,
+}
 KEYS = tuple(f"{name}.{key}" for name, section in SECTIONS.items() for key in section.model_fields)
 
 
 class Settings(_Section):
     """`Settings()` holds the defaults, and `changed` derives others."""
 
-    truck: Truck = Truck()
-    drone: Drone = Drone()
+    truck: TruckSettings = TruckSettings()
+    drone: DroneSettings = DroneSettings()
     rules: Rules = Rules()
     money: Money = Money()
 

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from tdr.model import Point
-from tdr.model.settings import Truck
+from tdr.model.settings import TruckSettings
 from tdr.travel.base import Floats
 from tdr.travel.flat import EARTH_RADIUS_KM
 
 
 @dataclass(frozen=True)
 class StraightTravel:
-    truck: Truck
+    truck: TruckSettings
     geographic: bool
 
     @property

@@ -7,7 +7,7 @@ from typing import Any
 from tdr.evaluate.records import SortieResult
 from tdr.exports.globe import lat_lon
 from tdr.model import Place, Point
-from tdr.model.settings import Drone
+from tdr.model.settings import DroneSettings
 from tdr.problem import Problem
 
 Item = dict[str, Any]
@@ -48,12 +48,12 @@ def _items(problem: Problem, sortie: SortieResult) -> Iterator[Item]:
     yield _at(Command.LAND, last.target.point, 0)
 
 
-def _take_off(drone: Drone, point: Point) -> Iterator[Item]:
+def _take_off(drone: DroneSettings, point: Point) -> Iterator[Item]:
     yield _at(Command.TAKEOFF, point, drone.cruise_m)
     yield _do(Command.CHANGE_SPEED, _GROUND_SPEED, round(drone.speed_kmh / 3.6, 3), _UNCHANGED)
 
 
-def _serve(drone: Drone, customer: Place) -> Iterator[Item]:
+def _serve(drone: DroneSettings, customer: Place) -> Iterator[Item]:
     """Both ways down stop at the ground, whose height is unknown."""
     if customer.delivery_kg:
         yield _at(Command.PAYLOAD_PLACE, customer.point, drone.cruise_m, drone.cruise_m + _BELOW_LAUNCH_M)

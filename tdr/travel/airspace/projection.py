@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tdr.model import Point
-from tdr.model.settings import Truck
+from tdr.model.settings import TruckSettings
 from tdr.travel.base import Floats
 from tdr.travel.flat import EARTH_RADIUS_KM, east_of
 from tdr.travel.straight import StraightTravel
@@ -14,7 +14,7 @@ from tdr.travel.straight import StraightTravel
 # A great circle and a straight line in degrees part by less than this over one `step_km`.
 SAG_KM = 1e-4
 KM_PER_DEGREE = math.radians(EARTH_RADIUS_KM)
-straight_km = {geographic: StraightTravel(Truck(), geographic).fly_km for geographic in (False, True)}
+straight_km = {geographic: StraightTravel(TruckSettings(), geographic).fly_km for geographic in (False, True)}
 
 
 def step_km(latitude: float) -> float:

@@ -3,7 +3,7 @@
 from typing import Protocol
 
 from tdr.model import Places
-from tdr.model.settings import Truck
+from tdr.model.settings import TruckSettings
 from tdr.travel.base import Driving, Floats
 
 FARTHEST_FROM_ROAD_KM = 0.5  # no truck serves a place that is further than this from a road that it can use
@@ -24,7 +24,7 @@ class Roads(Protocol):
     def fingerprint(self) -> str:
         """Of the source, whatever part of it is in use. A plan records it."""
 
-    def driving(self, truck: Truck, places: Places) -> Driving:
+    def driving(self, truck: TruckSettings, places: Places) -> Driving:
         """Raises InputError if the depot has no road."""
 
     def gaps_km(self, points: Floats, places: Places) -> Floats:

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from tdr.formats.roads.road_file import read_roads
-from tdr.model.settings import Truck
+from tdr.model.settings import TruckSettings
 from tests.travel.roads.networks import at, places_at, write_network
 
 
@@ -19,7 +19,7 @@ class WithOwnCache:
 
     def driving(self, ways, depot=(0.5, 0), speed_kmh=200, **rest):
         places = places_at(depot, depot)
-        return read_roads(self.file(ways, **rest), places).driving(Truck(speed_kmh=speed_kmh), places)
+        return read_roads(self.file(ways, **rest), places).driving(TruckSettings(speed_kmh=speed_kmh), places)
 
 
 def points(*points_km):

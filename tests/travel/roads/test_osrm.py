@@ -11,7 +11,7 @@ import pytest
 
 import tdr
 from tdr.model import InputError
-from tdr.model.settings import Truck
+from tdr.model.settings import TruckSettings
 from tdr.travel import points_of
 from tdr.travel.roads.osrm import OsrmRoads
 from tdr.travel.roads.osrm.client import Client
@@ -58,26 +58,28 @@ def requests(monkeypatch):
 
 def test_legs_follow_one_way_streets_and_the_trucks_speed(url):
     points, roads = points_of(PLACES.rows), OsrmRoads(url)
-    km, minutes = roads.driving(Truck(), PLACES).drive(points[:, None], points[None])
+    km, minutes = roads.driving(TruckSettings(), PLACES).drive(points[:, None], points[None])
     assert (km[0, 1], km[1, 0], km[0, 2]) == pytest.approx((1, 5, 3.5), rel=0.01)
     assert minutes[0, 2] > 3.5 * 2  # the street is slower than the truck
     assert np.isinf(km[0, 3:]).all() and np.isinf(minutes[3:, 0]).all() and not km.diagonal().any()
-    assert roads.driving(Truck(speed_kmh=6), PLACES).drive(points[0], points[2])[1] == pytest.approx(10 * km[0, 2])
+    assert roads.driving(TruckSettings(speed_kmh=6), PLACES).drive(points[0], points[2])[1] == pytest.approx(
+        10 * km[0, 2]
+    )
 
 
 def test_places_without_a_road_have_a_reason(url):
     points, roads = points_of(PLACES.rows), pickle.loads(pickle.dumps(OsrmRoads(url)))
-    reasons = roads.driving(Truck(), PLACES).why_no_truck(points)
+    reasons = roads.driving(TruckSettings(), PLACES).why_no_truck(points)
     assert list(reasons) == [3, 4] and "km away" in reasons[3] and "depot and back" in reasons[4]
     assert roads.gaps_km(points, PLACES) == pytest.approx([0, 0.1, 0, 2, np.inf], abs=0.02)
     with pytest.raises(InputError, match="no road near the depot"):
-        roads.driving(Truck(), places_at((50, 50), (0, 0)))
+        roads.driving(TruckSettings(), places_at((50, 50), (0, 0)))
 
 
 def test_a_table_beyond_the_servers_cap_is_tiled_and_then_remembered(url, requests):
     east_km = np.linspace(2.1, 4.9, 230)
     points = np.array([at(km, 0.01) for km in east_km])
-    driving = OsrmRoads(url).driving(Truck(), PLACES)
+    driving = OsrmRoads(url).driving(TruckSettings(), PLACES)
     km, _ = driving.drive(points[:, None], points[None])
     assert km == pytest.approx(abs(east_km[:, None] - east_km), abs=0.02)
     assert sum("annotations" in request for request in requests) == 9
@@ -86,7 +88,7 @@ def test_a_table_beyond_the_servers_cap_is_tiled_and_then_remembered(url, reques
 
 
 def test_a_path_is_the_road_driven_and_is_remembered(url, requests):
-    driving = OsrmRoads(url).driving(Truck(), PLACES)
+    driving = OsrmRoads(url).driving(TruckSettings(), PLACES)
     ends = PLACES.rows[1].point, PLACES.depot.point
     path = driving.drive_path(*ends)
     assert np.array(path) == pytest.approx(np.array([at(*p) for p in [(1.5, 0), *RING[1:], (0.5, 0)]]), abs=1e-5)
@@ -96,7 +98,7 @@ def test_a_path_is_the_road_driven_and_is_remembered(url, requests):
 
 def test_sites_and_parking_lie_on_roads_that_a_truck_reaches(url):
     roads, listed = OsrmRoads(url), points_of(PLACES.rows)
-    driving = roads.driving(Truck(), PLACES)
+    driving = roads.driving(TruckSettings(), PLACES)
     sites, parking = driving.sites(listed, 1000), driving.parking_near(np.array([at(3, -3), at(0.5, 4.2)]))
     assert len(sites) > 5 and roads.gaps_km(np.vstack([sites, parking]), PLACES).max() < 0.002
     apart_km = KM_PER_DEGREE * np.linalg.norm(sites[:, None] - np.vstack([sites, listed]), axis=-1)

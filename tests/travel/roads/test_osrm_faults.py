@@ -9,7 +9,7 @@ from urllib.parse import parse_qs, urlsplit
 import pytest
 
 from tdr.formats.documents.scenario_file import read_scenario, scenario_json
-from tdr.model.settings import Truck
+from tdr.model.settings import TruckSettings
 from tdr.storage.database import Database
 from tdr.storage.work_in_progress import Work, WorkInProgress
 from tdr.travel import points_of
@@ -87,7 +87,7 @@ def cells(**given):
     ],
 )
 def test_a_failure_is_named_and_not_remembered(server, answers, words):
-    driving = OsrmRoads(server.url).driving(Truck(), VILLAGE)
+    driving = OsrmRoads(server.url).driving(TruckSettings(), VILLAGE)
     server.asked, server.answers = [], list(answers)
     with pytest.raises(RoutingError, match=words):
         leg(driving)
@@ -97,14 +97,14 @@ def test_a_failure_is_named_and_not_remembered(server, answers, words):
 
 def test_a_passing_failure_is_tried_again(server):
     server.answers = [(502, b""), (429, b"")]
-    assert leg(OsrmRoads(server.url).driving(Truck(), VILLAGE)) == (1, 2)
+    assert leg(OsrmRoads(server.url).driving(TruckSettings(), VILLAGE)) == (1, 2)
 
 
 def test_a_server_that_stalls(server, monkeypatch):
     monkeypatch.setattr(client, "REPLY_S", 0.05)
     server.answers = ["stall"] * 3
     with pytest.raises(RoutingError, match="did not answer in time"):
-        OsrmRoads(server.url).driving(Truck(), VILLAGE)
+        OsrmRoads(server.url).driving(TruckSettings(), VILLAGE)
 
 
 def test_a_server_that_is_down_is_named_without_its_password(server):
@@ -112,7 +112,7 @@ def test_a_server_that_is_down_is_named_without_its_password(server):
         deaf.bind(("127.0.0.1", 0))
         address = f"127.0.0.1:{deaf.getsockname()[1]}"
         with pytest.raises(RoutingError, match=f"at http://{address} cannot be reached"):
-            OsrmRoads(f"http://me:secret@{address}/").driving(Truck(), VILLAGE)
+            OsrmRoads(f"http://me:secret@{address}/").driving(TruckSettings(), VILLAGE)
 
 
 @pytest.mark.parametrize("url", ["", "127.0.0.1", "ftp://127.0.0.1", "http://127.0.0.1:x", "http://127.0.0.1/?a"])

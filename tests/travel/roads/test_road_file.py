@@ -8,7 +8,7 @@ import pytest
 
 from tdr.formats.roads.road_file import read_roads, read_uploaded_roads
 from tdr.model import InputError
-from tdr.model.settings import Truck
+from tdr.model.settings import TruckSettings
 from tdr.travel.roads.osm import OsmRoads, cache, packing, reading, source
 from tdr.travel.roads.osm.area import area_for
 from tdr.travel.roads.osm.memory import Memory
@@ -20,7 +20,7 @@ NEAR, FAR = places_at((1, 0), (2, 0)), places_at((1, 0), (140, 0))
 
 
 def km_to(roads, places, east_km):
-    return leg(roads.driving(Truck(), places), (1, 0), (east_km, 0))[0]
+    return leg(roads.driving(TruckSettings(), places), (1, 0), (east_km, 0))[0]
 
 
 class TestReading(WithOwnCache):
@@ -82,7 +82,7 @@ class TestCropping(WithOwnCache):
         roads = read_roads(path, NEAR)
         for spoil in (lambda: self.file(LONG_ROAD[::-1]), path.unlink):
             spoil()
-            assert "outside the loaded roads" in roads.driving(Truck(), FAR).why_no_truck(points((140, 0)))[0]
+            assert "outside the loaded roads" in roads.driving(TruckSettings(), FAR).why_no_truck(points((140, 0)))[0]
 
     def test_an_upload_is_not_opened_by_its_fingerprint_alone(self):
         """Every plan file names that fingerprint, and a scenario can be edited to claim it."""
@@ -93,10 +93,10 @@ class TestCropping(WithOwnCache):
 
     def test_a_copy_grows_by_itself(self):
         roads = read_roads(self.file(LONG_ROAD), NEAR)
-        driving, copy = roads.driving(Truck(), NEAR), roads.copy()
-        assert copy.driving(Truck(), NEAR) is driving
+        driving, copy = roads.driving(TruckSettings(), NEAR), roads.copy()
+        assert copy.driving(TruckSettings(), NEAR) is driving
         assert km_to(copy, FAR, 140) == about(139)
-        assert roads.driving(Truck(), NEAR) is driving
+        assert roads.driving(TruckSettings(), NEAR) is driving
 
 
 class TestCache(WithOwnCache):

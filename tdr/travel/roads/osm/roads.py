@@ -9,7 +9,7 @@ import numpy as np
 
 from tdr.language import phrase, sentences
 from tdr.model import InputError, Places
-from tdr.model.settings import Truck
+from tdr.model.settings import TruckSettings
 from tdr.travel.base import Driving, Floats, points_of
 from tdr.travel.roads.base import FARTHEST_FROM_ROAD_KM
 from tdr.travel.roads.osm.area import LEAST_MARGIN_KM, Box, area_for
@@ -80,7 +80,7 @@ class OsmRoads:
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self._network, self._name, self._fingerprint, self._path)
 
-    def driving(self, truck: Truck, places: Places) -> Driving:
+    def driving(self, truck: TruckSettings, places: Places) -> Driving:
         layout, part = self._home(places)
         key = (layout.network.area, part, truck.speed_kmh)
         return self._drivings.made(key, lambda: OsmDriving(layout, part, truck.speed_kmh))

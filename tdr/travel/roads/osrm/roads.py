@@ -8,7 +8,7 @@ import numpy as np
 
 from tdr.language import phrase
 from tdr.model import InputError, Places
-from tdr.model.settings import Truck
+from tdr.model.settings import TruckSettings
 from tdr.travel.base import Driving, Floats, points_of
 from tdr.travel.roads.base import FARTHEST_FROM_ROAD_KM
 from tdr.travel.roads.osrm.client import Client
@@ -38,7 +38,7 @@ class OsrmRoads:
     def __reduce__(self) -> tuple[type, tuple[str]]:
         return OsrmRoads, (self._url,)
 
-    def driving(self, truck: Truck, places: Places) -> Driving:
+    def driving(self, truck: TruckSettings, places: Places) -> Driving:
         _check(places)
         # All at once: asked about the depot alone, OSRM may choose a yard that is cut off from the other roads.
         home = self._memory.stands(places.depot.point, points_of([places.depot, *places.rows]))[0]
