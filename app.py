@@ -11,7 +11,7 @@ from tdr.ui.common.widgets import confirm_writes
 from tdr.workspace.engine import warm_up
 from tdr.workspace.hosting import hosting
 
-navigation.dress_page()
+navigation.set_up_page()
 confirm_writes()
 speak_visitors_language()  # the browser's, for what is said while the work is being found
 session.attach()

@@ -1,6 +1,5 @@
 """The steps to a comparison: the paper's method first, because it does not wait for the compiler."""
 
-from collections.abc import Callable
 from dataclasses import replace
 
 from tdr.language import phrase
@@ -22,10 +21,9 @@ def compare_steps(asked: CompareRequest, table_name: str, budget: Budget, watch:
             phrase("That is {count} values of K. Compare at most {most} at a time.", count=len(asked.ks), most=MOST_KS)
         )
 
-    def step(comparison: Comparison, partial: bool = True) -> Callable[[], Compared]:
+    def step(comparison: Comparison, partial: bool = True) -> Compared:
         """Until the end it counts as stopped, which is what it is if it is downloaded or the server goes down."""
-        compared = Compared(asked, replace(comparison, stopped=partial), table_name)
-        return lambda: compared
+        return Compared(asked, replace(comparison, stopped=partial), table_name)
 
     study = Study(
         asked.problem,

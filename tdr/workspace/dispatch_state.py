@@ -122,7 +122,4 @@ def _steps(
         threads=hosting().threads,
         watch=watch,
     )
-    version = day_plan.replanned(
-        made.after, changes.at_min, event_lines(changes), (*made.alerts, *doubts), made.reworked
-    )
-    yield lambda: version
+    yield day_plan.replanned(made.after, changes.at_min, event_lines(changes), (*made.alerts, *doubts), made.reworked)

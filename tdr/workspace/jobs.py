@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 from tdr.language import phrase
 from tdr.model import InputError
@@ -17,7 +17,8 @@ from tdr.workspace.hosting import hosting
 from tdr.workspace.search_queue import QUEUE
 
 Answer = TypeVar("Answer")
-Steps = Iterator[Callable[[], Answer | None]]  # each step says how to get the answer, until the next step is reached
+# Each step gives the answer so far, or a function that looks it up, which holds until the next step.
+Steps = Iterator[Answer | Callable[[], Answer | None]]
 
 FAILED = phrase("The search failed. The details are in the window where the app was started.")
 
@@ -56,6 +57,11 @@ def quick_turn(watch: Watch, problem: Problem) -> Iterator[None]:
             _quick_turn.release()
 
 
+def stop(*jobs: "Job[Any] | None") -> None:
+    for job in filter(None, jobs):
+        job.watch.stop()
+
+
 class Job(Generic[Answer]):
     def __init__(self, request: object, steps: Callable[[Watch], Steps[Answer]], earlier: Answer | None = None) -> None:
         """Starts at once. `earlier` stands as the answer until there is a new one."""
@@ -63,7 +69,7 @@ class Job(Generic[Answer]):
         self.faults: tuple[object, ...] = ()
         self.ran_out = False  # of the time that the server allows
         self._earlier = earlier
-        self._look: Callable[[], Answer | None] = lambda: None
+        self._latest: Answer | Callable[[], Answer | None] | None = None
         self._step_began_s = time.monotonic()
         self._thread = threading.Thread(target=self._run, args=(steps, OWNER.get()), name="tdr-job", daemon=True)
         self._thread.start()
@@ -93,7 +99,8 @@ class Job(Generic[Answer]):
         return time.monotonic() - self._step_began_s
 
     def answer(self) -> Answer | None:
-        return self._look() or self._earlier
+        latest = self._latest
+        return (latest() if callable(latest) else latest) or self._earlier
 
     def wait(self, seconds: float | None = None) -> None:
         self._thread.join(seconds)
@@ -102,8 +109,8 @@ class Job(Generic[Answer]):
         OWNER.set(owner)
         IN_BACKGROUND.set(True)
         try:
-            for look in steps(self.watch):
-                self._look, self._step_began_s = look, time.monotonic()
+            for latest in steps(self.watch):
+                self._latest, self._step_began_s = latest, time.monotonic()
         except InputError as error:
             self.faults = error.faults
         except Exception:

@@ -1,4 +1,4 @@
-"""The What if page's choices and its studies. It holds no Streamlit, so that it outlives a browser's connection."""
+"""The What if page's choices and its studies."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
@@ -14,7 +14,7 @@ from tdr.studies.sweep import Sweep, SweepRequest
 from tdr.studies.sweep_axes import Axis, usual_axis
 from tdr.studies.sweep_search import sweep
 from tdr.workspace.engine import wait_for_engine
-from tdr.workspace.jobs import Job, Steps, wait_if_large
+from tdr.workspace.jobs import Job, Steps, stop, wait_if_large
 
 Study = TypeVar("Study")
 Asking = Callable[[], PlanRequest]  # gives the input as it stands, whenever it is called
@@ -72,8 +72,7 @@ class WhatIf:
             if wait_for_engine(watch):
                 yield from sweep(asked, budget, watch, start)
 
-        if self.sweep_job:
-            self.sweep_job.watch.stop()
+        stop(self.sweep_job)
         self.sweep_job = _job(asked, studies, lambda: asked.fits(SweepRequest(asking(), asked.axes)))
 
     def make_frontier(self, asking: Asking, budget: Budget, start: Plan | None) -> None:
@@ -86,19 +85,15 @@ class WhatIf:
             if wait_for_engine(watch):
                 yield from by_search(begun, budget, watch)
 
-        if self.frontier_job:
-            self.frontier_job.watch.stop()
+        stop(self.frontier_job)
         self.frontier_job = _job(asked, studies, lambda: asked == asking())
 
 
 def _job(request: object, studies: Callable[[Watch], Iterator[Study]], is_wanted: Callable[[], bool]) -> Job[Study]:
-    def step(study: Study) -> Callable[[], Study]:
-        return lambda: study
-
     def steps(watch: Watch) -> Steps[Study]:
         for study in studies(watch):
             if not is_wanted():  # the input may be changed on any page
                 watch.stop()
-            yield step(study)
+            yield study
 
     return Job(request, steps)

@@ -32,7 +32,7 @@ from tdr.workspace.dispatch_state import Dispatch
 from tdr.workspace.focus import Focus
 from tdr.workspace.history import History
 from tdr.workspace.hosting import hosting
-from tdr.workspace.jobs import Job
+from tdr.workspace.jobs import Job, stop
 from tdr.workspace.losses import may_lose
 from tdr.workspace.plan_job import plan_steps
 from tdr.workspace.what_if_state import WhatIf
@@ -199,8 +199,7 @@ class Workspace:
         self._show(scenario.day_plan)
 
     def _show(self, day_plan: DayPlan | None) -> None:
-        if self.plan_job:
-            self.plan_job.watch.stop()
+        stop(self.plan_job)
         self._opened, self.plan_job = day_plan, None
 
     # ---- The table, the terrain and the settings ----
@@ -390,15 +389,7 @@ class Workspace:
             state.frontier_job, state.table_names["frontier"] = Job.ended(study.request, study), table_name
 
     def stop_jobs(self) -> None:
-        for job in (
-            self.plan_job,
-            self.compare_job,
-            self.what_if.sweep_job,
-            self.what_if.frontier_job,
-            self.dispatch.job,
-        ):
-            if job:
-                job.watch.stop()
+        stop(self.plan_job, self.compare_job, self.what_if.sweep_job, self.what_if.frontier_job, self.dispatch.job)
 
     def stop_outdated_jobs(self) -> None:
         """A search for input that has since changed would be wasted. What it has found stays, marked as outdated."""
@@ -442,8 +433,7 @@ class Workspace:
         if self.day_plan:
             self._note()
         self.focus.select()
-        if self.plan_job:
-            self.plan_job.watch.stop()
+        stop(self.plan_job)
         self.plan_job = Job(self.plan_request, partial(plan_steps, so_far, budget), self.day_plan)
 
     def edit_plan(self, change: Callable[[Result, Objective], Result]) -> None:
@@ -490,8 +480,7 @@ class Workspace:
         return self.compared is not None and self.compared.request != self.compare_request
 
     def make_comparison(self) -> None:
-        if self.compare_job:
-            self.compare_job.watch.stop()
+        stop(self.compare_job)
         asked = self.compare_request
         self.compare_job = Job(asked, partial(compare_steps, asked, self.table_name, self.budget()), self.compared)
 

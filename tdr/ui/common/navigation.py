@@ -4,11 +4,11 @@ from collections.abc import Callable
 from pathlib import Path
 
 import streamlit as st
-from streamlit.delta_generator_singletons import context_dg_stack, get_default_dg_stack_value
 
 from tdr.language import tr
 from tdr.ui.common import session
 from tdr.ui.common.language_choice import speak_visitors_language
+from tdr.ui.common.streamlit_internals import leave_containers
 from tdr.ui.common.widgets import PAGE, attempt, run_actions
 from tdr.workspace.workspace import Workspace
 
@@ -19,16 +19,14 @@ _STATIC = Path(__file__).parent / "static"
 _WANTED = "wanted_page"
 
 
-def dress_page() -> None:
-    # A click that interrupts a fragment can leave Streamlit inside that fragment's container. The whole page would
-    # then be drawn in there, and the browser would go blank. Streamlit has no public way back to the top.
-    context_dg_stack.set(get_default_dg_stack_value())
+def set_up_page() -> None:
+    leave_containers()
     # Our own icon: Streamlit would fetch a Material one from Google.
     # Streamlit shows its menu, which chooses the theme, only if we give it an item.
     st.set_page_config(page_icon=str(_STATIC / "logo.svg"), layout="wide", menu_items={"About": "tdr"})
     st.logo(str(_STATIC / "logo.svg"), size="large")
-    st.html(_STATIC / "app.css")
-    st.html(_STATIC / "language.css")
+    for style in ("app.css", "language.css", "scenarios.css"):
+        st.html(_STATIC / style)
 
 
 def enter(page: str) -> Workspace:

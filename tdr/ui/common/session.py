@@ -4,8 +4,6 @@ import threading
 from pathlib import Path
 
 import streamlit as st
-from streamlit import runtime
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from tdr.language import phrase, tr
 from tdr.model import InputError
@@ -14,6 +12,7 @@ from tdr.storage.database import Database
 from tdr.storage.saved_scenarios import SavedScenarios
 from tdr.ui.common import dialogs, tabs
 from tdr.ui.common.notices import notice
+from tdr.ui.common.streamlit_internals import is_connected, tab_id
 from tdr.ui.common.widgets import PAGE, show_refusal
 from tdr.workspace.autosave import Autosave
 from tdr.workspace.hosting import hosting
@@ -42,15 +41,11 @@ def owner() -> str:
     return f"user:{names[0].strip()}"
 
 
-def _is_open(tab: str) -> bool:
-    return runtime.exists() and bool(runtime.get_instance().is_active_session(tab))
-
-
 def store() -> Store:
     global _store
     with _starting:
         if _store is None:
-            _store = Store(Database(data_folder()), is_open=_is_open)
+            _store = Store(Database(data_folder()), is_open=is_connected)
             _store.keep_saving()
         return _store
 
@@ -69,8 +64,8 @@ def attach() -> None:
         notice("error", "owner", tr("The app cannot be opened"), error.faults)
         st.stop()
     visit = state[_VISIT] = _visit(state.get(TOKEN) or st.query_params.get(TOKEN))
-    if context := get_script_run_ctx():
-        visit.tabs.add(context.session_id)
+    if tab := tab_id():
+        visit.tabs.add(tab)
     state[TOKEN], state["workspace"] = visit.token, visit.workspace
     if st.query_params.get(TOKEN) != visit.token:
         st.query_params[TOKEN] = visit.token
@@ -93,7 +88,6 @@ def _visit(asked: str | None) -> Autosave:
 def keep_work() -> None:
     """Has the browser remember this work, and says so if the database cannot keep it."""
     state = st.session_state
-    st.html(_STATIC / "scenarios.css")
     with st.container():  # always there, so that what follows keeps its place
         tabs.show_news()
         show_refusal(PAGE, tr("That could not be done"))

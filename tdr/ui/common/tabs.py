@@ -7,10 +7,10 @@ it changes and so can be merged.
 from pathlib import Path
 
 import streamlit as st
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from tdr.language import phrase, say, tr
 from tdr.ui.common import dialogs
+from tdr.ui.common.streamlit_internals import tab_id
 from tdr.workspace.workspace import Workspace
 
 REFUSED = phrase(
@@ -35,7 +35,7 @@ def begin_drawing(work: Workspace) -> None:
 
 
 def _check(work: Workspace, merges: bool) -> None:
-    if get_script_run_ctx(suppress_warning=True) is None:
+    if tab_id() is None:
         return
     state = st.session_state
     if state.get(_SHOWN) == work.revision:

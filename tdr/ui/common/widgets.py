@@ -5,14 +5,13 @@ from functools import partial
 from typing import Any
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from tdr.formats.limits import MB, MOST_BYTES
 from tdr.language import joined, phrase, say, spoken
 from tdr.model import InputError
 from tdr.ui.common import dialogs
 from tdr.ui.common.notices import notice
+from tdr.ui.common.streamlit_internals import Container, keys_sent_by_browser
 from tdr.workspace.losses import WouldLose, asking_first
 from tdr.workspace.workspace import CHOICES, Workspace
 
@@ -26,9 +25,7 @@ def confirm_writes() -> None:
     Streamlit sends a written value once, and it is lost if the next run arrives before the widget has loaded. The
     widget would then show its default, and pass that back as the planner's choice.
     """
-    if context := get_script_run_ctx():
-        ids = (widget.id for widget in context.session_state.get_widget_states())
-        st.session_state.setdefault(_UNSURE, set()).difference_update(name.split("-", 2)[-1] for name in ids)
+    st.session_state.setdefault(_UNSURE, set()).difference_update(keys_sent_by_browser())
 
 
 def bound(key: str, value: Any, store: Callable[[Any], None]) -> dict[str, Any]:
@@ -72,7 +69,7 @@ def worded(names: Mapping[Any, str]) -> Callable[[Any], str]:
     return {option: say(name) for option, name in names.items()}.__getitem__
 
 
-def open_tab(key: str, titles: Sequence[str]) -> tuple[int, DeltaGenerator]:
+def open_tab(key: str, titles: Sequence[str]) -> tuple[int, Container]:
     """Draws tabs, and gives the open one with its index. It stays open when the language changes."""
     labels, state = [say(title) for title in titles], st.session_state
 

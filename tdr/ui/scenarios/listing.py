@@ -8,12 +8,12 @@ from typing import Any
 from zoneinfo import ZoneInfo
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from tdr.language import phrase, say, tr
 from tdr.storage.saved_scenarios import LONGEST_NAME, Saved
 from tdr.storage.work_in_progress import PARTS
 from tdr.ui.common import dialogs, navigation, session
+from tdr.ui.common.streamlit_internals import Container
 from tdr.ui.common.widgets import attempt, bound, show_refusal
 from tdr.ui.scenarios.present import REFUSED, announce, download_scenario
 from tdr.views.scenarios.summary import Summary, summary_of
@@ -64,7 +64,7 @@ def show_marks(summary: Summary) -> None:
         st.badge(say(words), color=colour)
 
 
-def _row(number: int) -> DeltaGenerator:
+def _row(number: int) -> Container:
     return st.container(horizontal=True, vertical_alignment="center", wrap=False, key=f"scenario-row-{number}")
 
 
