@@ -6,7 +6,8 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
-from tdr.model import Place, Places, Settings, Zone
+from tdr.model import Place, Places, Settings, TruckType, Zone
+from tdr.model.fleet import fleet_of
 from tdr.travel import StraightTravel, Travel
 from tdr.travel.base import Air
 from tdr.travel.joined import JoinedTravel
@@ -19,6 +20,10 @@ class Problem:
     settings: Settings = field(default_factory=Settings)
     zones: tuple[Zone, ...] = ()
     roads: Roads | None = None
+
+    @cached_property
+    def fleet(self) -> tuple[TruckType, ...]:
+        return fleet_of(self.settings, self.places)
 
     @cached_property
     def travel(self) -> Travel:
@@ -45,13 +50,14 @@ class Problem:
         """When service may start there, in minutes after the settings' start."""
         opens, closes = place.earliest_min, place.latest_min
         return (
-            0.0 if opens is None else float(opens - self._start_min),
-            math.inf if closes is None else float(closes - self._start_min),
+            0.0 if opens is None else float(opens - self.start_min),
+            math.inf if closes is None else float(closes - self.start_min),
         )
 
     def truck_service_min(self, customer: Place) -> float:
         return self.settings.truck.service_min if customer.service_min is None else customer.service_min
 
     @cached_property
-    def _start_min(self) -> int:
+    def start_min(self) -> int:
+        """When the day's clock starts, in minutes after midnight. All of a plan's times count from here."""
         return self.settings.truck.start_min

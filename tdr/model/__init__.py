@@ -2,6 +2,7 @@
 
 from tdr.model.clock import format_clock, parse_clock
 from tdr.model.errors import Fault, InputError
+from tdr.model.fleet import Truck, TruckType
 from tdr.model.objective import OBJECTIVES, Objective, objective_value, rank
 from tdr.model.pins import Pins
 from tdr.model.places import Place, Places, Point
@@ -29,6 +30,8 @@ __all__ = [
     "Settings",
     "Sortie",
     "Stop",
+    "Truck",
+    "TruckType",
     "Zone",
     "format_clock",
     "objective_value",
