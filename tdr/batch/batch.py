@@ -28,7 +28,7 @@ class Batch:
         return [run for run in self.runs if run.plan_name not in self.outcomes]
 
     def carry_out(self, workers: Workers, report: Report) -> None:
-        """Raises InputError if the workers are lost. What is done by then is kept."""
+        """Plans every run that is not yet done. Raises InputError if the workers are lost, and keeps what is done."""
         self._summarise_if_possible()
         for (run, fingerprint, warnings), made in outcomes_of(self._jobs(report), workers):
             outcome = replace(made, warnings=warnings, plan_text="")

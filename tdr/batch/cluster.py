@@ -106,7 +106,7 @@ async def _greet(address: str) -> None:
 
 
 def _remote() -> Callable[[bytes | None, str | None], tuple[str, str | None, Any]]:
-    """A nested function is sent whole rather than by name, so it runs even where tdr is missing."""
+    """Makes the function that a worker runs. It is nested, so it is sent whole and runs where tdr is missing."""
 
     def plan(job: bytes | None, wanted: str | None) -> tuple[str, str | None, Any]:
         import socket

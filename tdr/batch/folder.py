@@ -46,7 +46,7 @@ class Folder:
         self._record = _read(path / RECORD)
 
     def owns(self, file: Path) -> bool:
-        """A pattern can match the output of an earlier batch."""
+        """Tells whether a file is this folder's own output, which a pattern of input files can match."""
         named = file.name in (SUMMARY, RECORD) or file.name in self._record.runs
         return named and file.parent.resolve() == self.path.resolve()
 
@@ -95,7 +95,7 @@ def _is_ours(summary: Path) -> bool:
 
 
 def _read(path: Path) -> _Record:
-    """A missing or damaged record only means that every run is done again."""
+    """Reads the record of finished runs. A missing or damaged one only means that every run is done again."""
     try:
         document = json.loads(path.read_bytes())
         version = document["version"] if document["format"] == FORMAT else 0

@@ -60,7 +60,7 @@ Work = Callable[[], Outcome]
 
 
 def portable(problem: Problem) -> Problem:
-    """Without its cached routes, and with its roads cut loose from their file."""
+    """Copies a problem for a worker: without its cached routes, and with its roads cut loose from their file."""
     if problem.roads is not None:
         from tdr.travel.roads.osm import OsmRoads  # loads scipy
 
@@ -76,7 +76,7 @@ def failure(error: BaseException) -> Outcome:
 
 
 def in_brief(reasons: list[str]) -> str:
-    """One line, short enough for a cell."""
+    """Shortens a failure to one line that fits a cell."""
     more = [f"And {len(reasons) - MOST_REASONS:,} more."] if len(reasons) > MOST_REASONS else []
     return " ".join(" ".join([*reasons[:MOST_REASONS], *more]).split())
 

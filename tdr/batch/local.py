@@ -12,7 +12,7 @@ THREAD_LIMITS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "
 
 
 class LocalWorkers:
-    """Each worker has a pool of its own. In a shared one, a death would end every run, and hide which caused it."""
+    """Worker processes, each in a pool of its own. In a shared one, a death would end every run and hide its cause."""
 
     deaths = (BrokenProcessPool,)
     most_tries = 3

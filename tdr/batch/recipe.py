@@ -40,7 +40,7 @@ class Recipe:
         return Job(replace(asked, problem=portable(problem)), self.effort), in_brief([str(doubt) for doubt in doubts])
 
     def fingerprint(self, run: Run) -> str:
-        """Of all that the run's plan depends on."""
+        """Hashes all that the run's plan depends on."""
         content = hashlib.sha256(read_bytes(run.file, MOST_SCENARIO_BYTES)).hexdigest()
         settings = sorted({**self.changes, **run.varied}.items())
         parts = (tdr_version(), content, settings, sorted(self.choices.items()), self.effort, self.answers, self.travel)

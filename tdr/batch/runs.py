@@ -30,7 +30,7 @@ class Run:
 
 
 def files_named(patterns: Iterable[str]) -> list[Path]:
-    """Each file once. Windows leaves patterns to the program. One that matches nothing stays, and fails as a run."""
+    """Expands patterns, which Windows leaves to us. One that matches nothing stays, and fails as a run."""
     files: dict[str, Path] = {}
     for pattern in patterns:
         matches = [] if os.path.lexists(pattern) else sorted(glob.glob(pattern, recursive=True))  # noqa: PTH207
@@ -40,7 +40,7 @@ def files_named(patterns: Iterable[str]) -> list[Path]:
 
 
 def combinations(varied: Iterable[str], changes: Mapping[str, Any]) -> list[dict[str, Any]]:
-    """From texts such as "drone.count=2,4,8". Each combination is checked on top of `changes`."""
+    """Lists the settings that texts such as "drone.count=2,4,8" ask for, each checked on top of `changes`."""
     axes: dict[str, list[Any]] = {}
     for text in varied:
         key, _, values = (part.strip() for part in text.replace("，", ",").partition("="))
@@ -59,7 +59,7 @@ def combinations(varied: Iterable[str], changes: Mapping[str, Any]) -> list[dict
 
 
 def runs_of(files: Sequence[Path], varied: Sequence[Mapping[str, Any]]) -> list[Run]:
-    """Files of one name are told apart by their folders, and failing that by a mark."""
+    """Names a run for each file and combination. Like-named files are told apart by folder, or else by a mark."""
     stems = Counter(file.stem.casefold() for file in files)
     pairs = list(itertools.product(files, varied))
     names = []

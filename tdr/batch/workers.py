@@ -20,7 +20,7 @@ class Workers(Protocol):
 
     @property
     def most_tries(self) -> int:
-        """Of a job that keeps raising that."""
+        """How often a job is handed out while its workers keep dying."""
 
     def slots(self) -> int:
         """How many jobs can run at once. Raises InputError if none ever will again."""
@@ -32,7 +32,7 @@ class Workers(Protocol):
 
 
 def outcomes_of(jobs: Iterable[tuple[Tag, Work]], workers: Workers) -> Iterator[tuple[Tag, Outcome]]:
-    """As they finish. A job is drawn only when a worker is free, so that a year of days is never in memory at once."""
+    """Yields outcomes as they finish. A job is drawn only for a free worker, so few are in memory at once."""
     fresh = ((tag, work, 1) for tag, work in jobs)
     again: deque[tuple[Tag, Work, int]] = deque()
     running: dict[Future[Outcome], tuple[Tag, Work, int]] = {}

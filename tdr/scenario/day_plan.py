@@ -30,7 +30,7 @@ class PlanRequest:
 
     @property
     def paper_k(self) -> int | None:
-        """None for the best of the paper's values."""
+        """The K for the paper's method, or None for the best of the paper's values."""
         large = len(self.problem.places.customers) > MOST_CUSTOMERS_FOR_EVERY_K
         return self.k or (PAPER_KS[-1] if large and self.method == "joint" else None)
 
@@ -62,18 +62,18 @@ class DayPlan:
     borrowed: bool = False  # from a study, whose method, K and seed need not be the planner's own
 
     def answers(self, asked: PlanRequest) -> bool:
-        """False if the plan is out of date."""
+        """Tells whether this plan is up to date for that request."""
         own = self.request
         return (own.problem, own.objective) == (asked.problem, asked.objective) if self.borrowed else own == asked
 
     @property
     def versions(self) -> list["DayPlan"]:
-        """From the day's first plan to this one."""
+        """All versions, from the day's first plan to this one."""
         return [*self.replanning.earlier.versions, self] if self.replanning else [self]
 
     @property
     def method(self) -> Method:
-        """Of the best plan that a solver made. The quick plan stands in for the joint search until that is as good."""
+        """The method of the best plan that a solver made. The paper's stands in until the joint search is as good."""
         asked = self.request
         rivals: list[Method] = [method for method in ("joint", "paper") if method in self.results]
         if asked.method != "joint" or not rivals:
@@ -99,19 +99,19 @@ class DayPlan:
         return replace(self, results={**self.results, method: result}) if result else self
 
     def with_edit(self, edited: Result) -> "DayPlan":
-        """A pin on a sortie's landing, or on the order of stops, lets go of a customer that has left them."""
+        """Adopts an edited plan. Pins on a landing, or on the order of stops, let go of customers that have left."""
         flown = frozenset(name for sortie in edited.plan.sorties for name in sortie.customers)
         stops = frozenset(stop.at for route in edited.plan.routes for stop in route.stops)
         pins = Pins(self.pins.customers & (flown | stops), self.pins.landings & flown, self.pins.stops & stops)
         return replace(self, edited=edited, pins=pins)
 
     def pinned_for(self, request: PlanRequest, table_name: str) -> "DayPlan":
-        """The start for other input that keeps the pins."""
+        """Carries this plan and its pins over to other input, as the start of a search."""
         plan = carried_over(self.result.plan, request.problem.places)
         return DayPlan(request, table_name, {}, pins=self.pins).with_edit(evaluate(request.searched, plan))
 
     def in_currency(self, currency: str) -> "DayPlan":
-        """It is only a label, so no plan need be made again."""
+        """Relabels the costs. A currency is only a label, so no plan need be made again."""
 
         def relabelled(holder: Holder) -> Holder:
             return replace(holder, problem=holder.problem.changed({"money.currency": currency}))

@@ -69,7 +69,7 @@ def _code(error: Exception) -> int:
 
 
 def _readable(cursor: sqlite3.Cursor, row: tuple[Any, ...]) -> tuple[Any, ...]:
-    """Damage can give a column any value of any type. A lost name or date must not hide the list, or the document."""
+    """Replaces a damaged name or date in a row, which must not hide the list or the document."""
 
     def readable(column: str, value: Any) -> Any:
         if column == "name" and not isinstance(value, str):
@@ -83,7 +83,7 @@ def _readable(cursor: sqlite3.Cursor, row: tuple[Any, ...]) -> tuple[Any, ...]:
 
 @dataclass(frozen=True)
 class Database:
-    """Each use has a connection of its own, so any thread may use it, and a mended file works at once.
+    """The SQLite file. Each use connects afresh, so any thread may use it, and a mended file works at once.
 
     SQLite's rollback journal undoes a write that was cut off. Unlike WAL, it also works in a network folder, and reads
     from a read-only one.
@@ -97,7 +97,7 @@ class Database:
 
     @contextmanager
     def transaction(self, *, writing: bool = False) -> Iterator[sqlite3.Connection]:
-        """All of it is stored, or none. Raises StorageError."""
+        """Gives a connection whose changes are all stored, or none. Raises StorageError."""
         unmigrated: sqlite3.Error | None = None
         try:
             self.folder.mkdir(mode=0o700, parents=True, exist_ok=True)

@@ -36,13 +36,13 @@ class Saved:
 
 @dataclass(frozen=True)
 class SavedScenarios:
-    """Every method raises StorageError if the database cannot be used."""
+    """One owner's list of scenarios. Every method raises StorageError if the database cannot be used."""
 
     database: Database
     owner: str
 
     def all(self) -> list[Saved]:
-        """The newest first."""
+        """Lists them, the newest first."""
         with self.database.transaction() as db:
             rows = db.execute(
                 "SELECT id, name, saved_at, summary FROM scenarios WHERE owner = ? ORDER BY saved_at DESC, id DESC",
@@ -51,7 +51,7 @@ class SavedScenarios:
         return [Saved(number, name, saved_at, _summary(text)) for number, name, saved_at, text in rows]
 
     def save(self, name: str, scenario: Scenario, *, replacing: float | None = None) -> Saved:
-        """Raises NameTaken, unless the name is free or its scenario is still the one saved at `replacing`."""
+        """Saves it. Raises NameTaken, unless the name is free or is still that of the save at `replacing`."""
         name = tidy_name(name)
         summary, document = summary_of(scenario), scenario_document(scenario)
         road_maps = document.pop("road_maps")
@@ -75,7 +75,7 @@ class SavedScenarios:
         return Saved(number, name, saved_at, summary)
 
     def add(self, scenario: Scenario, fallback_name: str) -> str:
-        """Under its own name, numbered if that is taken."""
+        """Saves a scenario under its own name, numbered if that is taken."""
         name = (_printable(scenario.name) or _printable(fallback_name))[:LONGEST_NAME]
         with self.database.transaction() as db:
             name = self._free_name(db, tidy_name(name))
@@ -131,7 +131,7 @@ class SavedScenarios:
         raise InputError(phrase("That scenario has been deleted."))
 
     def _names(self, db: sqlite3.Connection) -> dict[str, float]:
-        """When each was saved."""
+        """Gives the time at which each name was saved."""
         return dict(db.execute("SELECT name, saved_at FROM scenarios WHERE owner = ?", (self.owner,)))
 
     def _free_name(self, db: sqlite3.Connection, name: str) -> str:

@@ -7,7 +7,7 @@ from typing import Any
 
 
 def keep_roads(db: sqlite3.Connection, owner: str, road_maps: Mapping[str, bytes], *, mend: bool = False) -> str:
-    """Gives the value for the user's column `road_maps`. `mend` reads a stored copy, and replaces a damaged one."""
+    """Stores the networks, and returns the value for a column `road_maps`. `mend` replaces damaged copies."""
     for digest, data in road_maps.items():
         if mend:
             db.execute("DELETE FROM road_maps WHERE owner = ? AND digest = ? AND data != ?", (owner, digest, data))
@@ -17,7 +17,7 @@ def keep_roads(db: sqlite3.Connection, owner: str, road_maps: Mapping[str, bytes
 
 
 def find_roads(db: sqlite3.Connection, owner: str, digests: str) -> dict[str, Any]:
-    """From a value of the column `road_maps`, the document's key of that name."""
+    """Loads the networks that a column `road_maps` names, as a document's key of that name."""
     query = "SELECT digest, data FROM road_maps WHERE owner = ? AND digest IN (SELECT value FROM json_each(?))"
     return {"road_maps": dict(db.execute(query, (owner, digests)))}
 

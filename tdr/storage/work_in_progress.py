@@ -37,7 +37,7 @@ class WorkInProgress:
     owner: str
 
     def keep(self, token: str, work: Work, attachments: Mapping[str, dict[str, Any] | None] | None = None) -> None:
-        """`attachments` are the documents that have changed, by name. None takes one away."""
+        """Stores the work, and the `attachments` that have changed, by name. None takes one away."""
         document = scenario_document(work.scenario)
         road_maps = document.pop("road_maps")
         own: dict[str, Any] = {"draft": work.draft_rows, "language": work.language, "base_map": asdict(work.base_map)}
@@ -100,7 +100,7 @@ class WorkInProgress:
 
 
 def _base_map(stored: Any) -> BaseMap:
-    """One that cannot be read is no reason to lose the work."""
+    """Reads the stored street map, or gives the default: a bad one is no reason to lose the work."""
     try:
         return BaseMap(**stored) if stored["kind"] in KIND_NAMES else BaseMap()
     except (InputError, KeyError, TypeError):

@@ -78,7 +78,7 @@ class Autosave:
         return work.revision, work.plan_request, work.review, work.language, work.base_map, work.scenario_name
 
     def _attachments(self) -> dict[str, tuple[object, Callable[[], dict[str, Any]]]]:
-        """Each with the way to its document. A study counts once it has ended, and the one before it until then."""
+        """Lists the attachments, each with the function that writes it. A study counts once it has ended."""
         work = self.workspace
         found: dict[str, tuple[object, Callable[[], dict[str, Any]]]] = {}
         for name, upload in (("source", work.source), ("review", work.review)):
@@ -92,7 +92,7 @@ class Autosave:
         return found
 
     def restore(self, work: Work) -> None:
-        """An attachment that cannot be read is no reason to lose the work."""
+        """Puts stored work into the workspace. An attachment that cannot be read is named, and the rest opens."""
         space = self.workspace
         space.open_scenario(work.scenario, work.saved_at)
         for name, title in ATTACHMENTS.items():

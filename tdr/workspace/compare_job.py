@@ -22,7 +22,7 @@ def compare_steps(asked: CompareRequest, table_name: str, budget: Budget, watch:
         )
 
     def step(comparison: Comparison, partial: bool = True) -> Compared:
-        """Until the end it counts as stopped, which is what it is if it is downloaded or the server goes down."""
+        """Wraps a comparison. Until the end it counts as stopped, as it is if it is downloaded meanwhile."""
         return Compared(asked, replace(comparison, stopped=partial), table_name)
 
     study = Study(

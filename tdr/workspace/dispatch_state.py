@@ -41,7 +41,7 @@ class Report:
         return read_orders(self.file[1], problem, self.answers) if self.file else Orders()
 
     def changes(self, before: Result) -> tuple[Changes, list[str]]:
-        """With the doubts about the new orders, which a planner who types and clicks at once has not seen."""
+        """Reads the form. Also gives the doubts about new orders, which one who types and clicks has not seen."""
         problem, trucks = before.problem, range(1, len(before.routes) + 1)
         at_min = minutes_into_day(self.at, before)
         orders = typed_orders(self.rows, problem, self.datum), self.file_orders(problem)
@@ -59,7 +59,7 @@ class Report:
 
 
 def stamped(version: DayPlan, result: Result) -> Result:
-    """A scenario of an earlier release has the version and time of a replan only beside its plan."""
+    """Adds a replan's version and time to its plan. An earlier release stored them only beside it."""
     if version.replanning is None or result.plan.revision:
         return result
     revision = Revision(len(version.versions), version.replanning.at_min)
@@ -95,7 +95,7 @@ class Dispatch:
         self.job = Job(day_plan, partial(_steps, day_plan, before, *self.report.changes(before), iterations))
 
     def finished(self, present: DayPlan | None) -> DayPlan | None:
-        """The new version, once. A replan of any other plan than `present` is dropped, and the form stays."""
+        """Gives the new version, once. A replan of any other plan than `present` is dropped, and the form stays."""
         job = self.job
         if job and job.request != present:
             job.watch.stop()

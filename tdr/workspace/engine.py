@@ -17,7 +17,7 @@ _ready, _begun = threading.Event(), threading.Lock()
 
 
 def wait_for_engine(watch: Watch) -> bool:
-    """And for a turn on the cores. Returns False if the watch is stopped first; the engine still gets ready."""
+    """Waits for the compiled search, and for a turn on the cores. False if the watch is stopped first."""
     _begin_once(_prepare)
     watch.report(0.0, preparing=not _ready.is_set())
     while not (watch.stopped or _ready.wait(0.1)):
@@ -27,7 +27,7 @@ def wait_for_engine(watch: Watch) -> bool:
 
 
 def warm_up() -> None:
-    """Before anyone asks for a plan: loading the solvers while a team waits for them would hold up every page."""
+    """Loads the solvers before anyone asks: doing so while a team waits for them would hold up every page."""
     _begin_once(_prepare_both_solvers)
 
 
@@ -44,7 +44,7 @@ def _prepare_both_solvers() -> None:
 
 
 def _prepare() -> None:
-    """The compiler holds the GIL, which would slow every page. So a child process fills the cache, and we load that.
+    """Loads the compiled search. A child process fills the cache, since the compiler's GIL would slow every page.
 
     If no folder can hold a cache, or the child fails, the search is compiled here instead.
     """

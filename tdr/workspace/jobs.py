@@ -29,7 +29,7 @@ OWNER: ContextVar[str] = ContextVar("owner", default="")  # of the jobs that thi
 
 
 def wait_for_turn(watch: Watch) -> bool:
-    """For a job's steps, before the heavy ones. The turn lasts until the job ends. False if it is stopped first."""
+    """Waits for a turn on the cores, which lasts until the job ends. False if it is stopped first."""
     QUEUE.wait_for_turn(watch, OWNER.get(), hosting().turns)
     return not watch.stopped
 
@@ -39,13 +39,13 @@ def _is_small(problem: Problem) -> bool:
 
 
 def wait_if_large(watch: Watch, problem: Problem) -> bool:
-    """Before the paper's method, which is quick enough on a small table to go ahead of the queue."""
+    """Waits for a turn before the paper's method, unless the table is small enough to go ahead of the queue."""
     return _is_small(problem) or wait_for_turn(watch)
 
 
 @contextmanager
 def quick_turn(watch: Watch, problem: Problem) -> Iterator[None]:
-    """Quick plans hold the GIL: several at once end no sooner, and starve the pages. Large ones are in the queue."""
+    """Lets one quick plan run at a time. They hold the GIL, so several end no sooner and starve the pages."""
     held, deadline_s = False, time.monotonic() + LONGEST_QUICK_WAIT_S
     if _is_small(problem):
         while not (held or watch.stopped) and time.monotonic() < deadline_s:
@@ -90,7 +90,7 @@ class Job(Generic[Answer]):
 
     @property
     def waiting(self) -> bool:
-        """For the compiled search or for its turn. Its answer does not change meanwhile."""
+        """Whether it waits for the compiled search or for its turn. Its answer does not change meanwhile."""
         return self.running and (self.watch.preparing or self.place_in_queue is not None)
 
     @property

@@ -27,6 +27,6 @@ def asking_first(asking: bool = True) -> Iterator[None]:
 
 
 def may_lose(losses: Iterable[Phrase]) -> None:
-    """Call before a step changes anything. Raises WouldLose if the planner is to be asked."""
+    """Raises WouldLose if the planner is to be asked about these losses. Call it before changing anything."""
     if _ASKING.get() and (named := tuple(losses)):
         raise WouldLose(named)

@@ -16,7 +16,7 @@ PAPER_DONE, TRUCK_DONE = 0.05, 0.2  # of the progress bar
 
 
 def plan_steps(day_plan: DayPlan, budget: Budget, watch: Watch) -> Steps[DayPlan]:
-    """Goes on from whatever `day_plan` already holds. The planner's own version is searched in place of the solver's."""
+    """Makes the plans that `day_plan` lacks, and searches on from the planner's own version or the solver's."""
     asked = day_plan.request
 
     def run(method: Method, first: float, last: float, own: bool = False) -> Steps[DayPlan]:

@@ -23,7 +23,7 @@ class SearchQueue:
         self._changed = threading.Condition()
 
     def wait_for_turn(self, watch: Watch, owner: str, turns: float) -> None:
-        """Returns at once if it has the turn already, and early if the watch is stopped. Call `leave` afterwards."""
+        """Blocks until this watch has its turn or is stopped. Call `leave` afterwards."""
         with self._changed:
             ticket = self._tickets.setdefault(watch, _Ticket(owner))
             while ticket.began_s is None and not watch.stopped:
@@ -40,7 +40,7 @@ class SearchQueue:
             self._changed.notify_all()
 
     def place(self, watch: Watch) -> int | None:
-        """From 1; None if it is not waiting."""
+        """Gives its place in the queue, from 1, or None if it is not waiting."""
         with self._changed:
             waiting = self._waiting()
         return waiting.index(watch) + 1 if watch in waiting else None

@@ -30,7 +30,7 @@ class Store:
         self._is_open = is_open
 
     def find(self, owner: str, token: str) -> Autosave | None:
-        """Raises InputError if there may be such work, but it cannot be read. It is then left as it is."""
+        """Gives the work under this token. Raises InputError, and leaves it as it is, if it cannot be read."""
         with self._lock:
             visit = self._visits.get((owner, token))
         if visit is None:
@@ -42,7 +42,7 @@ class Store:
         return self._use(owner, visit)
 
     def begin(self, owner: str) -> Autosave:
-        """The token is always ours, so that nobody picks one that others could guess."""
+        """Starts new work. The token is always ours, so that nobody picks one that others could guess."""
         return self._use(owner, Autosave(secrets.token_urlsafe(16), Workspace(), WorkInProgress(self.database, owner)))
 
     def keep_saving(self) -> None:

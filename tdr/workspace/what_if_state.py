@@ -31,7 +31,7 @@ class WhatIf:
     table_names: dict[str, str] = field(default_factory=dict)  # of the table that each view studied
 
     def axes(self, problem: Problem) -> tuple[Axis, ...]:
-        """A sweep keeps its ranges when one of its points is opened, although that moves the present values."""
+        """Gives the ranges to sweep. They stay when a point is opened, although that moves the present values."""
         usual = tuple(usual_axis(problem, key, coarse=len(self.keys) > 1) for key in self.keys)
         if (last := self._swept) and tuple(axis.key for axis in last.axes) == self.keys:
             usual = last.axes if last.base.problem.places == problem.places else usual
@@ -64,7 +64,7 @@ class WhatIf:
             self.frontier_job.watch.stop()
 
     def make_sweep(self, asking: Asking, budget: Budget, start: Plan | None) -> None:
-        """Raises InputError, and keeps the last sweep, if any point is impossible."""
+        """Starts a sweep. Raises InputError, and keeps the last one, if any point is impossible."""
         asked = self.sweep_request(asking())
         _ = asked.points
 

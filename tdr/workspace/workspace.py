@@ -72,7 +72,7 @@ class Moment:
 
 @dataclass
 class Workspace:
-    """Values are replaced and never changed, so a solver may work on a request while the visitor edits on."""
+    """One visitor's work. Values are replaced and never changed, so a solver may use one while they edit on."""
 
     problem: Problem = field(default_factory=lambda: Problem(PAPER_TOWN.places()))
     table_name: str = PAPER_TOWN.title
@@ -160,7 +160,7 @@ class Workspace:
         self._return_to(moment)
 
     def _losses(self, parts: Collection[Part]) -> Iterator[Phrase]:
-        """What is nowhere else, of the parts that a step replaces."""
+        """Names what is saved nowhere, among the parts that a step replaces."""
         day_plan = self.day_plan
         if "plan" in parts and day_plan and day_plan.replanning:
             count = len(day_plan.versions) - 1
@@ -173,7 +173,7 @@ class Workspace:
         return [phrase("The cells that you mended in the file under review")] if mended else []
 
     def _change(self, merges: bool = False) -> None:
-        """`merges`: it names what it changes, so it means the same to a page that shows an earlier revision."""
+        """Counts a change, unless a stale tab makes it. One that `merges` names what it changes, so any tab may."""
         if self.before_change:
             self.before_change(self, merges)
         self.revision += 1
@@ -205,7 +205,7 @@ class Workspace:
     # ---- The table, the terrain and the settings ----
 
     def load_table(self, name: str, reading: Reading, source: Upload | None = None) -> None:
-        """Another table. The planner's roads and zones serve it too, but mean nothing in other coordinates."""
+        """Loads another table. The planner's roads and zones serve it too, unless its coordinates are of another kind."""
         problem = without_sample_terrain(self.problem, self.table_name)
         if reading.places.geographic != problem.places.geographic:
             problem = replace(problem, zones=(), roads=None)
@@ -244,7 +244,7 @@ class Workspace:
         self.table_warnings = tuple(each for each in self.table_warnings if each not in self.assumptions)
 
     def open_file(self, name: str, data: bytes) -> None:
-        """A file with no question and no fault becomes the table, and any other goes to review."""
+        """Opens a scenario or a table. A table with a question or a fault goes to review first."""
         if is_scenario(data):
             self.open_scenario(read_scenario(data))
             return
@@ -260,18 +260,18 @@ class Workspace:
         self.load_table(upload.name, upload.reading(), upload)
 
     def revise(self, upload: Upload) -> None:
-        """Raises InputError, and changes nothing, if the file cannot be read that way at all."""
+        """Takes new answers or mended cells. Raises InputError, and changes nothing, if they make the file unreadable."""
         _ = upload.understanding
         self._change()
         self.review = upload
 
     @property
     def table_is_edited(self) -> bool:
-        """Since it came from its file."""
+        """Whether the table has been edited since it came from its file."""
         return self.source is not None and tuple(self.source.understanding.located) != self.problem.places.rows
 
     def edit_table(self, rows: list[list[str]]) -> None:
-        """Rows with faults are kept as a draft, and the last good table stays."""
+        """Takes the editor's rows. Rows with faults are kept as a draft, and the last good table stays."""
         try:
             reading = parse_rows(rows, self.problem.settings.truck.start_min)
         except InputError as error:
@@ -287,7 +287,7 @@ class Workspace:
         self.draft = None
 
     def renumber_draft(self, rows: list[list[str]]) -> None:
-        """The same edits in other rows, which is no step to undo."""
+        """Gives the draft's faults the numbers of these rows, which hold the same edits. That is no step to undo."""
         try:
             parse_rows(rows, self.problem.settings.truck.start_min)
         except InputError as error:
@@ -307,7 +307,7 @@ class Workspace:
             self.problem = problem
 
     def edit_zone(self, zone: Zone, *changed: Zone) -> None:
-        """Puts `changed` in its place: with none, it is deleted."""
+        """Puts `changed` in a zone's place. With none, the zone is deleted."""
         zones = self.problem.zones
         if zone not in zones:
             raise zone.refusal(phrase("It has been changed or deleted meanwhile."))
@@ -340,7 +340,7 @@ class Workspace:
 
     @property
     def day_plan(self) -> DayPlan | None:
-        """While a search runs, the best so far."""
+        """The plan on show: while a search runs, the best so far."""
         return self.plan_job.answer() if self.plan_job else self._opened
 
     @property
@@ -359,7 +359,7 @@ class Workspace:
         self._show_version(version)
 
     def take_replan(self) -> None:
-        """Once it has ended, and only if the plan that it started from is still the present one. From any thread."""
+        """Adopts a replan that has ended, if it started from the present plan. Any thread may call it."""
         with self._taking:
             if self.dispatch.job and (
                 version := self.dispatch.finished(None if self.plan_is_stale or self.draft else self.day_plan)
@@ -377,7 +377,7 @@ class Workspace:
         self.dispatch.look_at(version, len(version.versions) - 1)
 
     def restore_study(self, study: Compared | Sweep | Frontier, table_name: str) -> None:
-        """With the choices that it was made for."""
+        """Brings back a stored study, with the choices that it was made for."""
         state = self.what_if
         if isinstance(study, Compared):
             self.compare_job = Job.ended(study.request, study)
@@ -392,7 +392,7 @@ class Workspace:
         stop(self.plan_job, self.compare_job, self.what_if.sweep_job, self.what_if.frontier_job, self.dispatch.job)
 
     def stop_outdated_jobs(self) -> None:
-        """A search for input that has since changed would be wasted. What it has found stays, marked as outdated."""
+        """Stops the searches whose input has changed. What they have found stays, marked as outdated."""
         for job, request in ((self.plan_job, self.plan_request), (self.compare_job, self.compare_request)):
             if job and job.request != request:
                 job.watch.stop()
@@ -400,7 +400,7 @@ class Workspace:
 
     @property
     def study_request(self) -> PlanRequest:
-        """Studies use the joint search, whichever method the Plan page shows."""
+        """The input for a study, which uses the joint search whichever method the Plan page shows."""
         return PlanRequest(self.problem, "joint", self.k, self.objective, self.seed, self.paper_rules)
 
     def budget(self, times: int = 1) -> Budget:
@@ -410,7 +410,7 @@ class Workspace:
         return Budget(seconds, self.iterations and times * self.iterations, host.threads)
 
     def make_plan(self) -> None:
-        """From nothing, unless there are pins for the joint search to keep."""
+        """Starts a search: from nothing, unless there are pins for the joint search to keep."""
         day_plan, fresh = self.day_plan, DayPlan(self.plan_request, self.table_name, {})
         keeps_pins = day_plan is not None and day_plan.pins and self.method == "joint"
         if not keeps_pins:
@@ -421,7 +421,7 @@ class Workspace:
 
     @property
     def changeable(self) -> DayPlan | None:
-        """Not a replanned day: an edit or a search would change its past."""
+        """The plan, unless it is a replanned day, whose past an edit or a search would change."""
         day_plan = self.day_plan
         return None if day_plan is None or day_plan.replanning else day_plan
 

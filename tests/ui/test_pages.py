@@ -281,10 +281,10 @@ def test_a_run_starts_outside_a_container_that_an_interrupted_run_left_open():
     def script():
         import streamlit as st
 
-        from tdr.ui.common.navigation import dress_page
+        from tdr.ui.common.navigation import set_up_page
 
         st.expander("Left open").__enter__()
-        dress_page()
+        set_up_page()
         st.text("The page")
 
     app = glance(AppTest.from_function(script, default_timeout=120))

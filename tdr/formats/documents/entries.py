@@ -34,7 +34,7 @@ class Entry(BaseModel):
 
     @classmethod
     def checked(cls, given: Any, file: Phrase) -> Self:
-        """`file` is what the faults call the file."""
+        """Validates an object, or raises InputError. `file` is what the faults call the file."""
         try:
             return cls.model_validate(given)
         except ValidationError as error:

@@ -30,7 +30,7 @@ UNHARMED = phrase("The scenario itself is unharmed, and will open once the routi
 
 
 def is_scenario(data: bytes) -> bool:
-    """Also true of one that is damaged further on, so that it gets a scenario's errors and not a table's."""
+    """Tells a scenario file from a table, even a damaged one, so that it gets a scenario's errors."""
     return bool(re.match(rb"(\xef\xbb\xbf)?\s*\{", data) and re.search(rb'"format"\s*:\s*"tdr-scenario"', data))
 
 
@@ -39,7 +39,7 @@ def scenario_json(scenario: Scenario) -> bytes:
 
 
 def file_bytes(document: dict[str, Any]) -> bytes:
-    """Never a file that could not be opened again."""
+    """Writes a document as a file. Raises InputError if that would be too large to open again."""
     data = json_bytes(document)
     if len(data) > MOST_SCENARIO_BYTES:
         raise InputError(TOO_LARGE)
@@ -47,7 +47,7 @@ def file_bytes(document: dict[str, Any]) -> bytes:
 
 
 def roads_fit(packed_bytes: int) -> bool:
-    """A quick check before a file is made. Base64 adds a third."""
+    """Tells quickly whether a file with these roads stays within the limit. Base64 adds a third."""
     return packed_bytes * 4 / 3 <= MOST_SCENARIO_BYTES
 
 
@@ -88,7 +88,7 @@ class PlansWriter:
         return {"problem": self.problem(made.problem), **plan_entry(made.plan, made.problem.places.geographic)}
 
     def shared(self) -> dict[str, Any]:
-        """Call it last. The values of its "road_maps" are bytes."""
+        """Gives the keys for all that was gathered, so call it last. The values of "road_maps" are bytes."""
         return {
             "problems": problem_entries(self._problems),
             "translations": {
@@ -134,7 +134,7 @@ def scenario_document(scenario: Scenario) -> dict[str, Any]:
 
 
 def read_scenario(data: bytes, server: OsrmRoads | None = None) -> Scenario:
-    """One that was made with a routing server uses this one, or else the one that is configured."""
+    """Reads a scenario file. One that was made with a routing server uses `server`, or else the configured one."""
     check_size(data, MOST_SCENARIO_BYTES)
     if not is_scenario(data):
         raise InputError(phrase("This is not a scenario file. Choose one that was downloaded under Scenarios."))

@@ -12,7 +12,7 @@ _OPEN = "dialog"
 
 
 def ask(title: Phrase, body: Callable[[], None]) -> None:
-    """From a page or a callback. The body calls `close` when it has its answer."""
+    """Opens a dialog, from a page or a callback. The body calls `close` when it has its answer."""
     st.session_state[_OPEN] = title, body
 
 
@@ -43,7 +43,7 @@ def _confirmation(quoted: str, warning: Phrase, action: Phrase, act: Callable[[]
 
 
 def show_dialog() -> None:
-    """At the end of a run."""
+    """Draws the open dialog, if there is one. Call it at the end of a run."""
 
     def draw(body: Callable[[], None]) -> None:
         speak_visitors_language()

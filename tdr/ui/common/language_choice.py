@@ -11,7 +11,7 @@ _TAGS = {"en": "en", "zh": "zh-CN"}
 
 
 def speak_visitors_language() -> None:
-    """Call at the start of every run, and of every fragment and dialog: those may run on a new thread."""
+    """Sets this thread's language. Every run, fragment and dialog starts with it, as each may have a new thread."""
     speak(visitors_language())
 
 

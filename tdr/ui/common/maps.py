@@ -32,7 +32,7 @@ def show_map(
     on_event: Callable[[Event], None] | None = None,
     on_click: Callable[[Point], None] | None = None,
 ) -> None:
-    """The zoom survives new scenes under the same key. static/app.css sets the height by the key.
+    """Draws a scene. The zoom survives new scenes under the same key, by which static/app.css sets the height.
 
     `day` is the plan whose timeline is open.
     """
@@ -80,7 +80,7 @@ def show_map(
 
 
 def launch_legend() -> None:
-    """One line for a row of thumbnails of `launch_scene`. static/app.css draws the symbols."""
+    """Draws one legend for a row of thumbnails of `launch_scene`. static/app.css has the symbols."""
     entries = (f'<span><i class="{symbol}"></i>{escape(say(text))}</span>' for symbol, text in LAUNCH_LEGEND.items())
     st.html(f'<div class="launch-legend">{"".join(entries)}</div>')
 
@@ -107,6 +107,6 @@ def _new_events(key: str) -> list[Event]:
 
 
 def _url_of(asset: Path) -> str:
-    """Streamlit serves any folder that is declared as a component, so the map needs no other host."""
+    """Serves a file by declaring its folder as a component, so that the map needs no other host."""
     folder = declare_component(asset.parent.name, path=asset.parent)
     return f"../{folder.name}/{asset.name}"

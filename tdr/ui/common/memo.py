@@ -11,7 +11,7 @@ Value = TypeVar("Value")
 
 
 def remembered(name: str, make: Callable[..., Value], *sources: Any) -> Value:
-    """`make(*sources)`, in the spoken language. Sources are compared by identity: comparing a large day is slow."""
+    """Caches `make(*sources)` for this tab and language. Sources are compared by identity, which is quick."""
     memos = st.session_state.setdefault("memos", {})
     language, known, value = memos.get(name, (None, (), None))
     if language != spoken() or [*map(id, known)] != [*map(id, sources)]:

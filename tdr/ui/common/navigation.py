@@ -30,7 +30,7 @@ def set_up_page() -> None:
 
 
 def enter(page: str) -> Workspace:
-    """Every page starts with this.
+    """Gives the visitor's work, once the pressed buttons have acted. Every page starts with this.
 
     If a server's first visit is to a page's own address, Streamlit runs that page and skips app.py. We go there,
     and `go_to_wanted_page` comes back.
@@ -46,7 +46,7 @@ def enter(page: str) -> Workspace:
 
 
 def plan_button(work: Workspace) -> None:
-    """On a page that changes the input."""
+    """Draws "Make the plan" on a page that changes the input."""
     if st.button(tr("Make the plan"), icon=":material/route:", type="primary", disabled=work.draft is not None):
         then_plan_page(work.make_plan)
 

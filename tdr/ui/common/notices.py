@@ -14,7 +14,7 @@ MOST_LINES = 100
 
 
 def notice(level: Literal["error", "warning", "info"], key: str, heading: str, lines: Iterable[object]) -> None:
-    """Shows nothing if there are no lines. The heading must be our own words."""
+    """Shows lines of plain text in a box, if there are any. The heading must be our own words."""
     texts = [_said(line) for line in lines]
     if not texts:
         return
@@ -33,7 +33,7 @@ def _said(line: object) -> str:
 
 
 def without_flags(fault: Fault) -> str:
-    """On a page, fields take the place of the flags that a command would name."""
+    """Words a fault without the flags that a command would name: a page has fields for those."""
     return Fault(fault.message, fault.row, fault.column).words
 
 

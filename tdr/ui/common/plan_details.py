@@ -22,7 +22,7 @@ _MAKERS = {STOPS: tables.stop_table, SORTIES: tables.sortie_table, CUSTOMERS: ta
 
 
 def details(shown: str, results: Results, focus: Focus | None = None) -> None:
-    """Only the open tab is drawn, which keeps a large plan quick."""
+    """Shows a plan's tables in tabs. Only the open one is drawn, which keeps a large plan quick."""
     focus = focus or st.session_state.setdefault("details-focus", Focus())
     result = results[shown]
     rivals: dict[str, Result] = {

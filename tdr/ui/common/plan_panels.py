@@ -27,7 +27,7 @@ def headline(shown: str, results: Results) -> None:
 
 
 def figures(shown: str, results: Results, before: Result | None = None, *, outdated: bool = False) -> None:
-    """Against the plan as it was before an edit, or else against the truck alone."""
+    """Shows time and cost, against the plan as it was before an edit, or else against the truck alone."""
     result = results[shown]
     saved = None if shown == "truck" else savings(result, results.get("truck"))
     changes: Sequence[str | None] = [None, None]
@@ -61,7 +61,7 @@ def figures(shown: str, results: Results, before: Result | None = None, *, outda
 
 
 def summary(shown: str, results: Results, remarks: Sequence[str] = ()) -> None:
-    """The remarks must be our own words."""
+    """Shows the plan beside its rivals. The remarks are Markdown, so they must be our own words."""
     with st.container(key="rivals", gap="xsmall"):
         if len(results) > 1:
             st.markdown(_rivals(shown, results))

@@ -55,7 +55,7 @@ def saved_scenarios() -> SavedScenarios:
 
 
 def attach() -> None:
-    """Call on every run: Streamlit clears the address's query when the page changes."""
+    """Finds this tab's work. Call it on every run: Streamlit clears the address's query when the page changes."""
     state = st.session_state
     try:
         OWNER.set(owner())

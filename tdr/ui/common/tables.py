@@ -15,7 +15,7 @@ ROW_PX = 32
 
 
 def show_table(table: Table, most_rows: int = 18, **selection: Any) -> None:
-    """Further arguments are `st.dataframe`'s."""
+    """Draws a table. Further arguments are `st.dataframe`'s."""
     if table.wraps:
         st.html(_html(table))
         return
@@ -34,7 +34,7 @@ def show_table(table: Table, most_rows: int = 18, **selection: Any) -> None:
 
 
 def show_choosable_table(table: Table, key: str, chosen: int | None, choose: Callable[[int | None], None]) -> None:
-    """The row `chosen` is highlighted, and `choose` hears of the row that the planner picks."""
+    """Draws a table with the row `chosen` highlighted, and passes the row that is picked to `choose`."""
     rows = [] if chosen is None else [chosen]
     state = st.session_state.get(key, {}).get("selection", {})
     if (state.get("rows"), state.get("cells")) != (rows, []):
@@ -50,7 +50,7 @@ def show_choosable_table(table: Table, key: str, chosen: int | None, choose: Cal
 
 
 def _html(table: Table) -> str:
-    """Not `st.table`, which reads users' text as Markdown."""
+    """Writes a table as HTML, because `st.table` reads users' text as Markdown."""
 
     def row(tag: str, cells: list[object]) -> str:
         texts = ("" if cell is None else escape(str(cell)) for cell in cells)

@@ -54,7 +54,7 @@ def show_news() -> None:
 
 
 def end_drawing(work: Workspace, token: str) -> None:
-    """Only a page that was drawn to its end counts as seen."""
+    """Notes the revision that this tab now shows, and tells the others. Only a page drawn to its end counts."""
     state = st.session_state
     if state[_DRAWING] != work.revision:  # it changed under the page
         st.rerun()

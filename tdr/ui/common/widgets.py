@@ -20,7 +20,7 @@ _ACTIONS, _UNSURE = "actions", "unsure-writes"
 
 
 def confirm_writes() -> None:
-    """At the start of a run. `bound` repeats a write until the browser has sent that widget back.
+    """Notes which widgets the browser has sent back, at the start of a run. `bound` repeats a write until then.
 
     Streamlit sends a written value once, and it is lost if the next run arrives before the widget has loaded. The
     widget would then show its default, and pass that back as the planner's choice.
@@ -53,19 +53,19 @@ def bound(key: str, value: Any, store: Callable[[Any], None]) -> dict[str, Any]:
 
 
 def bound_to(owner: object, attribute: str) -> dict[str, Any]:
-    """A change to one of the workspace's choices is a step that can be undone."""
+    """Binds a widget to an attribute. A change to one of the workspace's CHOICES is a step that can be undone."""
     store = owner.choose if isinstance(owner, Workspace) and attribute in CHOICES else partial(setattr, owner)
     return bound(attribute, getattr(owner, attribute), partial(store, attribute))
 
 
 def bound_choice(owner: object, attribute: str) -> dict[str, Any]:
-    """For a segmented control. `required` binds only the planner: a control that has just loaded may send None."""
+    """Binds a segmented control, and ignores the None that one may send when it has just loaded."""
     chosen = getattr(owner, attribute)
     return bound(attribute, chosen, lambda value: None if value is None else setattr(owner, attribute, value))
 
 
 def worded(names: Mapping[Any, str]) -> Callable[[Any], str]:
-    """A `format_func`. The names are said now, because Streamlit also calls it before a run has chosen its language."""
+    """Makes a `format_func`. It translates now, since Streamlit also calls it before a run has its language."""
     return {option: say(name) for option, name in names.items()}.__getitem__
 
 

@@ -28,7 +28,7 @@ _papers_places = cache(PAPER_TOWN.places)
 
 
 def headline(work: Workspace, comparison: Comparison, running: bool) -> Standing:
-    """Returns the standing that the page is about: the chosen method's, once that has a plan."""
+    """Draws the verdict and its reasons, and returns their standing: the chosen method's, once that has a plan."""
     standing = comparison.standings.get(work.mapped_method) or comparison.standings["paper"]
     verdict = standing_words.verdict(standing)
     remarks = [standing_words.saving(standing, comparison.truck_only)]
@@ -99,7 +99,7 @@ def cards(work: Workspace, compared: Compared, standing: Standing) -> None:
 
 
 def _card(standing: Standing, row: KRuns) -> bool:
-    """Returns whether its plan is to be opened."""
+    """Draws one K with its map, and returns whether its plan is to be opened."""
     k, plan, place = row.k, row.typical, place_of(standing, row)
     chosen = row is standing.choice and plan.legal
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):

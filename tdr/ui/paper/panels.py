@@ -49,7 +49,7 @@ def _truck_job() -> Job[Result]:
 
 
 def _truck_only() -> Result | None:
-    """None, and a progress bar, until the search has found it."""
+    """Gives the truck alone on the paper's town. Until the search has found it, gives None and shows progress."""
     job = _truck_job()
     running, result = job.running, job.answer()
     with st.container():

@@ -29,7 +29,7 @@ _TICKED = "ticked-scenarios"
 
 
 def ticked(saved: list[Saved]) -> list[int]:
-    """In the order in which they were ticked."""
+    """Gives the ids of the ticked rows, in the order in which they were ticked."""
     known = {PRESENT, *(each.id for each in saved)}
     st.session_state[_TICKED] = [number for number in st.session_state.get(_TICKED, ()) if number in known]
     return st.session_state[_TICKED]
@@ -142,7 +142,7 @@ def _ask_to_delete(work: Workspace, saved: Saved) -> None:
 
 
 def _date(saved_at: float) -> str:
-    """By the browser's clock, which need not be the server's."""
+    """Formats a time in the browser's time zone, which need not be the server's."""
     zone = None
     with suppress(KeyError, ValueError, OSError):
         zone = ZoneInfo(st.context.timezone or "")

@@ -58,7 +58,7 @@ def await_search(work: Workspace) -> None:
 def download_scenario(
     label: str, name: str, data: Callable[[], bytes], road_bytes: int, key: str | None = None
 ) -> None:
-    """The file is made on the click, when a refusal could no longer be shown. Only its roads can make it too large."""
+    """Draws a download button. The file is made on the click, too late to refuse, so its roads are sized first."""
     fits = roads_fit(road_bytes)
     file_name = re.sub(r"[^\w() -]+", "_", name).strip()[:60] or "scenario"
     st.download_button(
@@ -77,7 +77,7 @@ def download_scenario(
 
 
 def announce(news: Phrase) -> None:
-    """For the next time that the page is drawn. A toast reads Markdown, so the words must be our own."""
+    """Leaves a toast for the next time that the page is drawn. It reads Markdown, so the words must be our own."""
     st.session_state[_NEWS] = news
 
 

@@ -58,7 +58,7 @@ def comparison(work: Workspace, saved: list[Saved], chosen: list[int]) -> None:
 
 
 def _opened(work: Workspace, saved: Sequence[Saved], chosen: Sequence[int]) -> dict[int, Scenario]:
-    """Those that stay ticked are read and evaluated only once."""
+    """Opens the ticked scenarios. Those that stay ticked are read and evaluated only once."""
     earlier: dict[Saved, Scenario] = st.session_state.get(_OPENED, {})
     kept = st.session_state[_OPENED] = {}
     by_id, scenarios = {each.id: each for each in saved}, {}
@@ -89,7 +89,7 @@ def _card(number: int, heading: str, scenario: Scenario, first: Result | None) -
 
 
 def _figures(result: Result, first: Result | None, trusted: bool) -> None:
-    """A difference is coloured as a gain or a loss only between plans that can be used."""
+    """Shows time and cost. A difference is coloured as a gain or a loss only between plans that can be used."""
     time_h, cost = TIME.difference(result, first), COST.difference(result, first)
     figures = (
         (tr("Time"), hours(result.time_h), time_h, hours(abs(time_h or 0))),
