@@ -5,8 +5,7 @@ from typing import Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from tdr.bounds.forest import tree_edges_km
-from tdr.bounds.tours import MOST_EXACT, subset_tours, tour_floor
+from tdr.bounds.tours import MOST_EXACT, subset_tours, tour_floor, tree_edges_km
 from tdr.problem import Problem
 from tdr.travel import Floats, StraightTravel, points_of
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from tdr.bounds.trips import Trips
+from tdr.bounds.visits import Visits
 from tdr.model import TOLERANCE
 from tdr.problem import Problem
 from tdr.travel import Floats
@@ -26,19 +26,19 @@ class Splits:
     sorties: Counts  # at least
 
 
-def splits_of(problem: Problem, trips: Trips) -> Splits:
+def splits_of(problem: Problem, visits: Visits) -> Splits:
     """Each floor picks the k customers that suit it best, so it holds whichever k a plan picks."""
-    free = ~(trips.by_truck | trips.by_drone)
+    free = ~(visits.by_truck | visits.by_drone)
     service_min = np.array([problem.truck_service_min(customer) for customer in problem.places.customers])
-    driven = trips.by_truck.sum() + np.arange(free.sum() + 1)
+    driven = visits.by_truck.sum() + np.arange(free.sum() + 1)
     sorties = np.max(
-        [shares[trips.by_drone].sum() + sums_of_smallest(shares[free])[::-1] for shares in _sortie_shares(problem)],
+        [shares[visits.by_drone].sum() + sums_of_smallest(shares[free])[::-1] for shares in _sortie_shares(problem)],
         axis=0,
     )
     return Splits(
         driven,
         flown=len(free) - driven,
-        serving_min=service_min[trips.by_truck].sum() + sums_of_smallest(service_min[free]),
+        serving_min=service_min[visits.by_truck].sum() + sums_of_smallest(service_min[free]),
         sorties=np.ceil(sorties * (1 - ROUNDING)).astype(np.int64),
     )
 

@@ -8,7 +8,7 @@ import numpy as np
 from tdr.bounds.bound import Bound
 from tdr.bounds.distances import distances_of
 from tdr.bounds.splits import ROUNDING, splits_of, sums_of_smallest
-from tdr.bounds.trips import trips_of
+from tdr.bounds.visits import visits_of
 from tdr.model import TOLERANCE
 from tdr.problem import Problem
 from tdr.travel import Floats
@@ -39,24 +39,25 @@ class _Floors:
         self.truck, self.drone = problem.settings.truck, problem.settings.drone
         self.closes_min = problem.window_min(problem.places.depot)[1]
         distances = distances_of(problem)
-        self.trips = trips = trips_of(problem, distances)
-        self.splits = splits = splits_of(problem, trips)
+        self.visits = visits = visits_of(problem, distances)
+        self.splits = splits = splits_of(problem, visits)
         self.handling_min = self.drone.launch_min + self.drone.recover_min
         self.pace_min_per_km = distances.pace_min_per_km
         # Entry j: the least length of j legs between the depot and customers that close no cycle.
         self.forest_km = sums_of_smallest(
-            np.zeros(len(trips.by_truck)) if trips.by_truck.all() else distances.edges_km()
+            np.zeros(len(visits.by_truck)) if visits.by_truck.all() else distances.edges_km()
         )
         self.driving_min = np.maximum(
-            distances.driving_min(trips.by_truck, trips.sortie_km), self.pace_min_per_km * self.forest_km[splits.driven]
+            distances.driving_min(visits.by_truck, visits.sortie_km),
+            self.pace_min_per_km * self.forest_km[splits.driven],
         )
 
     def least_with(self, trucks: int, within_the_day: bool = True) -> Floats:
         """The least hours, cost and cost x time with exactly this many routes: infinite if they cannot be done."""
-        trips, route_min = self.trips, self._route_min
-        end_min = np.maximum(trips.end_min, trips.opens_min + route_min / trucks)
+        visits, route_min = self.visits, self._route_min
+        end_min = np.maximum(visits.end_min, visits.opens_min + route_min / trucks)
         if trucks == 1:  # the route that ends last is also the one that must begin early
-            route_min = np.maximum(route_min, end_min - trips.begin_by_min)
+            route_min = np.maximum(route_min, end_min - visits.begin_by_min)
         waiting_cost = self.truck.wage_per_h / 60 * route_min + self._cost_without_wage
         cost = self.truck.dispatch_cost * trucks + np.maximum(waiting_cost, self._cost_without_waiting)
         slack_min = 3 * TOLERANCE  # for the limit itself, and for the windows that lead to these floors
@@ -79,7 +80,7 @@ class _Floors:
             km = self._linking(per_km=1.0, per_sortie=self.handling_min * (truck_km_per_min + drone_km_per_min))
             km += truck_km_per_min * splits.serving_min + drone_km_per_min * visiting_min
             floors.append(km / (truck_km_per_min + drone.count * drone_km_per_min))
-        return np.maximum(np.max(floors, axis=0), self.trips.longest_min)
+        return np.maximum(np.max(floors, axis=0), self.visits.longest_min)
 
     @cached_property
     def _cost_without_wage(self) -> Floats:

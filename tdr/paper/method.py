@@ -11,7 +11,7 @@ from tdr.model import Action, Objective, Place, Plan, Route, Sortie, Stop
 from tdr.paper.clusters import Clusters, find_clusters, out_of_reach
 from tdr.paper.limits import unhonoured
 from tdr.paper.recovery import Schedule, schedule
-from tdr.paper.sorties import Trip, search_sorties, sorties_needed
+from tdr.paper.sorties import Flight, search_sorties, sorties_needed
 from tdr.paper.threshold import cannot_fly, under_paper_rules
 from tdr.paper.tour import MOST_EXACT, shortest_tour
 from tdr.problem import Problem
@@ -77,7 +77,7 @@ def _both_ways(problem: Problem, tour: tuple[Place, ...], flyers: Flyers, seed: 
     """The paper does not say which way round the truck goes, and the drones' waits depend on it."""
 
     @cache
-    def search(centre: Place, recovery: Place, most: float) -> list[Trip] | None:
+    def search(centre: Place, recovery: Place, most: float) -> list[Flight] | None:
         return search_sorties(problem, flyers[centre.id], centre, recovery, most, seed)
 
     return [schedule(problem, way, flyers, search) for way in (tour, tour[::-1])]
@@ -97,12 +97,12 @@ def _thin_out(problem: Problem, centre: Place, customers: Sequence[Place]) -> di
 
 
 def _plan(problem: Problem, way: Schedule, grounded: Mapping[str, str], notes: Sequence[str]) -> Plan:
-    launched = [trip for jobs in way.jobs for do, trip in jobs if do == "launch"]
-    names = {trip: f"S{number}" for number, trip in enumerate(launched, 1)}
+    launched = [flight for jobs in way.jobs for do, flight in jobs if do == "launch"]
+    names = {flight: f"S{number}" for number, flight in enumerate(launched, 1)}
     stops = []
     for place, jobs in zip(way.tour, way.jobs, strict=True):
         serve = [Action("serve")] if place.type == "customer" else []
-        stops.append(Stop(place.id, (*serve, *(Action(do, names[trip]) for do, trip in jobs))))
+        stops.append(Stop(place.id, (*serve, *(Action(do, names[flight]) for do, flight in jobs))))
     no_truck = access_of(problem).no_truck
     unserved = {name: sentences([no_truck[name], reason]) for name, reason in grounded.items() if name in no_truck}
     unserved |= {
@@ -112,7 +112,7 @@ def _plan(problem: Problem, way: Schedule, grounded: Mapping[str, str], notes: S
     }
     return Plan(
         routes=(Route(tuple(stops)),) if len(unserved) < len(problem.places.customers) else (),
-        sorties=tuple(Sortie(name, tuple(place.id for place in trip.customers)) for trip, name in names.items()),
+        sorties=tuple(Sortie(name, tuple(place.id for place in flight.customers)) for flight, name in names.items()),
         sites=tuple(place for place in way.tour if place.id not in problem.places.by_id),
         unserved=unserved,
         method="paper",

@@ -1,17 +1,93 @@
 """Stage 3, the recovery rule (section 1.2.3, and step 11 of section 2.2): where each cluster's drones land."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Literal
 
 from tdr.evaluate.access import access_of, finite
 from tdr.model import Place
-from tdr.paper.courier import Courier, Job
-from tdr.paper.sorties import Trip, sorties_needed
+from tdr.model.settings import Settings
+from tdr.paper.sorties import SLACK, Flight, sorties_needed
 from tdr.problem import Problem
 from tdr.travel import points_of
 
-Search = Callable[[Place, Place, float], list[Trip] | None]  # sorties from a centre to a stop, at most so many
+Job = tuple[Literal["launch", "recover"], Flight]
+Search = Callable[[Place, Place, float], list[Flight] | None]  # sorties from a centre to a stop, at most so many
+
+
+@dataclass(frozen=True)
+class Airborne:
+    flight: Flight
+    launch_stop: int  # index into the tour
+    recovery_stop: int
+    leave_min: float
+
+    @property
+    def back_min(self) -> float:
+        return self.leave_min + self.flight.minutes
+
+
+@dataclass
+class Courier:
+    settings: Settings
+    stop: int = 0
+    now_min: float = 0.0
+    away: list[Airborne] = field(default_factory=list)
+    jobs: list[Job] = field(default_factory=list)  # done at this stop
+
+    def moved_on(self, minutes: float) -> "Courier":
+        """A copy at the next stop, this much later."""
+        return replace(self, stop=self.stop + 1, now_min=self.now_min + minutes, away=self.away[:], jobs=[])
+
+    def due(self) -> list[Airborne]:
+        """The drones to be recovered at this stop, in turn."""
+        return _in_turn((drone for drone in self.away if drone.recovery_stop == self.stop), self.now_min)
+
+    def first_exhausted(self, queue: Sequence[Airborne], now_min: float) -> Airborne | None:
+        """The first drone whose battery would run out while it hovers, if these were recovered from then on."""
+        if not self.settings.rules.hover:
+            return None
+        for drone in queue:
+            now_min = max(now_min, drone.back_min)
+            if now_min - drone.leave_min > self.settings.drone.usable_min + 10 * SLACK:
+                return drone
+            now_min += self.settings.drone.recover_min
+        return None
+
+    def recover(self, drone: Airborne) -> None:
+        self.now_min = max(self.now_min, drone.back_min) + self.settings.drone.recover_min
+        self.away = [other for other in self.away if other is not drone]
+        self.jobs.append(("recover", drone.flight))
+
+    def launch(self, flight: Flight, recovery_stop: int) -> Airborne:
+        self.now_min += self.settings.drone.launch_min
+        self.away.append(Airborne(flight, self.stop, recovery_stop, self.now_min))
+        self.jobs.append(("launch", flight))
+        return self.away[-1]
+
+    def fly_in_waves(self, flights: Iterable[Flight]) -> None:
+        """Fly them all from this stop and back. Launch whenever a drone is free and none would run out meanwhile."""
+        queue: list[Airborne] = []  # always an order in which all can be recovered in time
+        for flight in flights:
+            while queue and not self._may_launch(flight, queue):
+                self.recover(queue.pop(0))
+            drone = self.launch(flight, self.stop)
+            queue = _in_turn([*queue, drone], self.now_min)
+        for drone in queue:
+            self.recover(drone)
+
+    def _may_launch(self, flight: Flight, queue: list[Airborne]) -> bool:
+        if len(self.away) >= self.settings.drone.count:
+            return False
+        leave_min = self.now_min + self.settings.drone.launch_min
+        longer = _in_turn([*queue, Airborne(flight, self.stop, self.stop, leave_min)], leave_min)
+        return self.first_exhausted(longer, leave_min) is None
+
+
+def _in_turn(drones: Iterable[Airborne], now_min: float) -> list[Airborne]:
+    """As they arrive; of those already there, the one that has been up longest."""
+    return sorted(drones, key=lambda drone: (max(drone.back_min, now_min), drone.leave_min))
 
 
 @dataclass(frozen=True)
@@ -76,18 +152,18 @@ class _Scheduler:
         choice = self._choose(courier)
         if choice is None and not self.settings.rules.same_stop:
             return None
-        recovery_stop, trips = choice or (courier.stop, self.search(here, here, math.inf))
-        assert trips, "everyone left in a cluster is within reach of its centre"
-        if len(courier.away) + min(len(trips), count) > count:  # drones that are passing over are needed here
+        recovery_stop, flights = choice or (courier.stop, self.search(here, here, math.inf))
+        assert flights, "everyone left in a cluster is within reach of its centre"
+        if len(courier.away) + min(len(flights), count) > count:  # drones that are passing over are needed here
             return courier.away[0].launch_stop, courier.away[0].recovery_stop
         if choice is None:
-            courier.fly_in_waves(trips)
+            courier.fly_in_waves(flights)
         else:
-            for trip in trips:
-                courier.launch(trip, recovery_stop)
+            for flight in flights:
+                courier.launch(flight, recovery_stop)
         return None
 
-    def _choose(self, courier: Courier) -> tuple[int, list[Trip]] | None:
+    def _choose(self, courier: Courier) -> tuple[int, list[Flight]] | None:
         """The first stop where the truck need not wait for the slowest drone, or else the one with least wait."""
         rules, start, options = self.settings.rules, courier.stop, []
         for end in range(start + 1, min(start + int(rules.max_span) + 1, len(self.tour))):
@@ -95,18 +171,18 @@ class _Scheduler:
                 continue
             if self.tour[end].id in self.no_drone:
                 continue
-            if trips := self.search(self.tour[start], self.tour[end], self.settings.drone.count):  # equation 6
-                late_min = self._late_min(courier, trips, end)
+            if flights := self.search(self.tour[start], self.tour[end], self.settings.drone.count):  # equation 6
+                late_min = self._late_min(courier, flights, end)
                 if late_min <= 0:
-                    return end, trips
-                options.append((late_min, end, trips))
+                    return end, flights
+                options.append((late_min, end, flights))
         return min(options)[1:] if options else None
 
-    def _late_min(self, courier: Courier, trips: list[Trip], end: int) -> float:
+    def _late_min(self, courier: Courier, flights: list[Flight], end: int) -> float:
         """The paper's time difference: the slowest drone's arrival, less the time when the truck is ready to leave."""
         drone = self.settings.drone
         trial = Courier(self.settings, courier.stop, courier.now_min, courier.away[:])
-        slowest_min = max(trial.launch(trip, end).back_min for trip in trips)
+        slowest_min = max(trial.launch(flight, end).back_min for flight in flights)
         for between in range(courier.stop + 1, end):
             trial = trial.moved_on(self.reach_min[between])
             for earlier in trial.due():

@@ -8,11 +8,11 @@ from itertools import pairwise
 import numpy as np
 
 from tdr.model import Place
-from tdr.model.settings import Settings
-from tdr.paper.battery import SLACK, fits_battery, flight_min
+from tdr.model.settings import DroneSettings, Settings
 from tdr.problem import Problem
 from tdr.travel import FlatMap, points_of
 
+SLACK = 1e-9  # forgives float noise at a limit, and stays well inside the tolerance of `evaluate`
 MARGIN_KG = 1.0  # the paper's alpha
 LEAST_SWAPS, SWAPS_PER_CUSTOMER = 1000, 20  # in one run. The paper gives no number.
 PATIENCE = 100  # sorties over a limit, summed over restarts, before the cluster gets more
@@ -21,8 +21,25 @@ LARGEST_GROUP = 200  # customers searched together
 Table = list[list[float]]  # km. Customers count from 1; row 0 is from the launch stop, column 0 to the recovery stop.
 
 
+def flight_min(drone: DroneSettings, legs_km: Sequence[float]) -> float:
+    """Flying the legs, and serving a customer between each two."""
+    return 60 * sum(legs_km) / drone.speed_kmh + drone.service_min * (len(legs_km) - 1)
+
+
+def fits_battery(drone: DroneSettings, customers: Sequence[Place], legs_km: Sequence[float]) -> bool:
+    """Whether the flight is possible for a drone that is recovered as soon as it arrives."""
+    if math.inf in legs_km:  # no way round the zones, even for a drone without limits
+        return False
+    load_kg = sum(customer.delivery_kg for customer in customers)
+    share = legs_km[0] / drone.reach_km(load_kg)
+    for customer, km in zip(customers, legs_km[1:], strict=True):
+        load_kg += customer.pickup_kg - customer.delivery_kg
+        share += km / drone.reach_km(load_kg)
+    return share <= 1 - drone.reserve + SLACK and flight_min(drone, legs_km) <= drone.usable_min + SLACK
+
+
 @dataclass(frozen=True)
-class Trip:
+class Flight:
     """A sortie that has no name or time of day yet."""
 
     customers: tuple[Place, ...]
@@ -38,20 +55,20 @@ def sorties_needed(settings: Settings, customers: Sequence[Place]) -> int:
 
 def search_sorties(
     problem: Problem, customers: Sequence[Place], launch: Place, recovery: Place, most: float, seed: int
-) -> list[Trip] | None:
+) -> list[Flight] | None:
     """Sorties within the payload, range and endurance that serve everyone, or None if `most` are too few.
 
     With no limit, and everyone within reach on a sortie of their own, it always succeeds.
     """
     if sorties_needed(problem.settings, customers) > most:
         return None
-    rng, trips = np.random.default_rng(seed), list[Trip]()
+    rng, flights = np.random.default_rng(seed), list[Flight]()
     for group in _groups(problem, customers, launch):
-        found = _search(problem.settings, group, _table(problem, group, launch, recovery), most - len(trips), rng)
+        found = _search(problem.settings, group, _table(problem, group, launch, recovery), most - len(flights), rng)
         if found is None:
             return None
-        trips += found
-    return trips
+        flights += found
+    return flights
 
 
 def deal(customers: int, sorties: int, rng: np.random.Generator) -> list[int]:
@@ -81,31 +98,31 @@ def swap_greedily(order: list[int], km: Table, rng: np.random.Generator) -> None
 
 def _search(
     settings: Settings, customers: Sequence[Place], km: Table, most: float, rng: np.random.Generator
-) -> list[Trip] | None:
+) -> list[Flight] | None:
     """Step 10: start again until every sortie is within its limits."""
 
-    def trip(members: list[int]) -> Trip | None:
+    def flight(members: list[int]) -> Flight | None:
         visited = tuple(customers[member - 1] for member in members)
         if _total_kg(visited) > settings.drone.payload_kg + SLACK and len(visited) > 1:
             return None  # a lone customer has passed the weight threshold
         legs_km = [km[origin][target] for origin, target in pairwise([0, *members, 0])]
         return (
-            Trip(visited, flight_min(settings.drone, legs_km))
+            Flight(visited, flight_min(settings.drone, legs_km))
             if fits_battery(settings.drone, visited, legs_km)
             else None
         )
 
-    if not all(trip([member]) for member in range(1, len(km))):
+    if not all(flight([member]) for member in range(1, len(km))):
         return None
     count, failures = sorties_needed(settings, customers), list[int]()
     while count <= most:
         order = deal(len(customers), count, rng)
         swap_greedily(order, km, rng)
         cuts = [index for index, member in enumerate(order) if member == 0]
-        trips = [found for start, end in pairwise(cuts) if (found := trip(order[start + 1 : end]))]
-        if len(trips) == count:
-            return trips
-        failures.append(count - len(trips))
+        flights = [found for start, end in pairwise(cuts) if (found := flight(order[start + 1 : end]))]
+        if len(flights) == count:
+            return flights
+        failures.append(count - len(flights))
         # The paper restarts for ever. Counting sorties, not runs, gives up sooner on a hopeless number.
         if sum(failures) >= PATIENCE:
             more = max(1, min(failures) // 2, count // 10)  # one at a time is too slow for a large cluster

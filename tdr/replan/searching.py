@@ -15,15 +15,13 @@ from tdr.evaluate import evaluate
 from tdr.model import Action, Objective, Place, Plan, Route, Sortie, Stop
 from tdr.replan.day import Day
 from tdr.replan.loosening import AS_IT_WAS, MEETING_POINTS_TOO, loosened, recoveries_at_best
-from tdr.search.best import Best
+from tdr.search.annealer import Annealer, Solution, complete
 from tdr.search.budget import Budget
 from tdr.search.conversion import links_of, plan_of
-from tdr.search.first_plan import complete
 from tdr.search.instance import instance_of
 from tdr.search.kernels.layout import UNLOADED
-from tdr.search.runs import Runs
+from tdr.search.runs import Best, Runs
 from tdr.search.underway import Head, Underway, trucks_that_lose_their_past, with_past
-from tdr.search.walker import Found, Walker
 from tdr.search.watch import Watch
 
 MENDING_TRIES = 8  # orders in which the customers without a place are put in
@@ -39,7 +37,7 @@ class RestSearch:
     start: Plan  # the whole day, as the kernels get it
     heads: list[Head]
     ghosts: Mapping[str, str]  # see `_with_ghosts`
-    walker: Walker
+    annealer: Annealer
 
     @classmethod
     def of(cls, day: Day, objective: Objective, given_up: Collection[str]) -> "RestSearch | None":
@@ -55,9 +53,9 @@ class RestSearch:
             problem = day.problem_for(rest)
             problem = replace(problem, places=replace(problem.places, rows=(*problem.places.rows, *stand_ins)))
             underway = _underway(day, heads, at_best, given_up)
-            walker = Walker(with_past(instance_of(problem, objective, start.sites), start, underway))
-            if not (losing := trucks_that_lose_their_past(walker, start)):
-                return cls(day, objective, rest, start, heads, ghosts, walker)
+            annealer = Annealer(with_past(instance_of(problem, objective, start.sites), start, underway))
+            if not (losing := trucks_that_lose_their_past(annealer, start)):
+                return cls(day, objective, rest, start, heads, ghosts, annealer)
             for truck in losing:
                 levels[truck] += 1
                 if levels[truck] > MEETING_POINTS_TOO and EXCUSES[excused[truck] + 1 :]:
@@ -70,25 +68,25 @@ class RestSearch:
         found = []
         for attempt in range(MENDING_TRIES):
             rng = np.random.default_rng([seed, attempt])
-            self.walker.load(links_of(self.walker, self.start), int(rng.integers(2**62)))
-            complete(self.walker, rng)
-            found.append(self.walker.best())
+            self.annealer.load(links_of(self.annealer, self.start), int(rng.integers(2**62)))
+            complete(self.annealer, rng)
+            found.append(self.annealer.best())
         return self._rest(min(found, key=lambda each: each.rank(self.objective)))
 
     def reworked(self, budget: Budget, seed: int, watch: Watch) -> Plan:
-        instance = self.walker.instance
+        instance = self.annealer.instance
         best = Best(instance, self.objective, watch, partial(evaluate, instance.problem))
         Runs(instance, self.objective, budget, seed, watch, best, time.monotonic()).make_all(self.start)
         return self._rest(best.found)
 
-    def _rest(self, found: Found) -> Plan:
-        plan = plan_of(self.walker, found, idle_trucks=True)
+    def _rest(self, found: Solution) -> Plan:
+        plan = plan_of(self.annealer, found, idle_trucks=True)
         names = dict(_sortie_names(self.day.before.plan.sorties, plan.sorties))
         routes = [self._rest_of(truck, route, names) for truck, route in enumerate(plan.routes)]
         sorties = tuple(replace(sortie, id=names[sortie.id]) for sortie in plan.sorties)
         known = {site.id for site in self.start.sites}
         taken = {site.id for site in self.rest.sites} - known  # by sites that the kernels were not told of
-        fresh = (name for name in self.walker.instance.problem.places.unused_ids("P") if name not in taken | known)
+        fresh = (name for name in self.annealer.instance.problem.places.unused_ids("P") if name not in taken | known)
         spare = (name for name in fresh if all(name != site.id for site in plan.sites))
         renamed = {site.id: next(spare) for site in plan.sites if site.id in taken}
         added = [replace(site, id=renamed.get(site.id, site.id)) for site in plan.sites if site.id not in known]

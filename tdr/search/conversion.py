@@ -8,15 +8,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tdr.model import Action, Place, Plan, Route, Sortie, Stop
+from tdr.search.annealer import Annealer, Solution
 from tdr.search.kernels.layout import END, LAUNCH, NONE, RECOVER, START
-from tdr.search.walker import Found, Walker
 
 
-def plan_of(walker: Walker, found: Found, idle_trucks: bool = False) -> Plan:
-    """Without its unserved customers. The walker is reloaded, to time the plan."""
-    walker.load(found.links, seed=0)
-    instance = walker.instance
-    nodes = walker.tables.nodes.view(np.recarray)
+def plan_of(annealer: Annealer, found: Solution, idle_trucks: bool = False) -> Plan:
+    """Without its unserved customers. The annealer is reloaded, to time the plan."""
+    annealer.load(found.links, seed=0)
+    instance = annealer.instance
+    nodes = annealer.tables.nodes.view(np.recarray)
     follows: list[int] = nodes.next.tolist()
     known = {place.id for place in instance.named}
     site_ids = (name for name in instance.problem.places.unused_ids("P") if name not in known)
@@ -40,7 +40,7 @@ def plan_of(walker: Walker, found: Found, idle_trucks: bool = False) -> Plan:
         return Action("recover", sorties[node.sortie].id) if node.kind == RECOVER else Action("serve")
 
     routes = []
-    for number, truck in enumerate(walker.tables.trucks.view(np.recarray)):
+    for number, truck in enumerate(annealer.tables.trucks.view(np.recarray)):
         if not (truck.used or idle_trucks):
             continue
         events = nodes[list(_chain(follows, len(instance.customers) + 2 * number))]
@@ -66,9 +66,9 @@ def _chain(follows: list[int], at: int) -> Iterator[int]:
         at = follows[at]
 
 
-def links_of(walker: Walker, plan: Plan) -> NDArray[np.void]:
+def links_of(annealer: Annealer, plan: Plan) -> NDArray[np.void]:
     """As much of any plan as has a meaning in this problem. Loading it then drops what breaks a rule."""
-    instance, links = walker.instance, walker.empty_links()
+    instance, links = annealer.instance, annealer.empty_links()
     customers = len(instance.customers)
     place_of = {place.id: at for at, place in reversed(list(enumerate(instance.named)))}
     flights = {sortie.id: sortie.customers for sortie in plan.sorties}

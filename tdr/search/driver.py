@@ -7,12 +7,11 @@ from functools import cache, partial
 from tdr.evaluate import Result, evaluate
 from tdr.model import Objective, Pins, Place, Places, Plan
 from tdr.problem import Problem
-from tdr.search.best import Best
+from tdr.search.annealer import Annealer
 from tdr.search.budget import Budget
 from tdr.search.instance import instance_of
 from tdr.search.pinning import pinned_start, sortie_names, with_sortie_names
-from tdr.search.runs import Runs
-from tdr.search.walker import Walker
+from tdr.search.runs import Best, Runs
 from tdr.search.watch import Watch
 
 
@@ -20,8 +19,8 @@ from tdr.search.watch import Watch
 def prepare() -> None:
     """Loads the compiled kernels, or compiles them."""
     places = Places((Place("depot", "depot", 0, 0), Place("customer", "customer", 1, 0)))
-    walker = Walker(instance_of(Problem(places).changed({"drone.count": 0}), "cost"))
-    walker.load(walker.empty_links(), seed=0)
+    annealer = Annealer(instance_of(Problem(places).changed({"drone.count": 0}), "cost"))
+    annealer.load(annealer.empty_links(), seed=0)
 
 
 def search(

@@ -9,10 +9,10 @@ from tdr.edits.removal import carried_over, served_in, tidied, without
 from tdr.evaluate import evaluate
 from tdr.language import listed, phrase, plural
 from tdr.model import InputError, Pins, Plan, Route, Sortie
+from tdr.search.annealer import Annealer
 from tdr.search.conversion import links_of
 from tdr.search.instance import Instance
 from tdr.search.kernels.layout import NONE
-from tdr.search.walker import Walker
 
 MOST_NAMED = 10  # customers, in one message
 
@@ -97,14 +97,14 @@ class _Pinned:
 
     def _lost(self, plan: Plan, names: Collection[str]) -> set[str]:
         """Those that loading leaves out, or puts on another truck than they are pinned to."""
-        self._walker.load(links_of(self._walker, plan), seed=0)
-        loaded = self._walker.truck_of_customers()
+        self._annealer.load(links_of(self._annealer, plan), seed=0)
+        loaded = self._annealer.truck_of_customers()
         trucks = {name: loaded[self._place_of[name]] for name in names}
         return {name for name, truck in trucks.items() if truck == NONE or truck != self._truck_of.get(name, truck)}
 
     @cached_property
-    def _walker(self) -> Walker:
-        return Walker(self._instance)
+    def _annealer(self) -> Annealer:
+        return Annealer(self._instance)
 
     def _numbers(self, names: Collection[str]) -> list[int]:
         return [self._place_of[name] for name in names if name in self._place_of]

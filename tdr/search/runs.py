@@ -1,24 +1,25 @@
 """Makes the runs of each round, on all threads."""
 
+import threading
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
 import numpy as np
 from numpy.typing import NDArray
 
+from tdr.evaluate import Result
 from tdr.model import Objective, Plan
-from tdr.search.best import Best
+from tdr.search.annealer import Annealer, Solution, complete
 from tdr.search.budget import Budget
-from tdr.search.conversion import links_of
-from tdr.search.first_plan import complete
+from tdr.search.conversion import links_of, plan_of
 from tdr.search.instance import Instance
 from tdr.search.parts import Part, merge, split
 from tdr.search.priority import IN_BACKGROUND, give_way
 from tdr.search.schedule import COLD, TYPICAL_TRIALS_PER_S, Round, rounds_for
-from tdr.search.walker import Found, Walker
+from tdr.search.unserved import why_unserved
 from tdr.search.watch import Watch
 
 BATCH_TRIALS = 256  # between two looks at the clock
@@ -28,6 +29,35 @@ PROMISING = 1.3  # times the best value: a guess for fewer trucks is high, since
 CLOSING_SHARE = 0.1  # of a run: its end, in which overloads are driven out for good
 
 Stretch = tuple[float, float]  # the shares of the budget that are spent when something begins, and when it ends
+
+
+class Best:
+    def __init__(self, instance: Instance, objective: Objective, watch: Watch, judge: Callable[[Plan], Result]) -> None:
+        self._instance, self._objective, self._watch, self._judge = instance, objective, watch, judge
+        self._lock = threading.Lock()
+        self.found: Solution
+        self._rank: tuple[float, ...] | None = None
+        self._decoded: tuple[Solution, Result] | None = None
+
+    def offer(self, found: Solution, run: tuple[int, int]) -> None:
+        """The run's number breaks ties, so that the threads' timing cannot."""
+        rank = (*found.rank(self._objective), *run)
+        with self._lock:
+            if self._rank is None or rank <= self._rank:
+                self.found, self._rank = found, rank
+        self._watch.report(0.0, self.result)
+
+    def result(self) -> Result:
+        found, decoded = self.found, self._decoded
+        if decoded is None or not decoded[0].same_plan(found):
+            plan, problem = plan_of(Annealer(self._instance), found), self._instance.problem
+            served = {stop.at for route in plan.routes for stop in route.stops}
+            served.update(name for sortie in plan.sorties for name in sortie.customers)
+            unserved = {
+                each.id: why_unserved(problem, each) for each in self._instance.customers if each.id not in served
+            }
+            decoded = self._decoded = found, self._judge(replace(plan, unserved=unserved))
+        return decoded[1]
 
 
 @dataclass
@@ -41,14 +71,14 @@ class Runs:
     began_s: float
 
     @cached_property
-    def _walkers(self) -> list[Walker]:
-        return [Walker(self.instance) for _ in range(self.budget.threads)]
+    def _annealers(self) -> list[Annealer]:
+        return [Annealer(self.instance) for _ in range(self.budget.threads)]
 
     def make_all(self, start: Plan | None) -> None:
-        budget, given = self.budget, links_of(self._walkers[0], start) if start else None
+        budget, given = self.budget, links_of(self._annealers[0], start) if start else None
         trials = budget.iterations or TYPICAL_TRIALS_PER_S * budget.seconds * budget.threads
         rounds = rounds_for(self.instance, trials, budget.threads)
-        found: list[Found] = []
+        found: list[Solution] = []
         done = 0.0
         with ThreadPoolExecutor(budget.threads, "tdr-search", give_way if IN_BACKGROUND.get() else None) as pool:
             try:
@@ -69,9 +99,9 @@ class Runs:
 
     def _make_runs(
         self, round_: Round, number: int, parents: Sequence[NDArray[np.void] | None], whole: Stretch, thread: int
-    ) -> list[Found]:
-        walker, threads = self._walkers[thread], self.budget.threads
-        found: list[Found] = []
+    ) -> list[Solution]:
+        annealer, threads = self._annealers[thread], self.budget.threads
+        found: list[Solution] = []
         fewer: Part | None = None
         tried: set[int] = set()  # numbers of trucks
         each_share = round_.share * threads / round_.runs
@@ -85,16 +115,16 @@ class Runs:
             if number == 0 and turn % 2 and not self.instance.has_pins:
                 parent = None
             gained = fewer is not None and found[-1] is min(found, key=self._rank)
-            fewer = self._fewer_trucks(walker, found, tried) if parent is None and (turn % 2 or gained) else None
-            walker.load(walker.empty_links() if parent is None else parent, int(rng.integers(2**62)), fewer)
-            complete(walker, rng, MOST_BLINK * round_.variety * rng.random())
+            fewer = self._fewer_trucks(annealer, found, tried) if parent is None and (turn % 2 or gained) else None
+            annealer.load(annealer.empty_links() if parent is None else parent, int(rng.integers(2**62)), fewer)
+            complete(annealer, rng, MOST_BLINK * round_.variety * rng.random())
             hot = round_.hot * WIDEST_SPREAD ** (round_.variety * rng.uniform(-1, 1))
             if number == 0 and parent is not None:
                 hot = max(hot / 3, round_.cold)
-            found.append(self._anneal(walker, (number, run), stretch, hot, round_.cold))
+            found.append(self._anneal(annealer, (number, run), stretch, hot, round_.cold))
         return found
 
-    def _fewer_trucks(self, walker: Walker, found: Sequence[Found], tried: set[int]) -> Part | None:
+    def _fewer_trucks(self, annealer: Annealer, found: Sequence[Solution], tried: set[int]) -> Part | None:
         """The most promising smaller fleet than that of the best plan so far, if any is left to try.
 
         Cost x time can be lowest with fewer trucks, yet every step towards that lengthens a route before it saves one.
@@ -102,8 +132,8 @@ class Runs:
         if self.objective != "balanced" or self.instance.count("trucks") == 1 or not found:
             return None
         best = min(found, key=self._rank)
-        walker.load(best.links, seed=0)
-        routes = walker.tables.trucks[walker.tables.trucks["used"] != 0]
+        annealer.load(best.links, seed=0)
+        routes = annealer.tables.trucks[annealer.tables.trucks["used"] != 0]
         work_min, truck_cost = routes["route_min"].sum(), self.instance.rules[0]["truck_cost"]
         guesses = {
             trucks: (best.cost - (len(routes) - trucks) * truck_cost) * max(work_min / trucks, best.minutes)
@@ -116,17 +146,19 @@ class Runs:
         tried.add(trucks)
         return Part(np.arange(trucks), np.arange(len(self.instance.customers)))
 
-    def _share_run(self, pool: Executor, round_: Round, number: int, parent: Found, stretch: Stretch) -> Found:
+    def _share_run(self, pool: Executor, round_: Round, number: int, parent: Solution, stretch: Stretch) -> Solution:
         """Each thread takes a part of the plan. Where there are too few parts, threads compete for one."""
-        rng, whole = np.random.default_rng([self.seed, number]), self._walkers[0]
+        rng, whole = np.random.default_rng([self.seed, number]), self._annealers[0]
         whole.load(parent.links, seed=0)
         parts = split(self.instance, whole.truck_of_customers(), self.budget.threads, rng)
         seeds = rng.integers(2**62, size=self.budget.threads).tolist()
 
-        def improve(thread: int) -> Found:
-            walker = self._walkers[thread]
-            walker.load(parent.links, seeds[thread], parts[thread % len(parts)])
-            return self._anneal(walker, (number, thread) if len(parts) == 1 else None, stretch, round_.hot, round_.cold)
+        def improve(thread: int) -> Solution:
+            annealer = self._annealers[thread]
+            annealer.load(parent.links, seeds[thread], parts[thread % len(parts)])
+            return self._anneal(
+                annealer, (number, thread) if len(parts) == 1 else None, stretch, round_.hot, round_.cold
+            )
 
         made = list(pool.map(improve, range(self.budget.threads)))
         plans = [min(made[at :: len(parts)], key=self._rank).links for at in range(len(parts))]
@@ -135,7 +167,9 @@ class Runs:
         self.best.offer(merged, (number, 0))
         return merged
 
-    def _anneal(self, walker: Walker, run: tuple[int, int] | None, stretch: Stretch, hot: float, cold: float) -> Found:
+    def _anneal(
+        self, annealer: Annealer, run: tuple[int, int] | None, stretch: Stretch, hot: float, cold: float
+    ) -> Solution:
         """Cools from `hot` to `cold` over this stretch. A `run` of None has only a part of a plan to show."""
         iterations, first, last = self.budget.iterations, *stretch
         trials = round(iterations * (last - first) / self.budget.threads) if iterations else 0
@@ -147,22 +181,22 @@ class Runs:
             if over or time.monotonic() - reported_s > REPORT_S:
                 reported_s = time.monotonic()
                 if run:
-                    self.best.offer(walker.best(), run)
+                    self.best.offer(annealer.best(), run)
                 self.watch.report(share)
             if over:
-                return walker.best()
+                return annealer.best()
             batch = min(BATCH_TRIALS, trials - made) if iterations else BATCH_TRIALS
             cooled = (share - first) / (last - first)
             if not closing and cooled > 1 - CLOSING_SHARE:
                 closing = True
                 if cold > COLD:  # the next round must go on from here, and not from a luckier moment
                     if run:
-                        self.best.offer(walker.best(), run)
-                    walker.forget_best()
-            walker.anneal(batch, hot * (cold / hot) ** cooled, closing)
+                        self.best.offer(annealer.best(), run)
+                    annealer.forget_best()
+            annealer.anneal(batch, hot * (cold / hot) ** cooled, closing)
             made += batch
 
-    def _rank(self, found: Found) -> tuple[float, ...]:
+    def _rank(self, found: Solution) -> tuple[float, ...]:
         return found.rank(self.objective)
 
     def _is_past(self, stretch: Stretch) -> bool:

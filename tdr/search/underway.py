@@ -10,10 +10,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from tdr.model import Plan
+from tdr.search.annealer import Annealer
 from tdr.search.conversion import links_of
 from tdr.search.instance import Instance, Presets
 from tdr.search.kernels.layout import LAUNCH, NONE, SERVE, SORTIE, START, TRUCK
-from tdr.search.walker import Walker
 
 
 @dataclass(frozen=True)
@@ -42,8 +42,8 @@ class Underway:
 
 def with_past(instance: Instance, plan: Plan, day: Underway) -> Instance:
     """It holds only for searches that start from this plan, because it names the sorties by their slots."""
-    walker, customers = Walker(instance), len(instance.customers)
-    links, nodes, places = links_of(walker, plan), walker.tables.nodes.copy(), instance.places.copy()
+    annealer, customers = Annealer(instance), len(instance.customers)
+    links, nodes, places = links_of(annealer, plan), annealer.tables.nodes.copy(), instance.places.copy()
     sorties, trucks = np.zeros(customers + 1, SORTIE), np.zeros(instance.count("trucks"), TRUCK)
     index = {place.id: at for at, place in enumerate(instance.customers)}
     places["carrier"][[index[name] for name in day.carriers]] = list(day.carriers.values())
@@ -93,11 +93,11 @@ def with_past(instance: Instance, plan: Plan, day: Underway) -> Instance:
     return replace(instance, places=places, presets=Presets(nodes, sorties, trucks))
 
 
-def trucks_that_lose_their_past(walker: Walker, plan: Plan) -> list[int]:
+def trucks_that_lose_their_past(annealer: Annealer, plan: Plan) -> list[int]:
     """Loading drops whatever breaks a rule. These are the trucks, from 0, on which that must not be dropped."""
-    links, tables, customers = links_of(walker, plan), walker.tables, len(walker.instance.customers)
-    walker.load(links, seed=0)
-    pinned, kept = tables.places["pinned"], walker.truck_of_customers()
+    links, tables, customers = links_of(annealer, plan), annealer.tables, len(annealer.instance.customers)
+    annealer.load(links, seed=0)
+    pinned, kept = tables.places["pinned"], annealer.truck_of_customers()
 
     def loses(truck: int) -> bool:
         at = links["next"][customers + 2 * truck]

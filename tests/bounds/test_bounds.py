@@ -10,8 +10,7 @@ import pytest
 from scipy.sparse.csgraph import minimum_spanning_tree
 
 from tdr.bounds import Bound, distances, lower_bound
-from tdr.bounds.forest import tree_edges_km
-from tdr.bounds.tours import MOST_EXACT, subset_tours, tour_floor
+from tdr.bounds.tours import MOST_EXACT, subset_tours, tour_floor, tree_edges_km
 from tdr.evaluate import evaluate
 from tdr.formats.samples import table2_plan
 from tdr.model import OBJECTIVES, PAPER_RULES, Place, Settings, objective_value

@@ -7,7 +7,7 @@ the truck is ready to leave A at 8 + 5 + 3 + 1 = 17, or B at 8 + 5 + 3 + 5 + 3 +
 import pytest
 
 from tdr.paper.recovery import schedule
-from tdr.paper.sorties import Trip
+from tdr.paper.sorties import Flight
 from tdr.paper.threshold import under_paper_rules
 from tests.cases import problem_of
 
@@ -20,7 +20,7 @@ def work(minutes, sorties=1, tour="DKABD", centres="K", **changes):
 
     def search(centre, recovery, most):
         possible = recovery.id in minutes and sorties <= most
-        return [Trip((places["f"],), minutes[recovery.id])] * sorties if possible else None
+        return [Flight((places["f"],), minutes[recovery.id])] * sorties if possible else None
 
     found = schedule(problem, tuple(places[name] for name in tour), {name: [places["f"]] for name in centres}, search)
     signs = {"launch": "+", "recover": "-"}

@@ -55,9 +55,9 @@ def test_swapping_ends_where_no_swap_helps_on_one_way_distances(seed):
 
 
 def test_neighbours_share_a_sortie():
-    trips = search(problem_of("A,3,0,4,0", "B,-3,0,4,0", "C,3.5,0,4,0", "E,-3.5,0,4,0"))
-    assert sorted(sorted(place.id for place in trip.customers) for trip in trips) == [["A", "C"], ["B", "E"]]
-    assert [trip.minutes for trip in trips] == pytest.approx([8, 8])  # 7 km at 70 km/h, and two services
+    flights = search(problem_of("A,3,0,4,0", "B,-3,0,4,0", "C,3.5,0,4,0", "E,-3.5,0,4,0"))
+    assert sorted(sorted(place.id for place in flight.customers) for flight in flights) == [["A", "C"], ["B", "E"]]
+    assert [flight.minutes for flight in flights] == pytest.approx([8, 8])  # 7 km at 70 km/h, and two services
 
 
 @pytest.mark.parametrize(
@@ -75,5 +75,5 @@ def test_sorties_are_added_when_restarts_keep_failing(rows):
 def test_a_huge_cluster_is_served_once():
     rng = np.random.default_rng(1)
     problem = problem_of(*(f"c{n},{x},{y},1,0" for n, (x, y) in enumerate(rng.uniform(-2, 2, (LARGEST_GROUP + 1, 2)))))
-    served = [place.id for trip in search(problem) for place in trip.customers]
+    served = [place.id for flight in search(problem) for place in flight.customers]
     assert sorted(served) == sorted(place.id for place in problem.places.customers)

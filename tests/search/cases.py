@@ -6,9 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from tdr.problem import Problem
-from tdr.search.first_plan import complete
+from tdr.search.annealer import Annealer, complete
 from tdr.search.instance import instance_of
-from tdr.search.walker import Walker
 from tdr.travel import StraightTravel
 
 
@@ -41,11 +40,11 @@ def crooked(problem):
     return CrookedProblem(problem.places, problem.settings)
 
 
-def walk(problem, objective, seed, trials=3000):
-    """A walker that has cooled from a first plan."""
-    walker = Walker(instance_of(problem, objective))
-    walker.load(walker.empty_links(), seed)
-    complete(walker, np.random.default_rng(seed))
+def annealed(problem, objective, seed, trials=3000):
+    """An annealer that has cooled from a first plan."""
+    annealer = Annealer(instance_of(problem, objective))
+    annealer.load(annealer.empty_links(), seed)
+    complete(annealer, np.random.default_rng(seed))
     for temperature in (2.0, 0.3, 0.03):
-        walker.anneal(trials // 3, temperature)
-    return walker
+        annealer.anneal(trials // 3, temperature)
+    return annealer

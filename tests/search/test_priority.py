@@ -5,8 +5,8 @@ import sys
 
 import pytest
 
+from tdr.search.annealer import Annealer
 from tdr.search.priority import NICENESS
-from tdr.search.walker import Walker
 from tdr.solve import solve
 from tdr.workspace.jobs import Job
 
@@ -16,8 +16,8 @@ pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="Only Linux has 
 @pytest.fixture
 def annealed_at(monkeypatch):
     """The niceness of each thread that anneals."""
-    seen, anneal = set(), Walker.anneal
-    monkeypatch.setattr(Walker, "anneal", lambda *given: seen.add(os.nice(0)) or anneal(*given))
+    seen, anneal = set(), Annealer.anneal
+    monkeypatch.setattr(Annealer, "anneal", lambda *given: seen.add(os.nice(0)) or anneal(*given))
     return seen
 
 

@@ -21,7 +21,7 @@ from tdr.solve import solve
 from tdr.travel import FlatMap, points_of
 from tests.cases import problem_of
 from tests.random_problems import random_problem
-from tests.search.cases import walk
+from tests.search.cases import annealed
 
 
 @pytest.fixture(scope="module")
@@ -93,18 +93,18 @@ def test_another_thread_sees_legal_plans_and_can_stop_it(fleet):
 
 @pytest.mark.parametrize("most", [1, 2, 3, 8])
 def test_a_plan_that_is_split_and_merged_is_the_same_plan(fleet, most):
-    walker = walk(fleet, "time", seed=1)
-    whole = walker.best()
-    walker.load(whole.links, seed=0)
-    parts = split(walker.instance, walker.truck_of_customers(), most, np.random.default_rng(most))
+    annealer = annealed(fleet, "time", seed=1)
+    whole = annealer.best()
+    annealer.load(whole.links, seed=0)
+    parts = split(annealer.instance, annealer.truck_of_customers(), most, np.random.default_rng(most))
     assert len(parts) == min(most, 5)
     assert sorted(np.concatenate([part.customers for part in parts])) == list(range(300))
     plans = []
     for part in parts:
-        walker.load(whole.links, 0, part)
-        plans.append(walker.best().links)
-    walker.load(merge(walker.instance, walker.empty_links(), parts, plans), seed=0)
-    merged = walker.best()
+        annealer.load(whole.links, 0, part)
+        plans.append(annealer.best().links)
+    annealer.load(merge(annealer.instance, annealer.empty_links(), parts, plans), seed=0)
+    merged = annealer.best()
     assert (merged.absent, merged.cost, merged.minutes) == pytest.approx((0, whole.cost, whole.minutes))
 
 

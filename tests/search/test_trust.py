@@ -4,18 +4,18 @@ import pytest
 
 from tdr.evaluate import evaluate
 from tdr.model import OBJECTIVES
+from tdr.search.annealer import Annealer
 from tdr.search.conversion import plan_of
-from tdr.search.walker import Walker
 from tdr.solve import solve
 from tests.brute_force import best_plan, tiny_problem
 from tests.random_problems import random_problem
-from tests.search.cases import crooked, walk
+from tests.search.cases import annealed, crooked
 
 
 def assert_figures_agree(problem, seed):
-    walker = walk(problem, OBJECTIVES[seed % 3], seed)
-    found = walker.best()
-    result = evaluate(problem, plan_of(Walker(walker.instance), found))
+    annealer = annealed(problem, OBJECTIVES[seed % 3], seed)
+    found = annealer.best()
+    result = evaluate(problem, plan_of(Annealer(annealer.instance), found))
     left_out = [broken for broken in result.broken if broken.rule == "coverage"]
     assert (len(left_out), len(result.broken)) == (found.absent, found.absent)
     assert (found.cost, found.minutes) == pytest.approx((result.cost, 60 * result.time_h), abs=1e-6)
@@ -34,7 +34,7 @@ def test_the_figures_agree_with_one_drone_and_one_parcel(seed):
 
 
 def priced(problems):
-    states = [walk(problem, OBJECTIVES[seed % 3], seed).state for seed, problem in enumerate(problems)]
+    states = [annealed(problem, OBJECTIVES[seed % 3], seed).state for seed, problem in enumerate(problems)]
     return [sum(int(state[name]) for state in states) for name in ("priced", "underpriced", "overpriced")]
 
 

@@ -15,9 +15,12 @@ from tdr.search.kernels.layout import NONE
 from tdr.search.kernels.overload import LENIENT
 from tdr.search.parts import Part
 
+CUSTOMERS_PER_SECTOR = 40  # with fewer, the search soon untangles the routes by itself
+FIRST_ENDURANCE_SHARE = 0.75
+
 
 @dataclass(frozen=True)
-class Found:
+class Solution:
     """A legal plan as the kernels store it, with their own figures for it."""
 
     links: NDArray[np.void]
@@ -28,13 +31,13 @@ class Found:
     def rank(self, objective: Objective) -> tuple[float, ...]:
         return self.absent, *rank(objective, self.minutes / 60, self.cost)
 
-    def same_plan(self, other: "Found") -> bool:
+    def same_plan(self, other: "Solution") -> bool:
         return (self.absent, self.cost, self.minutes) == (other.absent, other.cost, other.minutes) and all(
             np.array_equal(self.links[name], other.links[name]) for name in ("next", "place", "cargo")
         )
 
 
-class Walker:
+class Annealer:
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
         self._empty_nodes = instance.presets.nodes if instance.presets else _empty_nodes(instance)
@@ -125,9 +128,9 @@ class Walker:
         """The next legal plan becomes the best, however good this one was."""
         self.state["best_cost"] = self.state["best_min"] = 1e100
 
-    def best(self) -> Found:
+    def best(self) -> Solution:
         state = self.state
-        return Found(
+        return Solution(
             self.tables.best.copy(), int(state["best_absent"]), float(state["best_cost"]), float(state["best_min"])
         )
 
@@ -163,3 +166,31 @@ def _empty_nodes(instance: Instance) -> NDArray[np.void]:
     nodes["work_min"][recoveries] = problem.settings.drone.recover_min
     nodes["kind"][first_park:] = layout.PARK
     return nodes
+
+
+def complete(annealer: Annealer, rng: np.random.Generator, blink: float = 0) -> None:
+    """Inserts whoever the annealer's plan leaves out. The higher `blink`, the less greedy a plan from nothing is."""
+    instance = annealer.instance
+    customers = len(instance.customers)
+    order = rng.permutation(customers)
+    # The truck's own customers shape the tour, so they come first. The drones' own come last, when there are stops.
+    places = instance.places[:customers]
+    order = order[np.argsort((places["may_fly"] - places["may_ride"])[order], kind="stable")]
+    opening_share, homes = rng.uniform(0.1, 0.6), np.full(customers, NONE)
+    if annealer.best().absent == customers:
+        homes = _sectors(instance, rng)
+        # Greedy insertion uses up every drone's endurance, and then no route has a minute left for the last customers.
+        with annealer.endurance_cut_to(FIRST_ENDURANCE_SHARE):
+            annealer.insert(order, homes, opening_share, blink)
+    annealer.insert(order, homes, opening_share)
+
+
+def _sectors(instance: Instance, rng: np.random.Generator) -> NDArray[np.intp]:
+    """Where time counts, every truck is worth using: each gets a slice of the customers round the depot."""
+    customers = len(instance.customers)
+    sectors = min(instance.count("trucks"), customers // CUSTOMERS_PER_SECTOR)
+    if sectors < 2 or not instance.rules[0]["time_weight"]:
+        return np.full(customers, NONE)
+    east, north = instance.from_depot_km.T
+    turns = (np.arctan2(north, east) / (2 * np.pi) + rng.random()) % 1
+    return turns.argsort().argsort() * sectors // customers

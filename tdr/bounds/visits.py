@@ -16,7 +16,7 @@ MOST_STOP_PAIRS = 1_000_000  # customers x places where a sortie may start
 
 
 @dataclass(frozen=True)
-class Trips:
+class Visits:
     """Times are minutes after the settings' start."""
 
     by_truck: Mask  # these cannot fly
@@ -37,7 +37,7 @@ class _Way:
     whole_min: Floats
 
 
-def trips_of(problem: Problem, distances: Distances) -> Trips:
+def visits_of(problem: Problem, distances: Distances) -> Visits:
     customers, rules = problem.places.customers, problem.settings.rules
     opens_min = max(0.0, problem.window_min(problem.places.depot)[0])
     earliest_min, latest_min = np.array([problem.window_min(customer) for customer in customers]).T
@@ -57,7 +57,7 @@ def trips_of(problem: Problem, distances: Distances) -> Trips:
         return np.minimum(np.where(by_drone, math.inf, driven_min), np.where(by_truck, math.inf, flown_min))
 
     ends_min = [np.maximum(opens_min + way.whole_min, earliest_min + way.after_min) for way in (driven, flown)]
-    return Trips(
+    return Visits(
         by_truck,
         by_drone,
         sortie_km,
