@@ -1,0 +1,45 @@
+"""Which rules a problem uses, so that code which rests on assumptions can stand aside for those that it does not know.
+
+A *feature* is a setting away from its default ("truck.shift_h", or "rules.load=total" for a choice), a field of `Place`
+that some row fills in ("pickup_kg"), or another input of the problem ("roads"). They are read off the declarations, so
+a new one is unknown to the bounds, the paper's method and the search's fast paths until it is named there.
+"""
+
+from collections.abc import Iterator
+from dataclasses import MISSING, fields
+from typing import Literal, get_origin
+
+from tdr.model.places import Places
+from tdr.model.settings import Settings
+
+# What all that code was written for. Never add to it: name a new feature beside each piece of code that handles it.
+BASIC_FEATURES = frozenset(
+    """
+    truck.count truck.speed_kmh truck.service_min truck.dispatch_cost truck.cost_per_min truck.wage_per_h
+    truck.capacity_kg truck.shift_h truck.start truck.metric=grid truck.detour
+    drone.count drone.speed_kmh drone.service_min drone.dispatch_cost drone.cost_per_min drone.launch_min
+    drone.recover_min drone.payload_kg drone.range_km drone.empty_range_km drone.endurance_min drone.reserve
+    drone.margin_m drone.cruise_m
+    rules.load=total rules.hover rules.max_parcels rules.max_span rules.max_launch_stops rules.same_stop
+    rules.drone_stops=listed rules.drone_stops=sites money.currency
+    delivery_kg pickup_kg vehicle service_min earliest_min latest_min roads zones
+    """.split()  # noqa: SIM905
+)
+
+
+def features_of(places: Places, settings: Settings, **inputs: object) -> frozenset[str]:
+    given = (name for name, value in inputs.items() if value not in (None, ()))
+    return frozenset((*_changed_settings(settings), *_used_columns(places), *given))
+
+
+def _changed_settings(settings: Settings) -> Iterator[str]:
+    for name, section in settings:
+        for key, declared in type(section).model_fields.items():
+            if (value := getattr(section, key)) != declared.default:
+                yield f"{name}.{key}={value}" if get_origin(declared.annotation) is Literal else f"{name}.{key}"
+
+
+def _used_columns(places: Places) -> Iterator[str]:
+    for column in fields(places.depot):
+        if column.default is not MISSING and any(getattr(row, column.name) != column.default for row in places.rows):
+            yield column.name
