@@ -11,9 +11,11 @@ import shapely
 
 from tdr.language import phrase
 from tdr.model import InputError, Places, Point, Zone
+from tdr.model.zones import Ring
 from tdr.travel.airspace.obstacles import charted, obstacles_near
 from tdr.travel.airspace.projection import SAG_KM, Chart, chart_of, step_km, straight_km
 from tdr.travel.airspace.visibility_graph import Airspace
+from tdr.travel.airspace.zone_shapes import rings_of, unwrap_longitudes
 from tdr.travel.base import Floats, points_of
 
 MOST_REACH_KM = 2000  # on the globe, from the middle of the places
@@ -33,6 +35,16 @@ def detours(zones: Sequence[Zone], margin_km: float, places: Places) -> "Detours
             )
         )
     return _shared(tuple(zones), margin_km, chart, reach_km)
+
+
+def avoided_outlines(zones: Sequence[Zone], margin_km: float, places: Places) -> list[list[Ring]]:
+    """Returns what drones keep out of near the places: the zones with their margin, merged where they overlap."""
+    airspace = detours(zones, margin_km, places).airspace()
+    chart, shape = airspace.chart, airspace.obstacles.merged
+    if chart.geographic:
+        shape = shapely.segmentize(shape, max(2.0, shape.length / 5000))
+        return rings_of(shapely.transform(shape, lambda km: unwrap_longitudes(chart.from_km(km), chart.centre[0])))
+    return rings_of(shapely.transform(shape, chart.from_km))
 
 
 class Detours:

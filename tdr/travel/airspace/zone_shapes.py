@@ -24,19 +24,14 @@ def outlines(zone: Zone, geographic: bool) -> list[list[Ring]]:
     if zone.centre is None:
         return rings_of(polygon_of(zone, geographic)[0])
     corners = circle_corners(Chart(zone.centre, geographic), zone.radius_km, _DRAWN_SIDES)
-    return rings_of(Polygon(_unbroken(corners, zone.centre[0]) if geographic else corners))
+    return rings_of(Polygon(unwrap_longitudes(corners, zone.centre[0]) if geographic else corners))
 
 
 def avoided_outlines(zones: Sequence[Zone], margin_km: float, places: Places) -> list[list[Ring]]:
     """What drones keep out of near the places: the zones with their margin, merged where they overlap."""
-    from tdr.travel.airspace.detours import detours  # which is built on this module
+    from tdr.travel.airspace import detours
 
-    airspace = detours(zones, margin_km, places).airspace()
-    chart, shape = airspace.chart, airspace.obstacles.merged
-    if chart.geographic:
-        shape = shapely.segmentize(shape, max(2.0, shape.length / 5000))
-        return rings_of(shapely.transform(shape, lambda km: _unbroken(chart.from_km(km), chart.centre[0])))
-    return rings_of(shapely.transform(shape, chart.from_km))
+    return detours.avoided_outlines(zones, margin_km, places)
 
 
 def checked(zone: Zone, geographic: bool) -> Zone:
@@ -99,7 +94,7 @@ def polygon_of(zone: Zone, geographic: bool) -> tuple[Polygon, list[str]]:
 def corners_of(ring: Ring, zone: Zone, geographic: bool) -> Floats:
     """Shape (n, 2), with no jump at the date line."""
     corners = np.array(ring, dtype=float)
-    return _unbroken(corners, zone.rings[0][0][0]) if geographic else corners
+    return unwrap_longitudes(corners, zone.rings[0][0][0]) if geographic else corners
 
 
 def rings_of(shape: shapely.Geometry) -> list[list[Ring]]:
@@ -117,7 +112,7 @@ def _span_degrees(ring: Ring) -> float:
     return float(np.ptp(unwrapped)) or float(np.ptp(longitudes))
 
 
-def _unbroken(corners: Floats, longitude: float) -> Floats:
+def unwrap_longitudes(corners: Floats, longitude: float) -> Floats:
     near = np.abs(corners[:, 0] - longitude) <= 180
     return np.column_stack(
         [np.where(near, corners[:, 0], longitude + east_of(corners[:, 0], longitude)), corners[:, 1]]

@@ -10,9 +10,9 @@ from pyproj import Proj
 from scipy.sparse.csgraph import shortest_path
 
 from tdr.model import InputError, Zone
-from tdr.travel.airspace.detours import detours
+from tdr.travel.airspace.detours import avoided_outlines, detours
 from tdr.travel.airspace.projection import straight_km
-from tdr.travel.airspace.zone_shapes import avoided_outlines, checked, outlines
+from tdr.travel.airspace.zone_shapes import checked, outlines
 from tests.travel.airspace.shapes import box, ring, star, table
 
 ENDS = np.array([[0.0, 0], [10, 0]])
