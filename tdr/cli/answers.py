@@ -26,11 +26,11 @@ def _answers(
     coordinates: Annotated[Coordinates | None, _flag("The unit of the coordinates.")] = None,
     datum: Annotated[Datum | None, _flag("GPS gives wgs84, Gaode and Tencent gcj02, and Baidu bd09.")] = None,
     sheet: Annotated[str | None, _flag("The workbook's sheet to read.", "NAME")] = None,
+    encoding: Annotated[str | None, _flag("Of tables and zones, such as gbk. Default: detected.", "NAME")] = None,
 ) -> Answers:
     position = None if depot_at is None else parse_position(depot_at)
-    return Answers(
-        depot, position, dict(map(_column, column or [])), weight_unit, default_kg, coordinates, datum, sheet
-    )
+    columns = dict(map(_column, column or []))
+    return Answers(depot, position, columns, weight_unit, default_kg, coordinates, datum, sheet, encoding)
 
 
 takes_answers = flag_group("answers", _answers)

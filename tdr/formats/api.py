@@ -1,4 +1,4 @@
-"""Files by their path, for the commands and the public API."""
+"""Reads and writes files by their path, for the commands and the public API."""
 
 import warnings
 from collections.abc import Iterable, Mapping
@@ -41,8 +41,9 @@ def read(
     coordinates: Coordinates | None = None,
     datum: Datum | None = None,
     sheet: str | None = None,
+    encoding: str | None = None,
 ) -> Problem:
-    """A table of places or a scenario file, with settings from a TOML file or by dotted key.
+    """Reads a table of places or a scenario file, with settings from a TOML file or by dotted key.
 
     `roads` is an OpenStreetMap file, `osrm` a routing server's address, and `no_fly` a file of zones.
     The other arguments answer what the file leaves unclear, as the flags of the same names do. Open questions and
@@ -50,7 +51,7 @@ def read(
     """
     changes = settings if isinstance(settings, Mapping) else read_changes(read_bytes(settings)) if settings else {}
     depot = None if depot is None else str(depot)
-    answers = Answers(depot, depot_at, columns or {}, weight_unit, default_kg, coordinates, datum, sheet)
+    answers = Answers(depot, depot_at, columns or {}, weight_unit, default_kg, coordinates, datum, sheet, encoding)
     scenario, doubts = load_input(path, answers, changes, TravelSources(roads, osrm, no_fly))
     _warn(doubts)
     return scenario.request.problem
@@ -59,30 +60,31 @@ def read(
 def load_input(
     path: FilePath, answers: Answers, changes: Mapping[str, Any], sources: TravelSources
 ) -> tuple[Scenario, tuple[Fault, ...]]:
-    """A table counts as a scenario with the default choices and no plan. `changes` go over the settings."""
+    """Reads a table or a scenario. A table counts as one with the default choices and no plan."""
     data = read_bytes(path, MOST_SCENARIO_BYTES)
     if is_scenario(data):
         scenario = read_scenario(data, sources.server)
         problem = scenario.request.problem.changed(changes)
-        doubts: tuple[Fault, ...] = () if answers == Answers() else (Fault(NOTHING_TO_ANSWER),)
+        used = Answers(encoding=answers.encoding if sources.no_fly else None)
+        doubts: tuple[Fault, ...] = () if answers == used else (Fault(NOTHING_TO_ANSWER),)
     else:
         chosen = Settings().changed(changes)
         reading = read_table(data, answers, chosen.truck.start_min)
         problem, doubts = Problem(reading.places, chosen), reading.warnings
         scenario = Scenario("", "", PlanRequest(problem))
-    problem, more = sources.applied_to(problem)
+    problem, more = sources.applied_to(problem, answers.encoding)
     return replace(scenario, request=replace(scenario.request, problem=problem)), (*doubts, *more)
 
 
 def read_plan(path: FilePath, problem: Problem) -> Plan:
-    """A plan for another table raises InputError, and one for other places, roads or zones a Python warning."""
+    """Reads a plan. Raises InputError if it is for another table, and warns of other places, roads or zones."""
     plan, _, doubts = load_plan(path, problem)
     _warn(doubts)
     return plan
 
 
 def load_plan(path: FilePath, problem: Problem) -> tuple[Plan, Pins, list[Fault]]:
-    """From a plan file, or from a scenario file, which has pins too."""
+    """Reads the plan from a plan file, or from a scenario file, which has pins too."""
     data, places = read_bytes(path, MOST_SCENARIO_BYTES), problem.places
     if is_scenario(data):
         return plan_in(read_scenario(data, problem.roads if isinstance(problem.roads, OsrmRoads) else None), problem)
@@ -91,7 +93,7 @@ def load_plan(path: FilePath, problem: Problem) -> tuple[Plan, Pins, list[Fault]
 
 
 def plan_in(scenario: Scenario, problem: Problem) -> tuple[Plan, Pins, list[Fault]]:
-    """The plan that the app shows for a scenario, to be used in this problem."""
+    """Returns the plan that the app shows for a scenario, to be used in this problem."""
     if scenario.day_plan is None:
         raise InputError(phrase("There is no plan to use. Give a plan file, or a scenario that has a plan."))
     result, pins, places = scenario.day_plan.result, scenario.day_plan.pins, problem.places

@@ -30,13 +30,13 @@ class TravelSources:
     def server(self) -> OsrmRoads | None:
         return None if self.osrm is None else OsrmRoads(self.osrm)
 
-    def applied_to(self, problem: Problem) -> tuple[Problem, list[Fault]]:
-        """Those that are given replace the problem's own. The warnings are about all that it then has."""
+    def applied_to(self, problem: Problem, encoding: str | None = None) -> tuple[Problem, list[Fault]]:
+        """Replaces the problem's roads and zones with those given, and warns about all that it then has."""
         doubts: list[Fault] = []
         if self.no_fly is not None:
             from tdr.formats.zones.zone_file import read_zones  # loads shapely
 
-            reading = read_zones(read_bytes(self.no_fly), problem.places)
+            reading = read_zones(read_bytes(self.no_fly), problem.places, encoding)
             problem = replace(problem, zones=reading.zones)
             doubts += map(Fault, reading.warnings)
         if self.roads is not None:

@@ -52,7 +52,7 @@ def upload_of(document: Any) -> Upload:
     if answers.get("depot_at"):
         answers["depot_at"] = tuple(answers["depot_at"])
     upload = replace(
-        Upload.of(name, base64.b64decode(stored.data), stored.start_min),
+        Upload.of(name, base64.b64decode(stored.data), stored.start_min, answers.get("encoding")),
         answers=Answers(**answers),
         mended={(cell.row, cell.column): cell.text for cell in stored.mended},
         dropped=frozenset(stored.dropped),

@@ -25,11 +25,21 @@ class Upload:
     kept: frozenset[int] = frozenset()  # the rows that the planner wants, though they look like totals or notes
 
     @classmethod
-    def of(cls, name: str, data: bytes, start_min: int) -> "Upload":
-        return cls(name, data, read_sheets(data), start_min)
+    def of(cls, name: str, data: bytes, start_min: int, encoding: str | None = None) -> "Upload":
+        answers = Answers(encoding=encoding)
+        return cls(name, data, read_sheets(data, encoding), start_min, answers)
+
+    def in_encoding(self, encoding: str | None) -> "Upload":
+        """Decodes the file again. Answers that quote its text are dropped, unless that is ASCII and so stays alike."""
+        sheets, given = read_sheets(self.data, encoding), self.answers
+        columns = {role: header for role, header in given.columns.items() if header.isascii()}
+        depot = given.depot if given.depot and given.depot.isascii() else None
+        answers = replace(given, encoding=encoding, columns=columns, depot=depot)
+        mended = {cell: text for cell, text in self.mended.items() if cell[0] in sheets[0].rows}
+        return replace(self, sheets=sheets, answers=answers, mended=mended)
 
     def on_sheet(self, name: str) -> "Upload":
-        """Whatever was said of another sheet no longer holds."""
+        """Turns to another sheet, and drops the answers and mended cells of this one."""
         return Upload(self.name, self.data, self.sheets, self.start_min, Answers(sheet=name))
 
     @cached_property

@@ -7,7 +7,10 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element, TreeBuilder
-from xml.parsers import expat
+from xml.sax import ContentHandler, SAXParseException
+from xml.sax.xmlreader import AttributesImpl
+
+from defusedxml import DefusedXmlException, sax
 
 from tdr.formats.limits import MB, MOST_BYTES
 from tdr.formats.zones.gathering import Gathering, Terms, text_of
@@ -100,28 +103,37 @@ def _outermost(root: Element, tags: tuple[str, ...]) -> Iterator[Element]:
             waiting.extend(reversed(element))
 
 
-def _parsed(text: str) -> Element:
-    """Without namespaces. A DOCTYPE is refused, so no entity is ever expanded or fetched."""
-    builder, parser, elements = TreeBuilder(), expat.ParserCreate("utf-8"), 0
+class _Tree(ContentHandler):
+    """Builds the elements without their prefixes. ElementTree's parser would refuse a prefix that is not declared."""
 
-    def start(tag: str, attributes: dict[str, str]) -> None:
-        nonlocal elements
-        elements += 1
-        if elements > _MOST_ELEMENTS:
+    def __init__(self) -> None:
+        super().__init__()
+        self.builder, self._count = TreeBuilder(), 0
+
+    def startElement(self, name: str, attrs: AttributesImpl) -> None:
+        self._count += 1
+        if self._count > _MOST_ELEMENTS:
             raise InputError(phrase("The KML file has too many parts. Keep only the zones near the places."))
-        builder.start(tag.rpartition(":")[2], attributes)
+        self.builder.start(name.rpartition(":")[2], dict(attrs.items()))
 
-    def refuse(*_: object) -> None:
-        raise InputError(phrase("The file has a DOCTYPE, which KML never needs. Remove it, or export the file again."))
+    def endElement(self, name: str) -> None:
+        self.builder.end(name.rpartition(":")[2])
 
-    parser.StartElementHandler, parser.StartDoctypeDeclHandler = start, refuse
-    parser.EndElementHandler = lambda tag: builder.end(tag.rpartition(":")[2])
-    parser.CharacterDataHandler = builder.data
+    def characters(self, content: str) -> None:
+        self.builder.data(content)
+
+
+def _parsed(text: str) -> Element:
+    tree = _Tree()
     try:
-        parser.Parse(text.encode(), True)
-    except expat.ExpatError as error:
-        raise damaged_at(error.lineno) from None
-    return builder.close()
+        sax.parse(io.StringIO(text), tree, forbid_dtd=True)
+    except DefusedXmlException:
+        raise InputError(
+            phrase("The file has a DOCTYPE, which KML never needs. Remove it, or export the file again.")
+        ) from None
+    except SAXParseException as error:
+        raise damaged_at(error.getLineNumber() or 1) from None
+    return tree.builder.close()
 
 
 def damaged_at(line: int) -> InputError:

@@ -1,6 +1,5 @@
 """Files of no-fly zones. The format is told by the content, not by the name."""
 
-import codecs
 import json
 import re
 from collections import Counter
@@ -11,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from tdr.formats.limits import check_size
+from tdr.formats.tables.readers.encoding import decode
 from tdr.formats.zones.ed269 import is_ed269, read_ed269
 from tdr.formats.zones.gathering import Gathering, fields_of, text_of
 from tdr.formats.zones.geojson import read_feature
@@ -34,19 +34,22 @@ class ZoneReading:
     warnings: tuple[str, ...]
 
 
-def read_zones(data: bytes, places: Places) -> ZoneReading:
+def read_zones(data: bytes, places: Places, encoding: str | None = None) -> ZoneReading:
     check_size(data)
     found, own = Gathering(places.geographic), False
     files = unzipped(data) if data.startswith(b"PK") else [data]
     if not files:
         raise InputError(_UNKNOWN)
-    for text in map(_decoded, files):
+    for file in files:
+        text, _, warning = decode(file, encoding, phrase("zone file"), _UNKNOWN)
+        text = text.lstrip()
         if text.startswith("<"):
             read_kml(text, found)
         elif text.startswith(("{", "[")):
             own = _read_json(text, found)
         else:
             raise InputError(_UNKNOWN)
+        found.warnings += [warning] if warning else []
     warnings = list(dict.fromkeys(found.warnings))
     if len(warnings) > _MOST_WARNINGS:
         more = len(warnings) - _MOST_WARNINGS + 1
@@ -76,17 +79,6 @@ def _feature(zone: Zone) -> dict[str, Any]:
     if zone.centre is not None:
         geometry, properties["radius_km"] = {"type": "Point", "coordinates": zone.centre}, zone.radius_km
     return {"type": "Feature", "properties": properties, "geometry": geometry}
-
-
-def _decoded(data: bytes) -> str:
-    wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    western = re.search(rb"encoding=.(iso-8859-1|windows-1252)", data[:100], re.IGNORECASE)
-    for encoding in ["utf-16"] if wide else ["utf-8-sig", "cp1252" if western else "gb18030"]:
-        try:
-            return data.decode(encoding).lstrip()
-        except UnicodeDecodeError:
-            continue
-    return data.decode("cp1252", errors="replace").lstrip()
 
 
 def _read_json(text: str, found: Gathering) -> bool:

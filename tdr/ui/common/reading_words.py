@@ -61,6 +61,7 @@ def left_out_line(understood: Understanding) -> str:
 
 def understood_lines(understood: Understanding) -> list[str]:
     lines = [tr("Sheet: {name}", name=understood.sheet.name)] if understood.sheet.name else []
+    lines += [tr("Encoding: {name}", name=understood.sheet.encoding)] if understood.sheet.encoding else []
     lines += [
         tr('{meaning}: "{column}"', meaning=name, column=understood.roles[role].label)
         for role, name in ROLE_NAMES.items()

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal, get_args
 
+from tdr.formats.tables.readers.encoding import check_encoding
 from tdr.language import phrase
 from tdr.model import InputError
 from tdr.model.errors import suggest
@@ -23,7 +24,7 @@ ROLES = (*COLUMNS, *PAIRS, "window", "direction")
 
 @dataclass(frozen=True)
 class Answers:
-    """None means that the file is to tell."""
+    """An answer of None leaves the matter to what the file shows."""
 
     depot: str | None = None  # an id
     depot_at: tuple[float, float] | None = None  # (x, y) or (lat, lon), in the file's own unit and datum
@@ -33,9 +34,12 @@ class Answers:
     coordinates: Coordinates | None = None
     datum: Datum | None = None
     sheet: str | None = None
+    encoding: str | None = None  # by any name that Python knows
     may_be_empty: bool = field(default=False, compare=False)  # it comes with a plan, whose customers can all cancel
 
     def __post_init__(self) -> None:
+        if self.encoding is not None:
+            check_encoding(self.encoding)
         faults = [
             phrase('No column can mean "{role}". {suggestion}', role=role, suggestion=suggest(role, ROLES))
             for role in self.columns

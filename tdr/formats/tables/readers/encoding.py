@@ -1,84 +1,72 @@
-"""Text from bytes whose encoding nobody states.
+"""Turns the bytes of a table, or of any other text file, into text."""
 
-Statistical detection fails on a table with two or three names in it, so the usual encodings are told apart by rule.
-"""
-
-import codecs
-import re
+from typing import NamedTuple
 
 from tdr.language import phrase
 from tdr.model import InputError
 
-SAMPLE_BYTES = 200_000
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8"),
-)
-_HANZI = r"[\u3400-\uf8ff]"  # unlike full-width brackets and accents, which are at home among Latin letters
-_ALPHABETS = tuple(f"cp{page}" for page in range(1250, 1259))
+# The names that people know, by Python's. Each further candidate makes chardet miss more often on a short file.
+ENCODINGS = {
+    "utf-8": "UTF-8",
+    "utf-16": "UTF-16",
+    "gb18030": "GBK",
+    "big5hkscs": "Big5",
+    "cp932": "Shift JIS",
+    "cp949": "EUC-KR",
+    "cp1252": "Windows-1252",
+    "cp1251": "Windows-1251",
+}
+_CANDIDATES = (*ENCODINGS, "ascii", "utf-8-sig", "utf-16-le", "utf-16-be", "utf-32", "iso8859-1")
+_PADDING = "\0\x1a"  # which old programs put at the end of a file
+_FILE, _NOT_TEXT = phrase("file"), phrase("The file is not text in any known encoding. Save it again as UTF-8.")
 
 
-def decode(data: bytes) -> tuple[str, str | None]:
-    """The text, and the encoding's name if that was a guess."""
-    certain = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None) or _unmarked_utf16(data)
-    if certain:
-        if (text := _decoded(data, certain)) is None:
-            raise InputError(
-                phrase("The file begins as {encoding} text, but is damaged. Save it again.", encoding=certain.upper())
-            )
-        return _trimmed(text), None
-    sample = data[:SAMPLE_BYTES]
-    if (text := _decoded(data, "utf-8")) is not None and not _is_gbk_by_chance(text[:SAMPLE_BYTES], sample):
-        return _trimmed(text), None
-    chinese = _decoded(data, "gb18030")
-    if chinese is not None and _reads_as_chinese(chinese[:SAMPLE_BYTES]):
-        return _trimmed(chinese), "GBK"
-    if not re.search(rb"[\x80-\xff]{4}", sample) and (text := _decoded(data, "cp1252")) is not None:
-        return _trimmed(text), "Windows-1252"
-    from charset_normalizer import from_bytes
-
-    match = from_bytes(sample).best()
-    for encoding in (*([match.encoding] if match else []), "gb18030", "cp1252"):
-        if (text := _decoded(data, encoding)) is not None:
-            return _trimmed(text), encoding
-    raise InputError(phrase("The file is not text in any known encoding. Save it again as UTF-8."))
+class Decoded(NamedTuple):
+    text: str
+    encoding: str  # as people know it
+    warning: str | None  # that the encoding is a guess
 
 
-def _decoded(data: bytes, encoding: str) -> str | None:
+def decode(data: bytes, encoding: str | None = None, kind: str = _FILE, not_text: str = _NOT_TEXT) -> Decoded:
+    """Decodes with `encoding`, or else with the one that chardet detects.
+
+    Messages call the file by its `kind`, and `not_text` is the one for a binary file.
+    """
+    codec = encoding or _detect(data.rstrip(_PADDING.encode()))
+    if codec is None:
+        raise InputError(not_text)
+    name = ENCODINGS.get(codec.removesuffix("-sig"), codec.upper())
     try:
-        return data.decode(encoding)
+        text = data.decode(codec).replace("\ufeff", "").rstrip(_PADDING)  # joined files have marks in the middle too
     except UnicodeError:
-        return None
+        text = None
+    if text is None or (encoding and "\0" in text):
+        raise InputError(
+            phrase(
+                "The {kind} is not {encoding} text, or is damaged. Choose another encoding, or save it again as UTF-8.",
+                kind=kind,
+                encoding=name,
+            )
+        )
+    warning = phrase(
+        "The text was read as {encoding}. If names look wrong, save the file again as UTF-8.", encoding=name
+    )
+    return Decoded(text, name, None if encoding or text.isascii() or name.startswith("UTF") else warning)
 
 
-def _trimmed(text: str) -> str:
-    """Without byte-order marks, which joined files have in the middle too, and without end-of-file padding."""
-    return text.replace("\ufeff", "").rstrip("\0\x1a")
+def check_encoding(name: str) -> None:
+    try:
+        "a".encode(name)
+    except (LookupError, ValueError):
+        raise InputError(
+            phrase('The encoding "{name}" is unknown. Give one such as utf-8, gbk, big5 or windows-1252.', name=name)
+        ) from None
 
 
-def _unmarked_utf16(data: bytes) -> str | None:
-    head = data[:2000].rstrip(b"\0")
-    even, odd = head[::2].count(0), head[1::2].count(0)
-    if max(even, odd) > max(len(head) / 10, 4 * min(even, odd)):
-        return "utf-16-le" if odd > even else "utf-16-be"
-    return None
+def _detect(data: bytes) -> str | None:
+    import chardet  # slow to import, and a workbook does not need it
 
-
-def _is_gbk_by_chance(text: str, data: bytes) -> bool:
-    """A few Chinese words in GBK are valid UTF-8 too: 学校 then reads as "ѧУ", letters that share no alphabet."""
-    if text.isascii() or max(text) > "\u07ff" or _decoded(data, "gb2312") is None:
-        return False
-    words = set(re.findall(r"(?<![A-Za-z\x80-\u07ff])[\x80-\u07ff]{2,}(?![A-Za-z\x80-\u07ff])", text))
-    strange = sum(all(word.encode(page, "ignore").decode(page) != word for page in _ALPHABETS) for word in words)
-    return strange > len(words) / 2
-
-
-def _reads_as_chinese(text: str) -> bool:
-    """Western accents read as GBK give rare characters, or lone ones inside Latin words."""
-    foreign = re.sub(r"[\0-\x7f]+", "", text)
-    common = len(foreign.encode("gb2312", "ignore")) // 2
-    inside_words = len(re.findall(f"[A-Za-z]{_HANZI}(?=[a-z])|[a-z]{{2}}{_HANZI}(?!{_HANZI})", text))
-    return common - inside_words >= len(foreign) / 2
+    # ISO 8859-1 decodes any bytes, so a file that fits nothing else still reaches the review, to be corrected there.
+    return chardet.detect(
+        data, max_bytes=len(data) + 1, include_encodings=_CANDIDATES, no_match_encoding="iso8859-1", compat_names=False
+    )["encoding"]

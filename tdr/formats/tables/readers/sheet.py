@@ -21,6 +21,8 @@ class Sheet:
     name: str = ""
     notes: tuple[str, ...] = ()  # what the reader has to tell the planner
     delimited: bool = False  # a stray separator may have pushed cells out of their columns
+    encoding: str | None = None  # None where there is none to choose: in a workbook, or in plain ASCII
+    encoding_warning: str | None = None
 
     def noting(self, note: str) -> "Sheet":
         return replace(self, notes=(*self.notes, note))

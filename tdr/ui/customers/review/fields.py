@@ -8,6 +8,7 @@ from tdr.formats.tables.meaning.answers import WEIGHTS
 from tdr.formats.tables.meaning.columns import POSITIONS
 from tdr.formats.tables.meaning.findings import Topic
 from tdr.formats.tables.meaning.grid import Column
+from tdr.formats.tables.readers.encoding import ENCODINGS
 from tdr.formats.tables.upload import Upload
 from tdr.language import say, tr
 from tdr.model.places import LARGEST_VALUE
@@ -19,6 +20,22 @@ from tdr.ui.customers.review.depot import depot_fields
 from tdr.workspace.workspace import Workspace
 
 _POSITION_ROLES = [role for way in POSITIONS for role in way]
+
+
+def _encoding(work: Workspace, upload: Upload, asked: bool) -> None:
+    def decode_as(encoding: str | None) -> None:
+        attempt(REFUSAL, lambda: work.revise(upload.in_encoding(encoding)))
+
+    if name := upload.understanding.sheet.encoding:
+        st.selectbox(
+            tr("Encoding"),
+            list(ENCODINGS),
+            format_func=worded(ENCODINGS),
+            index=None,
+            placeholder=tr("Detected: {encoding}", encoding=name),
+            help=tr("If names or headers look garbled, try another."),
+            **field("encoding", upload.answers.encoding, decode_as),
+        )
 
 
 def _sheet(work: Workspace, upload: Upload, asked: bool) -> None:
@@ -133,6 +150,7 @@ def _with_column(named: Mapping[str, str], roles: Mapping[str, Column], role: st
 
 
 FIELDS: Mapping[Topic, Callable[[Workspace, Upload, bool], None]] = {
+    "encoding": _encoding,
     "sheet": _sheet,
     "depot": depot_fields,
     "weights": _weights,

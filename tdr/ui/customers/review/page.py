@@ -37,7 +37,7 @@ def show_review(work: Workspace, upload: Upload) -> None:
     with st.container():
         show_refusal(UPLOAD, tr("The file was not used, and your table is as it was"))
         show_refusal(REFUSAL, tr("The file cannot be read that way"))
-        if work.table_is_edited and work.source and work.source.sheets is upload.sheets:
+        if work.table_is_edited and work.source and work.source.data == upload.data:
             st.warning(
                 tr("You have edited the table since this file was read. Using the file again replaces those edits.")
             )
