@@ -62,20 +62,6 @@ def test_time_cells_and_numeric_ids():
     ]
 
 
-@pytest.mark.parametrize(
-    ("encoding", "name"),
-    [
-        *((encoding, "张庄村") for encoding in ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be")),
-        *(("gbk", name) for name in ("村", "学校", "张庄村", "A区", "shop（east）", "Café")),
-        ("gb18030", "𠮷村镇"),
-        *(("cp1252", name) for name in ("Café", "Müller", "Straße", "São João", "€5")),
-        *(("utf-8", name) for name in ("Café", "Дом")),
-    ],
-)
-def test_one_name_is_enough_to_tell_the_encoding(encoding, name):
-    assert name in read(f"{PLANE}{name},customer,1,1,1".encode(encoding)).places.by_id
-
-
 def test_geojson_points():
     def feature(kind, coordinates, **properties):
         return {"type": "Feature", "geometry": {"type": kind, "coordinates": coordinates}, "properties": properties}

@@ -85,12 +85,29 @@ def test_geojson_gives_zones_and_warns_of_the_rest():
     assert (reading.zones[2].radius_km, read_zones(MIXED, PLANE).zones[2].radius_km) == (0.002, 2)
 
 
-@pytest.mark.parametrize("data", [zipped(KML), *(KML.encode(code) for code in ("utf-8-sig", "utf-16", "gbk"))], ids=len)
-def test_kml(data):
-    reading = read_zones(data, GLOBE)
+@pytest.mark.parametrize(
+    ("data", "encoding"),
+    [(zipped(KML), None), (KML.encode("utf-8-sig"), None), (KML.encode("utf-16"), None), (KML.encode("gbk"), "gbk")],
+    ids=["kmz", "utf-8", "utf-16", "gbk"],
+)
+def test_kml(data, encoding):
+    reading = read_zones(data, GLOBE, encoding)
     assert [(zone.name, *map(len, zone.rings)) for zone in reading.zones] == [("机场 <b>", 4, 3), ("Loop", 3)]
     assert "Up to 120 m" in reading.zones[0].remarks[0]
     assert [warning.split('"')[1] for warning in reading.warnings] == ["Pin", "More"]
+
+
+def test_a_guessed_encoding_is_told_and_one_that_does_not_fit_is_refused():
+    data = KML.replace("机场", "济南遥墙国际机场").encode("gbk")
+    reading = read_zones(data, GLOBE)
+    assert reading.zones[0].name == "济南遥墙国际机场 <b>"
+    assert "was read as GBK" in reading.warnings[-1]
+    with pytest.raises(InputError, match="The zone file is not UTF-8 text"):
+        read_zones(data, GLOBE, "utf-8")
+
+
+def test_a_kml_prefix_need_not_be_declared():
+    assert len(read_zones(KML.replace("<Placemark>", "<Placemark><undeclared:x/>").encode(), GLOBE).zones) == 2
 
 
 def test_ed318():

@@ -4,6 +4,7 @@ import pytest
 
 from tdr.ui.customers.review.preview import without_noise
 from tests.formats.tables.cases import xlsx
+from tests.formats.tables.test_encodings import MISREAD
 from tests.ui.screen import Editor, Map, choose, enter, press, settle, upload_table
 
 UNCLEAR = b"y;x;name\n48.754897;2.366262;North\n48.714794;2.302966;South\n48.767846;2.490294;East\n"
@@ -87,6 +88,31 @@ def test_a_sheet_is_chosen_and_an_assumed_unit_is_corrected(page, expect):
     expect(page.get_by_text("3,000.0 kg to deliver")).to_be_visible()
     press(page, "Cancel")
     expect(page.get_by_text("2 customers · 3.0 kg to deliver")).to_be_visible()
+
+
+@pytest.mark.parametrize(
+    ("switch", "correct", "encoding", "misfit", "use"),
+    [
+        (None, "Correct it", "Encoding", "is not UTF-16 text", "Use this table"),
+        ("中文", "更正", "编码", "不是 UTF-16 文本", "使用此表"),
+    ],
+    ids=["en", "zh"],
+)
+def test_a_wrong_encoding_is_corrected(page, expect, switch, correct, encoding, misfit, use):
+    upload_table(page, "school.csv", MISREAD)
+    expect(page.get_by_role("button", name="Correct it")).to_be_visible()
+    if switch:
+        press(page, switch)
+    press(page, correct)
+    choose(page, encoding, "UTF-16")
+    expect(page.get_by_text(misfit)).to_be_visible()
+    settle(page)
+    choose(page, encoding, "GBK")
+    expect(Editor(page).cell(1, 2)).to_have_text("学校")
+    press(page, use)
+    places = Map(page, "customers")
+    places.wait_for_marks(2)
+    assert places.marks().keys() == {"D", "学校"}
 
 
 def test_the_preview_hides_rounding_noise_and_nothing_else():

@@ -32,7 +32,7 @@ def decode(data: bytes, encoding: str | None = None, kind: str = _FILE, not_text
 
     Messages call the file by its `kind`, and `not_text` is the one for a binary file.
     """
-    codec = encoding or _detect(data.rstrip(_PADDING.encode()))
+    codec = encoding or _detect(data.rstrip(b"\x1a"))  # DOS's end-of-file mark would make a short file look binary
     if codec is None:
         raise InputError(not_text)
     name = ENCODINGS.get(codec.removesuffix("-sig"), codec.upper())
