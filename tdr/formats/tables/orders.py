@@ -25,7 +25,7 @@ class Orders:
 
 def read_orders(data: bytes, problem: Problem, answers: Answers) -> Orders:
     """`answers` may be those about the day's own file: its depot, its sheet and columns that are not here are left."""
-    sheets = read_sheets(data)
+    sheets = read_sheets(data, answers.encoding)
     cells = {cell for sheet in sheets for row in sheet.rows.values() for cell in row}
     own = replace(
         answers,

@@ -7,7 +7,7 @@ from typing import Literal
 from tdr.language import Phrase, listed, phrase
 from tdr.model import Fault
 
-Topic = Literal["sheet", "columns", "swap", "coordinates", "datum", "weights", "depot"]
+Topic = Literal["encoding", "sheet", "columns", "swap", "coordinates", "datum", "weights", "depot"]
 
 
 @dataclass(frozen=True)

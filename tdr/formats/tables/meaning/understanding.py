@@ -61,6 +61,8 @@ def understand(
     """`start_min` is when the truck sets out. `dropped` and `wanted` are as for `find_grid`."""
     for note in sheet.notes:
         findings.warn(note)
+    if sheet.encoding_warning:
+        findings.assume("encoding", sheet.encoding_warning, "--encoding NAME")
     grid = find_grid(sheet, dropped, wanted)
     assignment = assign(grid.columns, answers.columns, findings)
     if (total_row := _unlabelled_total(grid, assignment.roles)) and total_row not in wanted:
