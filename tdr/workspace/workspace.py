@@ -205,7 +205,7 @@ class Workspace:
     # ---- The table, the terrain and the settings ----
 
     def load_table(self, name: str, reading: Reading, source: Upload | None = None) -> None:
-        """Loads another table. The planner's roads and zones serve it too, unless its coordinates are of another kind."""
+        """Loads another table. The planner's roads and zones stay, unless its coordinates are of another kind."""
         problem = without_sample_terrain(self.problem, self.table_name)
         if reading.places.geographic != problem.places.geographic:
             problem = replace(problem, zones=(), roads=None)
@@ -260,7 +260,7 @@ class Workspace:
         self.load_table(upload.name, upload.reading(), upload)
 
     def revise(self, upload: Upload) -> None:
-        """Takes new answers or mended cells. Raises InputError, and changes nothing, if they make the file unreadable."""
+        """Takes new answers or mended cells. Raises InputError, and changes nothing, if they cannot be read."""
         _ = upload.understanding
         self._change()
         self.review = upload
