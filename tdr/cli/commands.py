@@ -10,6 +10,7 @@ import typer
 from tdr.cli.answers import takes_answers
 from tdr.cli.app_command import run_app
 from tdr.cli.batch_command import run_batch
+from tdr.cli.check_command import run_check
 from tdr.cli.compare_command import run_compare
 from tdr.cli.export_command import run_export
 from tdr.cli.options import (
@@ -26,7 +27,6 @@ from tdr.cli.options import (
     load,
     plan_for,
 )
-from tdr.cli.plan_commands import run_check
 from tdr.cli.progress import watched
 from tdr.cli.replan_command import run_replan
 from tdr.cli.report import print_gap, print_result

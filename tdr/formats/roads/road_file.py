@@ -24,7 +24,7 @@ def read_roads(path: FilePath, places: Places, name: str | None = None) -> "OsmR
 
 def read_uploaded_roads(name: str, data: bytes, places: Places) -> "OsmRoads":
     """The file is kept in the cache, to be cropped again if the places move."""
-    from tdr.travel.roads.osm import cache
+    from tdr.travel.roads.osm import disk_cache
 
     try:
         with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
@@ -33,5 +33,5 @@ def read_uploaded_roads(name: str, data: bytes, places: Places) -> "OsmRoads":
             roads = read_roads(path, places, name)
     except OSError as error:
         raise InputError(phrase('Cannot read "{path}": {cause}.', path=name, cause=error.strerror)) from None
-    cache.store(roads.fingerprint, data)
+    disk_cache.store(roads.fingerprint, data)
     return roads

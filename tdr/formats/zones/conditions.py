@@ -4,7 +4,7 @@ from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 from typing import Any
 
-from tdr.formats.zones.gathering import Terms, fields_of, items_of, number_of, text_of
+from tdr.formats.zones.collector import Terms, fields_of, items_of, number_of, text_of
 from tdr.language import phrase
 
 METRES = {"M": 1.0, "FT": 0.3048}

@@ -2,8 +2,8 @@
 
 from typing import Any
 
+from tdr.formats.zones.collector import Gathering, fields_of, items_of, number_of, text_of
 from tdr.formats.zones.conditions import layered, restricted, timed
-from tdr.formats.zones.gathering import Gathering, fields_of, items_of, number_of, text_of
 from tdr.language import phrase
 
 

@@ -2,8 +2,8 @@
 
 from typing import Any
 
+from tdr.formats.zones.collector import Gathering, Terms, fields_of, items_of, number_of, text_of
 from tdr.formats.zones.conditions import RESTRICTIONS, layered, restricted, restriction_of, timed
-from tdr.formats.zones.gathering import Gathering, Terms, fields_of, items_of, number_of, text_of
 from tdr.language import Phrase, phrase
 
 _NAMES = "name", "Name", "NAME", "名称", "title", "identifier", "id"

@@ -13,7 +13,7 @@ from xml.sax.xmlreader import AttributesImpl
 from defusedxml import DefusedXmlException, sax
 
 from tdr.formats.limits import MB, MOST_BYTES
-from tdr.formats.zones.gathering import Gathering, Terms, text_of
+from tdr.formats.zones.collector import Gathering, Terms, text_of
 from tdr.language import phrase
 from tdr.model import InputError
 

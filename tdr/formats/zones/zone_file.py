@@ -11,8 +11,8 @@ import numpy as np
 
 from tdr.formats.limits import check_size
 from tdr.formats.tables.readers.encoding import decode
+from tdr.formats.zones.collector import Gathering, fields_of, text_of
 from tdr.formats.zones.ed269 import is_ed269, read_ed269
-from tdr.formats.zones.gathering import Gathering, fields_of, text_of
 from tdr.formats.zones.geojson import read_feature
 from tdr.formats.zones.kml import damaged_at, read_kml, unzipped
 from tdr.language import Phrase, phrase

@@ -9,9 +9,9 @@ import pytest
 from tdr.formats.roads.road_file import read_roads, read_uploaded_roads
 from tdr.model import InputError
 from tdr.model.settings import TruckSettings
-from tdr.travel.roads.osm import OsmRoads, cache, packing, reading, source
+from tdr.travel.roads.batch_cache import Memory
+from tdr.travel.roads.osm import OsmRoads, disk_cache, reading, serialize, source
 from tdr.travel.roads.osm.area import area_for
-from tdr.travel.roads.osm.memory import Memory
 from tests.travel.roads.networks import places_at, way
 from tests.travel.roads.small import WithOwnCache, about, leg, points
 
@@ -88,7 +88,7 @@ class TestCropping(WithOwnCache):
         """Every plan file names that fingerprint, and a scenario can be edited to claim it."""
         theirs = read_uploaded_roads("theirs", self.file(LONG_ROAD).read_bytes(), NEAR)
         mine = read_roads(self.file([way((0, 0), (3, 0))], "mine.osm.pbf"), NEAR).network
-        claiming = OsmRoads.unpacked(packing.pack(replace(mine, extent=theirs.network.extent), "", theirs.fingerprint))
+        claiming = OsmRoads.unpacked(serialize.pack(replace(mine, extent=theirs.network.extent), "", theirs.fingerprint))
         assert km_to(claiming, FAR, 140) == np.inf
 
     def test_a_copy_grows_by_itself(self):
@@ -123,11 +123,11 @@ class TestCache(WithOwnCache):
         assert km_to(read_uploaded_roads("mine", self.file(LONG_ROAD).read_bytes(), NEAR), NEAR, 2) == about(1)
 
     def test_bounded_on_disk(self, monkeypatch):
-        monkeypatch.setattr(cache, "MOST_BYTES", 25)
+        monkeypatch.setattr(disk_cache, "MOST_BYTES", 25)
         for key in "abcd":
-            cache.store(key, bytes(10))
+            disk_cache.store(key, bytes(10))
         assert len(list(self.folder.rglob("*.cached"))) == 2
-        assert cache.fetch("d") == bytes(10)
+        assert disk_cache.fetch("d") == bytes(10)
 
     def test_bounded_in_memory(self):
         memory = Memory(2)
@@ -145,19 +145,19 @@ class TestUnpacking(WithOwnCache):
         ("key", "value"), [("sizes", 1), ("ends", -1), ("ends", 99), ("speeds_kmh", np.nan), ("units", 2 * 10**9)]
     )
     def test_impossible_arrays(self, data, key, value):
-        network, name, fingerprint = packing.unpack(data)
+        network, name, fingerprint = serialize.unpack(data)
         getattr(network, key)[0] = value
         with pytest.raises(InputError, match="damaged"):
-            OsmRoads.unpacked(packing.pack(network, name, fingerprint))
+            OsmRoads.unpacked(serialize.pack(network, name, fingerprint))
 
     def test_other_bytes(self, data):
-        as_a_path = packing.pack(packing.unpack(data)[0], "name", "../file")
+        as_a_path = serialize.pack(serialize.unpack(data)[0], "name", "../file")
         for bad in (b"", data[:-1], zlib.compress(b"[]\n"), zlib.compress(zlib.decompress(data)[:-1]), as_a_path):
             with pytest.raises(InputError, match="damaged"):
                 OsmRoads.unpacked(bad)
 
     def test_too_large(self, data, monkeypatch):
-        monkeypatch.setattr(packing, "MOST_UNPACKED_BYTES", 100)
+        monkeypatch.setattr(serialize, "MOST_UNPACKED_BYTES", 100)
         with pytest.raises(InputError, match="damaged"):
             OsmRoads.unpacked(data)
 

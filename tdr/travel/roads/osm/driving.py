@@ -8,8 +8,8 @@ from tdr.language import phrase
 from tdr.model import Point
 from tdr.travel.base import Floats
 from tdr.travel.roads.base import FARTHEST_FROM_ROAD_KM
-from tdr.travel.roads.osm.layout import Layout
-from tdr.travel.roads.osm.memory import Memory
+from tdr.travel.roads.batch_cache import Memory
+from tdr.travel.roads.osm.graph import Layout
 from tdr.travel.roads.osm.network import Ints
 from tdr.travel.roads.osm.router import Router
 from tdr.travel.roads.osm.stopping_points import Stops

@@ -15,7 +15,7 @@ from tdr.language import phrase
 from tdr.model import InputError
 from tdr.travel.roads.osm.area import Box
 from tdr.travel.roads.osm.network import BARRIER, SIGNAL, UNITS_PER_DEGREE
-from tdr.travel.roads.osm.opening import input_file, node_index
+from tdr.travel.roads.osm.osmium_io import input_file, node_index
 from tdr.travel.roads.osm.tags import RESTRICTION_TYPES, Road, blocks, restriction_of, road_of
 
 INDEX_IN_MEMORY_BYTES = 16 * 2**20  # a larger file's node positions go to a temporary file

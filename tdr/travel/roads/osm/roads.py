@@ -12,13 +12,13 @@ from tdr.model import InputError, Places
 from tdr.model.settings import TruckSettings
 from tdr.travel.base import Driving, Floats, points_of
 from tdr.travel.roads.base import FARTHEST_FROM_ROAD_KM
+from tdr.travel.roads.batch_cache import Memory
 from tdr.travel.roads.osm.area import LEAST_MARGIN_KM, Box, area_for
-from tdr.travel.roads.osm.cache import cached_path
+from tdr.travel.roads.osm.disk_cache import cached_path
 from tdr.travel.roads.osm.driving import OsmDriving
-from tdr.travel.roads.osm.layout import Layout
-from tdr.travel.roads.osm.memory import Memory
+from tdr.travel.roads.osm.graph import Layout
 from tdr.travel.roads.osm.network import Network
-from tdr.travel.roads.osm.packing import pack, unpack
+from tdr.travel.roads.osm.serialize import pack, unpack
 from tdr.travel.roads.osm.source import coverage, fingerprint_of, load_network, no_roads_near
 
 MOST_PLACES = 3_000

@@ -12,7 +12,7 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
 from tdr.travel.base import Floats
-from tdr.travel.roads.osm.layout import Layout
+from tdr.travel.roads.osm.graph import Layout
 from tdr.travel.roads.osm.network import Ints, in_space, spans
 from tdr.travel.roads.osm.stopping_points import Stops
 

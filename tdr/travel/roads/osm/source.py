@@ -6,10 +6,10 @@ from pathlib import Path
 
 from tdr.language import Phrase, phrase, sentences
 from tdr.model import InputError
-from tdr.travel.roads.osm import cache
+from tdr.travel.roads.osm import disk_cache
 from tdr.travel.roads.osm.area import Box
 from tdr.travel.roads.osm.network import Network
-from tdr.travel.roads.osm.packing import VERSION, pack, unpack
+from tdr.travel.roads.osm.serialize import VERSION, pack, unpack
 
 RULES_VERSION = 1  # raise it when tags are read differently, so that cached networks are built again
 
@@ -21,11 +21,11 @@ def fingerprint_of(path: Path) -> str:
 
 def load_network(path: Path, name: str, fingerprint: str, area: Box) -> Network:
     key = "_".join([fingerprint, *map(str, area), f"v{VERSION}.{RULES_VERSION}"])
-    if data := cache.fetch(key):
+    if data := disk_cache.fetch(key):
         with suppress(InputError):
             return unpack(data)[0]
     network = _read_network(path, name, area)
-    cache.store(key, pack(network, name, fingerprint))
+    disk_cache.store(key, pack(network, name, fingerprint))
     return network
 
 

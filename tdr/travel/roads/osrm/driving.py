@@ -9,7 +9,7 @@ from tdr.model import Places, Point
 from tdr.travel.base import Floats, points_of
 from tdr.travel.flat import FlatMap
 from tdr.travel.roads.base import FARTHEST_FROM_ROAD_KM
-from tdr.travel.roads.osrm.memory import Memory
+from tdr.travel.roads.osrm.reply_cache import Memory
 from tdr.travel.roads.osrm.services import Stand
 
 MOST_SITES = 200  # each adds a row and a column to what the server must work out

@@ -14,7 +14,7 @@ from tdr.travel.roads.base import FARTHEST_FROM_ROAD_KM
 from tdr.travel.roads.osrm.client import Client
 from tdr.travel.roads.osrm.driving import OsrmDriving
 from tdr.travel.roads.osrm.errors import RoutingError
-from tdr.travel.roads.osrm.memory import Memory
+from tdr.travel.roads.osrm.reply_cache import Memory
 
 URL_VARIABLE = "TDR_OSRM_URL"
 MOST_PLACES = 3000

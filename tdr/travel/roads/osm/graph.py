@@ -7,7 +7,7 @@ import numpy as np
 from tdr.model import Point
 from tdr.travel.base import Floats
 from tdr.travel.roads.base import FARTHEST_FROM_ROAD_KM
-from tdr.travel.roads.osm.memory import Memory
+from tdr.travel.roads.batch_cache import Memory
 from tdr.travel.roads.osm.network import Network, in_space, spans
 from tdr.travel.roads.osm.stopping_points import StoppingPoints, projected
 from tdr.travel.roads.osm.turns import turns_of
