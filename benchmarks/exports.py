@@ -18,16 +18,16 @@ from tdr.model import Places
 from tdr.problem import Problem
 from tdr.solve import solve
 from tdr.travel import points_of
-from tdr.travel.airspace.projection import Chart
+from tdr.travel.airspace.projection import Projection
 
 BAR_S = 20
 CUSTOMERS = 5000
-CHART = Chart((116.6, 36.4), geographic=True)  # in China, so that the links to Gaode need converting
+PROJECTION = Projection((116.6, 36.4), geographic=True)  # in China, so that the links to Gaode need converting
 
 
 def large_day() -> Result:
     town = generated_town(CUSTOMERS, side_km=40, seed=1).rows
-    points = np.round(CHART.from_km(points_of(town)), 6).tolist()
+    points = np.round(PROJECTION.from_km(points_of(town)), 6).tolist()
     rows = (
         replace(place, x=x, y=y, extra={"name": f"Shop {n}", "phone": f"0000-{n:07d}", "address": f"{n} Long Road"})
         for n, (place, (x, y)) in enumerate(zip(town, points, strict=True))

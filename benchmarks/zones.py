@@ -9,12 +9,12 @@ import numpy as np
 
 from tdr.model import Place, Places, Zone
 from tdr.travel.airspace.detours import detours
-from tdr.travel.airspace.projection import Chart, straight_km
+from tdr.travel.airspace.projection import Projection, straight_km
 from tdr.travel.base import Floats
 
 BAR_S = 5  # for 1,000 places round 20 zones
 MARGIN_KM = 0.05
-CHART = Chart((11.5, 50.0), geographic=True)
+PROJECTION = Projection((11.5, 50.0), geographic=True)
 
 
 def scattered_zones(count: int, rng: np.random.Generator) -> list[Zone]:
@@ -23,12 +23,12 @@ def scattered_zones(count: int, rng: np.random.Generator) -> list[Zone]:
     for number, middle in enumerate(rng.uniform(-4.5, 4.5, (count, 2))):
         size_km = rng.uniform(0.3, 0.7) * (20 / count) ** 0.5
         if number % 3 == 0:
-            x, y = CHART.from_km(middle[None])[0]
+            x, y = PROJECTION.from_km(middle[None])[0]
             zones.append(Zone(f"Circle {number}", centre=(x, y), radius_km=size_km))
             continue
         angles = np.linspace(0, 2 * np.pi, 12 if number % 3 == 1 else 300, endpoint=False)
         radii_km = size_km * (1 + 0.3 * np.sin(5 * angles))
-        corners = CHART.from_km(middle + radii_km[:, None] * np.column_stack([np.cos(angles), np.sin(angles)]))
+        corners = PROJECTION.from_km(middle + radii_km[:, None] * np.column_stack([np.cos(angles), np.sin(angles)]))
         zones.append(Zone(f"Polygon {number}", (tuple((x, y) for x, y in corners.tolist()),)))
     return zones
 
@@ -40,7 +40,7 @@ def table_of(points: Floats) -> Places:
 
 def measure(count: int, zone_count: int) -> str:
     rng = np.random.default_rng(count)
-    zones, points = scattered_zones(zone_count, rng), CHART.from_km(rng.uniform(-5, 5, (2 * count, 2)))
+    zones, points = scattered_zones(zone_count, rng), PROJECTION.from_km(rng.uniform(-5, 5, (2 * count, 2)))
     barred = detours(zones, 2 * MARGIN_KM, table_of(points)).why_no_drone(points)
     points = np.delete(points, list(barred), axis=0)[:count]  # a place inside a zone would cost nothing
     places = table_of(points)

@@ -96,7 +96,7 @@ def _workers(scheduler: str | None, jobs: int | None, threads: int) -> Workers:
 
 
 def _carry_out(batch: Batch, workers: Workers) -> bool:
-    """Whether Ctrl-C stopped it."""
+    """Runs the batch, and returns whether Ctrl-C stopped it."""
     try:
         with closing(workers):
             batch.carry_out(workers, partial(_report, batch, set()))

@@ -1,4 +1,4 @@
-"""The commands that take a finished plan."""
+"""`tdr check`, which judges a finished plan."""
 
 import typer
 

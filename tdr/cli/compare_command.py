@@ -85,7 +85,7 @@ def run_compare(
 
 
 def comparison_rows(comparison: Comparison) -> list[list[object]]:
-    """The header, a row for each K and method with its median run and its spread, and the truck alone."""
+    """Returns the header, a row for each K and method with its median run and its spread, and the truck alone."""
     rows: list[list[object]] = [
         [
             "method",
@@ -113,7 +113,7 @@ def comparison_rows(comparison: Comparison) -> list[list[object]]:
 
 
 def _entries(comparison: Comparison) -> Iterator[tuple[Method, int | None, Result, tuple[Result, ...], bool, bool]]:
-    """With each row, whether it is the best, and whether it is level with the best of its method."""
+    """Yields each row, with whether it is the best, and whether it is level with the best of its method."""
     for row in comparison.rows:
         level = any(row is each for each in comparison.standings[row.method].level)
         yield row.method, row.k, row.typical, row.results, row is comparison.best, level

@@ -50,7 +50,7 @@ PaperRules = Annotated[
 
 
 def load(table: Path, answers: Answers, sources: TravelSources, changes: Mapping[str, Any], **flags: Any) -> Scenario:
-    """The flags are choices of a `PlanRequest`. Those that were given go over a scenario's own."""
+    """Reads a command's input. `flags` are choices of a `PlanRequest`, and those given replace a scenario's own."""
     scenario, doubts = load_input(table, answers, changes, sources)
     warn(doubts)
     chosen = {name: value for name, value in flags.items() if value is not None}
@@ -78,7 +78,7 @@ def judged(
 def plan_to_judge(
     table: Path, path: Path | None, answers: Answers, sources: TravelSources, changes: Mapping[str, Any]
 ) -> tuple[Problem, Plan, list[Fault]]:
-    """The given plan, or else the scenario's own, with the doubts about whether it is for this problem."""
+    """Returns the given plan, or else the scenario's own, with the doubts about whether it is for this problem."""
     scenario = load(table, replace(answers, may_be_empty=True), sources, changes)  # a replan can cancel everyone
     if path is None or (scenario.day_plan and path.resolve() == table.resolve()):
         problem = _rules_of_own_plan(scenario).changed(changes)
@@ -90,7 +90,7 @@ def plan_to_judge(
 
 
 def _rules_of_own_plan(scenario: Scenario) -> Problem:
-    """The joint search's plan also answers to the scenario's K and rules switch, as it does in the app."""
+    """Returns the problem that judges a scenario's plan. As in the app, a joint plan also answers to K and rules."""
     day_plan, asked = scenario.day_plan, scenario.request
     return asked.searched if day_plan and (day_plan.edited or day_plan.method == "joint") else asked.problem
 
@@ -101,7 +101,7 @@ def warn(doubts: Iterable[Fault]) -> None:
 
 
 def parse_ks(text: str) -> list[int]:
-    """From "4", "3-6" or "2,4,8"."""
+    """Reads "4", "3-6" or "2,4,8"."""
     ks: list[int] = []
     for part in text.split(","):
         match = re.fullmatch(r"\s*([0-9]{1,4})(?:-([0-9]{1,4}))?\s*", part)

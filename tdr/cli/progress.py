@@ -67,7 +67,7 @@ def _leave(bar: Progress, message: str) -> None:
 
 
 class _Line:
-    """The bar's share and words."""
+    """Returns the bar's share and words."""
 
     def __init__(self, bar: Progress, watch: Watch, look_every_s: float) -> None:
         self._bar, self._watch, self._look_every_s = bar, watch, look_every_s

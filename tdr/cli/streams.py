@@ -9,8 +9,8 @@ from typing import Any, TextIO
 from tdr.model import InputError
 
 
-class _Outlet(io.RawIOBase):
-    """After a failure it keeps the cause and drops the rest, so that the command still finishes its files."""
+class _TolerantStream(io.RawIOBase):
+    """A stream that keeps a failure's cause and drops the rest, so that the command still finishes its files."""
 
     def __init__(self, stream: TextIO | None) -> None:
         # Below Python's buffer, which would try again at exit. A stream that was closed at the start is None.
@@ -35,26 +35,26 @@ class _Outlet(io.RawIOBase):
         return self._raw.fileno()
 
     def as_text(self) -> TextIO:
-        """In UTF-8: Windows would otherwise write pipes in its local code page."""
+        """Wraps it as UTF-8 text. Windows would otherwise write pipes in its local code page."""
         return io.TextIOWrapper(io.BufferedWriter(self), "utf-8", "backslashreplace", line_buffering=True)
 
 
 @contextmanager
 def checked_output() -> Iterator[None]:
     """Raises InputError at the end if results were lost. A reader that left early, such as `head`, lost none."""
-    outlet = _Outlet(sys.stdout)
-    text = outlet.as_text()
+    stream = _TolerantStream(sys.stdout)
+    text = stream.as_text()
     try:
         with redirect_stdout(text):
             yield
     finally:
         text.flush()
-        if outlet.failure and not isinstance(outlet.failure, BrokenPipeError):
-            raise InputError(f"Cannot write to standard output: {outlet.failure.strerror}. The output is incomplete.")
+        if stream.failure and not isinstance(stream.failure, BrokenPipeError):
+            raise InputError(f"Cannot write to standard output: {stream.failure.strerror}. The output is incomplete.")
 
 
 @contextmanager
 def harmless_warnings() -> Iterator[None]:
-    """A warning that cannot be written ends no command."""
-    with redirect_stderr(_Outlet(sys.stderr).as_text()):
+    """Lets a command go on when its warnings cannot be written."""
+    with redirect_stderr(_TolerantStream(sys.stderr).as_text()):
         yield

@@ -1,6 +1,8 @@
-"""Getting bytes from and to disk, with errors that a user can act on."""
+"""Reads and writes files, with errors that a user can act on."""
 
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from tdr.formats.limits import MOST_BYTES
@@ -11,16 +13,21 @@ FilePath = str | os.PathLike[str]
 
 
 def read_bytes(path: FilePath, most: int = MOST_BYTES) -> bytes:
-    """Stops just past the limit, which is enough for the readers to refuse the file."""
+    """Reads a file to just past the limit, which is enough for the readers to refuse it."""
+    with explaining_read_errors(path), Path(path).open("rb") as file:
+        return file.read(most + 1)
+
+
+@contextmanager
+def explaining_read_errors(path: FilePath) -> Iterator[None]:
     try:
-        with Path(path).open("rb") as file:
-            return file.read(most + 1)
+        yield
     except OSError as error:
         raise InputError(phrase('Cannot read "{path}": {cause}.', path=path, cause=error.strerror)) from None
 
 
 def check_writable(path: Path) -> None:
-    """Fail before a long search rather than after it."""
+    """Raises InputError if the file cannot be written, so that a command fails before a long search, not after."""
     if path.is_dir():
         raise InputError(phrase('Cannot write "{path}": it is a folder. Give a file name.', path=path))
     if not path.parent.is_dir():

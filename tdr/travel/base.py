@@ -17,35 +17,35 @@ Floats = NDArray[np.float64]
 
 
 def points_of(places: Iterable[Place]) -> Floats:
-    """Shape (n, 2)."""
+    """Returns an array of shape (n, 2)."""
     return np.array([place.point for place in places], dtype=float).reshape(-1, 2)
 
 
 class Driving(Protocol):
     def drive(self, origins: Floats, targets: Floats) -> tuple[Floats, Floats]:
-        """The truck's (km, minutes)."""
+        """Returns the truck's (km, minutes)."""
 
     def drive_path(self, origin: Point, target: Point) -> list[Point]:
-        """The line to draw. On roads its ends are where the truck stands, which may be short of the places."""
+        """Returns the line to draw. On roads its ends are where the truck stands, which may be short of the places."""
 
     def why_no_truck(self, points: Floats) -> dict[int, str]:
-        """For those of the points, by index, that no truck can reach and leave: the reason, with its numbers."""
+        """Gives a reason, with its numbers, for each point (by index) that no truck can reach and leave."""
 
     def sites(self, listed: Floats, most: int) -> Floats:
-        """Points where a solver may add a stop: at least 100 m from each other and from the listed ones."""
+        """Returns points where a solver may add a stop: at least 100 m from each other and from the listed ones."""
 
     def parking_near(self, points: Floats) -> Floats:
-        """For each point, the nearest where a truck may stop."""
+        """Returns, for each point, the nearest where a truck may stop."""
 
 
 class Air(Protocol):
     def fly_km(self, origins: Floats, targets: Floats) -> Floats: ...
 
     def fly_path(self, origin: Point, target: Point) -> list[Point]:
-        """The line to draw, both ends included."""
+        """Returns the line to draw, both ends included."""
 
     def why_no_drone(self, points: Floats) -> dict[int, str]:
-        """For those of the points, by index, where no drone may be: the reason, which names the zone."""
+        """Gives a reason, which names the zone, for each point (by index) where no drone may be."""
 
 
 class Travel(Driving, Air, Protocol):

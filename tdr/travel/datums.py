@@ -10,13 +10,13 @@ DATUM_NAMES: Mapping[Datum, str] = {"wgs84": "WGS-84", "gcj02": "GCJ-02", "bd09"
 
 
 def near_china(point: Point) -> bool:
-    """By a box that takes in some neighbours too, so it can tell when to ask for the datum, but not which it is."""
+    """Tests a box that takes in some neighbours too, so it tells when to ask for the datum, but not which it is."""
     lon, lat = point
     return 73 <= lon <= 135.5 and 17.5 <= lat <= 54
 
 
 def to_wgs84(point: Point, datum: Datum) -> Point:
-    """Points far from China are the same in every datum."""
+    """Converts a point. Those far from China are the same in every datum."""
     if datum == "wgs84" or not near_china(point):
         return point
     import prcoords

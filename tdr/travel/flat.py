@@ -8,12 +8,12 @@ EARTH_RADIUS_KM = 6371.0088
 
 
 def east_of(longitudes: Floats, origin: Floats | float) -> Floats:
-    """Degrees east of the origin by the shorter way, so that the date line is no edge."""
+    """Returns degrees east of the origin by the shorter way, so that the date line is no edge."""
     return (longitudes - origin + 180) % 360 - 180
 
 
 class FlatMap:
-    """Equirectangular about the given points. On a plane it changes nothing."""
+    """An equirectangular projection about the given points. On a plane it changes nothing."""
 
     def __init__(self, points: Floats, geographic: bool) -> None:
         self._geographic = geographic

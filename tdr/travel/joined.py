@@ -1,4 +1,4 @@
-"""One way of driving and one way of flying, as travel."""
+"""Joins one way of driving and one way of flying into a `Travel`."""
 
 from tdr.travel.base import Air, Driving
 

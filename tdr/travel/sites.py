@@ -10,7 +10,7 @@ SITE_SPACING_KM = 0.1  # the least between two sites, and between a site and a l
 
 
 def lattice_sites(listed: Floats, geographic: bool, most: int) -> Floats:
-    """A square lattice over the listed points, as fine as `most` allows, without the parts far from all of them."""
+    """Lays a square lattice over the listed points, as fine as `most` allows, without the parts far from them."""
     flat = FlatMap(listed, geographic)
     listed_km = flat.to_km(listed)
     low, size = listed_km.min(axis=0), np.ptp(listed_km, axis=0)

@@ -5,6 +5,7 @@ import io
 import json
 import os
 import random
+import zipfile
 from contextlib import suppress
 
 import pytest
@@ -16,7 +17,7 @@ from tdr.formats.tables.meaning.answers import ROLES
 from tdr.model import InputError, Place, Settings
 from tdr.model.settings import KEYS
 from tests.cases import plan_of, problem_of
-from tests.formats.tables.cases import ods, read, xls, xlsx
+from tests.formats.tables.cases import ods, read, xls, xlsx, zipped
 from tests.formats.tables.test_formats import ROWS, SOLOMON, VRPLIB
 from tests.formats.tables.test_spellings import as_text, random_places, spelt_rows
 
@@ -63,13 +64,18 @@ GEOJSON = {
 
 
 def survives(cases, attempt):
-    for seed in range(cases * TIMES):
+    """Some cases must be read and some refused. Otherwise they all stop at the first check, or none is damaged."""
+    seeds, read_count = range(cases * TIMES), 0
+    for seed in seeds:
         try:
             with suppress(InputError):
                 attempt(random.Random(seed))
+                read_count += 1
         except Exception as error:
             error.add_note(f"seed {seed}")
             raise
+    print("SHARE", read_count, len(seeds))
+    assert len(seeds) / 100 <= read_count < len(seeds)
 
 
 def damaged(rng, data):
@@ -115,7 +121,12 @@ def test_damaged_text():
     survives(500, lambda rng: read(damaged(rng, as_text(rng, random_rows(rng)))))
     survives(500, lambda rng: read(damaged(rng, rng.choice([SOLOMON, VRPLIB, json.dumps(GEOJSON)]).encode())))
     survives(300, lambda rng: read(json.dumps(altered(rng, GEOJSON))))
-    survives(30, lambda rng: read(rng.randbytes(rng.randrange(40))))
+
+
+def test_random_bytes_are_refused():
+    for size in range(40):
+        with pytest.raises(InputError):
+            read(random.Random(size).randbytes(size))
 
 
 @pytest.mark.parametrize("write", [xlsx, xls, ods])
@@ -129,6 +140,14 @@ def test_damaged_workbooks(write):
         read(bytes(changed))
 
     survives(15, attempt)
+
+
+@pytest.mark.parametrize(("write", "member"), [(xlsx, "xl/worksheets/sheet1.xml"), (ods, "content.xml")])
+def test_damaged_sheets(write, member):
+    """Damage to the archive mostly fails its checksum, and never reaches the cells."""
+    with zipfile.ZipFile(io.BytesIO(write(Orders=ROWS))) as archive:
+        members = {name: archive.read(name) for name in archive.namelist()}
+    survives(15, lambda rng: read(zipped(members | {member: damaged(rng, members[member])})))
 
 
 def test_settings():

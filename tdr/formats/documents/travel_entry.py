@@ -83,7 +83,7 @@ def road_map_of(roads: Roads | None) -> RoadMap | None:
 
 
 def roads_entry(roads: Roads | None) -> dict[str, str]:
-    """A server's address is left out: a file must not be able to choose whom tdr calls."""
+    """Names the source of roads, but never a server's address: a file must not choose whom tdr calls."""
     if stored := road_map_of(roads):
         return {"source": "file", "map": stored.digest}
     return {"source": "none" if roads is None else "server"}

@@ -54,7 +54,7 @@ def _shape(zone: Zone) -> list[list[float]]:
 
 
 def check_travel(made: TravelRecord | None, problem: Problem) -> list[Fault]:
-    """A plan without a record, such as one written by hand, fits any."""
+    """Warns of other roads or zones than a plan was made with. One without a record, as written by hand, fits any."""
     if made is None:
         return []
     now = record_of(problem)

@@ -27,5 +27,5 @@ def csv_text(rows: Iterable[Sequence[object]]) -> str:
 
 
 def csv_bytes(rows: Iterable[Sequence[object]]) -> bytes:
-    """With a byte-order mark, without which Excel garbles Chinese."""
+    """Writes CSV with a byte-order mark, without which Excel garbles Chinese."""
     return csv_text(rows).encode("utf-8-sig")

@@ -53,5 +53,5 @@ class Upload:
         return understand(replace(sheet, rows=rows), self.answers, findings, self.start_min, self.dropped, self.kept)
 
     def reading(self) -> Reading:
-        """Raises InputError while a question is open or a fault is left."""
+        """Returns the places. Raises InputError while a question is open or a fault is left."""
         return Reading(self.understanding.places(), tuple(self.understanding.findings.warnings))

@@ -1,4 +1,4 @@
-"""Where the readers put what they find, and the limits on it. docs/no-fly.md states these."""
+"""Collects the zones that the readers find, within limits. docs/no-fly.md states these."""
 
 import math
 import re
@@ -18,7 +18,7 @@ _UNPRINTABLE = re.compile("[\x00-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 
 
 @dataclass(frozen=True)
-class Terms:
+class ZoneProperties:
     """All of a zone but its shape."""
 
     name: str
@@ -26,28 +26,30 @@ class Terms:
     floor_m: float = 0.0
     remarks: tuple[str, ...] = ()
 
-    def noting(self, remark: str) -> "Terms":
+    def with_remark(self, remark: str) -> "ZoneProperties":
         return replace(self, remarks=(*self.remarks, remark))
 
     def damaged(self) -> InputError:
-        """Planning without a zone that the file meant to have would be unsafe, so the whole file is refused."""
+        """Returns an error that refuses the whole file, because planning without one of its zones would be unsafe."""
         return InputError(
             phrase('The shape of the no-fly zone "{name}" is damaged. Correct it or remove it.', name=self.name)
         )
 
 
-class Gathering:
+class ZoneCollector:
     def __init__(self, geographic: bool) -> None:
         self.geographic = geographic
         self.zones: list[Zone] = []
         self.warnings: list[str] = []
         self._corners = self._features = 0
 
-    def named(self, *names: Any) -> Terms:
-        """For the next feature of the file: under the first of the names that is any."""
+    def named(self, *names: Any) -> ZoneProperties:
+        """Starts the file's next feature, under the first of the names that is not empty."""
         self._features += 1
         _within(self._features, 4 * MOST_ZONES)
-        return Terms(next(filter(None, map(text_of, names)), None) or phrase("Zone {number}", number=self._features))
+        return ZoneProperties(
+            next(filter(None, map(text_of, names)), None) or phrase("Zone {number}", number=self._features)
+        )
 
     def needs_degrees(self, form: str) -> None:
         if not self.geographic:
@@ -59,19 +61,19 @@ class Gathering:
                 )
             )
 
-    def no_area(self, terms: Terms) -> None:
+    def no_area(self, terms: ZoneProperties) -> None:
         _within(len(self.warnings), 4 * MOST_ZONES)
         self.warnings.append(
             phrase('"{name}" has no area, so it was left out. Give it an outline or a radius.', name=terms.name)
         )
 
-    def circle(self, terms: Terms, centre: Any, radius_km: float) -> None:
+    def circle(self, terms: ZoneProperties, centre: Any, radius_km: float) -> None:
         if radius_km == 0:
             self.no_area(terms)
         else:
             self._add(Zone(centre=self._point(terms, centre), radius_km=radius_km, **vars(terms)))
 
-    def polygon(self, terms: Terms, rings: Any) -> None:
+    def polygon(self, terms: ZoneProperties, rings: Any) -> None:
         if not isinstance(rings, list) or not all(isinstance(ring, list) for ring in rings):
             raise terms.damaged()
         corners = sum(map(len, rings))
@@ -87,7 +89,7 @@ class Gathering:
             )
         outline, *holes = [self._ring(terms, ring) for ring in rings] or [()]
         if any(len(hole) < 3 for hole in holes):
-            terms = terms.noting(phrase("Holes with no area were left out."))
+            terms = terms.with_remark(phrase("Holes with no area were left out."))
         if len(outline) >= 3:
             zone = Zone(rings=(outline, *(hole for hole in holes if len(hole) >= 3)), **vars(terms))
             if has_area(zone.rings[0]):
@@ -99,11 +101,11 @@ class Gathering:
         _within(len(self.zones) + 1, MOST_ZONES)
         self.zones.append(checked(zone, self.geographic))
 
-    def _ring(self, terms: Terms, positions: list[Any]) -> Ring:
+    def _ring(self, terms: ZoneProperties, positions: list[Any]) -> Ring:
         ring = tuple(self._point(terms, position) for position in positions)
         return ring[:-1] if ring and ring[0] == ring[-1] else ring
 
-    def _point(self, terms: Terms, position: Any) -> Point:
+    def _point(self, terms: ZoneProperties, position: Any) -> Point:
         if not isinstance(position, list) or len(position) < 2:
             raise terms.damaged()
         x, y = number_of(position[0]), number_of(position[1])
@@ -122,7 +124,7 @@ class Gathering:
 
 
 def number_of(value: Any) -> float | None:
-    """Files write numbers as text too."""
+    """Reads a finite number, which a file may write as text."""
     try:
         number = float(value)
     except (TypeError, ValueError, OverflowError):
@@ -131,7 +133,7 @@ def number_of(value: Any) -> float | None:
 
 
 def text_of(value: Any, most: int = MOST_NAME_LETTERS) -> str:
-    """One printable line. ED-318 gives a list of texts, one for each language."""
+    """Reads one printable line. ED-318 gives a list of texts, one for each language."""
     if isinstance(value, list):
         value = value[0] if value else None
     if isinstance(value, dict):
@@ -144,7 +146,7 @@ def fields_of(value: Any) -> dict[str, Any]:
 
 
 def items_of(value: Any) -> list[Any]:
-    """A list, where some files write the only item bare."""
+    """Reads a list, whose only item some files write bare."""
     return value if isinstance(value, list) else [] if value is None else [value]
 
 

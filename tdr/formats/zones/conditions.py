@@ -4,7 +4,7 @@ from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 from typing import Any
 
-from tdr.formats.zones.collector import Terms, fields_of, items_of, number_of, text_of
+from tdr.formats.zones.collector import ZoneProperties, fields_of, items_of, number_of, text_of
 from tdr.language import phrase
 
 METRES = {"M": 1.0, "FT": 0.3048}
@@ -22,37 +22,39 @@ def restriction_of(value: Any) -> str:
     return text_of(value).upper().replace("ISATION", "IZATION")
 
 
-def restricted(terms: Terms, value: Any) -> Terms:
+def with_restriction(terms: ZoneProperties, value: Any) -> ZoneProperties:
     kind = restriction_of(value)
     if not kind:
         return terms
     unknown = phrase('Its restriction "{kind}" is unknown, and is taken as a ban.', kind=text_of(value))
-    return replace(terms, on=terms.on and kind != "NO_RESTRICTION").noting(RESTRICTIONS.get(kind, unknown))
+    return replace(terms, on=terms.on and kind != "NO_RESTRICTION").with_remark(RESTRICTIONS.get(kind, unknown))
 
 
-def timed(terms: Terms, periods: Any) -> Terms:
+def with_periods(terms: ZoneProperties, periods: Any) -> ZoneProperties:
     limited = [fields_of(period) for period in items_of(periods)]
     if not limited or any(text_of(period.get("permanent")).upper() in ("YES", "TRUE") for period in limited):
         return terms
     ends = [end for period in limited if (end := _moment(period.get("endDateTime")))]
     if len(ends) < len(limited):
-        return terms.noting(phrase("It has time limits but no clear end, so it is taken to apply at all times."))
+        return terms.with_remark(phrase("It has time limits but no clear end, so it is taken to apply at all times."))
     last = max(ends, key=_surely_over)
     date = last.date().isoformat()
     if _surely_over(last) < datetime.now(UTC):
-        return replace(terms, on=False).noting(
+        return replace(terms, on=False).with_remark(
             phrase("Its last period ended on {date}, so it came switched off.", date=date)
         )
-    return terms.noting(phrase("It has time limits until {date}, and is taken to apply at all times.", date=date))
+    return terms.with_remark(phrase("It has time limits until {date}, and is taken to apply at all times.", date=date))
 
 
-def layered(terms: Terms, unit: Any, lower: Any, lower_from: Any, upper: Any, upper_from: Any) -> Terms:
+def with_heights(
+    terms: ZoneProperties, unit: Any, lower: Any, lower_from: Any, upper: Any, upper_from: Any
+) -> ZoneProperties:
     floor, ceiling, metres = number_of(lower), number_of(upper), METRES.get(text_of(unit).upper())
     if floor and floor > 0:
         height = _height(lower, unit, lower_from)
         upside_down = ceiling is not None and ceiling <= floor and text_of(upper_from).upper() in ("AGL", "")
         if metres and text_of(lower_from).upper() == "AGL" and not upside_down:
-            terms = replace(terms, floor_m=floor * metres).noting(
+            terms = replace(terms, floor_m=floor * metres).with_remark(
                 phrase(
                     "Its floor of {height} is {metres:,.0f} m above the ground. "
                     "Drones pass under it only if their cruising height plus the margin is less.",
@@ -61,19 +63,21 @@ def layered(terms: Terms, unit: Any, lower: Any, lower_from: Any, upper: Any, up
                 )
             )
         else:
-            terms = terms.noting(
+            terms = terms.with_remark(
                 phrase(
                     "Its floor of {height} is no clear height above the ground, so it is taken to reach the ground.",
                     height=height,
                 )
             )
     elif floor is None and text_of(lower):
-        terms = terms.noting(
+        terms = terms.with_remark(
             phrase('Its floor "{text}" is no number, so it is taken to reach the ground.', text=text_of(lower))
         )
     if ceiling is not None and ceiling < _NO_CEILING:
         height = _height(upper, unit, upper_from)
-        terms = terms.noting(phrase("Its ceiling is {height}, but drones are never sent over a zone.", height=height))
+        terms = terms.with_remark(
+            phrase("Its ceiling is {height}, but drones are never sent over a zone.", height=height)
+        )
     return terms
 
 
@@ -89,7 +93,7 @@ def _moment(value: Any) -> datetime | None:
 
 
 def _surely_over(end: datetime) -> datetime:
-    """An end with no time zone may be a whole day, anywhere on earth."""
+    """Returns when a period is over for certain. An end with no time zone may mean a whole day, anywhere on earth."""
     if end.tzinfo:
         return end
     return end.replace(tzinfo=UTC) + timedelta(hours=36 if end.year < datetime.max.year else 0)

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from tdr.formats.zones.collector import Gathering, fields_of, items_of, number_of, text_of
-from tdr.formats.zones.conditions import layered, restricted, timed
+from tdr.formats.zones.collector import ZoneCollector, fields_of, items_of, number_of, text_of
+from tdr.formats.zones.conditions import with_heights, with_periods, with_restriction
 from tdr.language import phrase
 
 
@@ -12,15 +12,15 @@ def is_ed269(entry: Any) -> bool:
     return isinstance(volumes, list) or "horizontalProjection" in fields_of(volumes)
 
 
-def read_ed269(entry: dict[str, Any], found: Gathering) -> None:
+def read_ed269(entry: dict[str, Any], found: ZoneCollector) -> None:
     found.needs_degrees("ED-269")
     whole = found.named(entry.get("name"), entry.get("identifier"))
-    whole = timed(restricted(whole, entry.get("restriction")), entry.get("applicability"))
+    whole = with_periods(with_restriction(whole, entry.get("restriction")), entry.get("applicability"))
     if not entry["geometry"]:
         found.no_area(whole)
     for volume in map(fields_of, items_of(entry["geometry"])):
         keys = "uomDimensions", "lowerLimit", "lowerVerticalReference", "upperLimit", "upperVerticalReference"
-        terms, shape = layered(whole, *map(volume.get, keys)), fields_of(volume.get("horizontalProjection"))
+        terms, shape = with_heights(whole, *map(volume.get, keys)), fields_of(volume.get("horizontalProjection"))
         if text_of(shape.get("type")).lower() != "circle":
             found.polygon(terms, shape.get("coordinates"))
             continue
@@ -28,5 +28,5 @@ def read_ed269(entry: dict[str, Any], found: Gathering) -> None:
         if radius is None:
             raise terms.damaged()
         # Even where the heights are in feet: if the radius is too, the circle is only too large.
-        terms = terms.noting(phrase("Its radius was read as {metres:,.0f} m.", metres=radius))
+        terms = terms.with_remark(phrase("Its radius was read as {metres:,.0f} m.", metres=radius))
         found.circle(terms, shape.get("center"), radius / 1000)

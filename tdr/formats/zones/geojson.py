@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from tdr.formats.zones.collector import Gathering, Terms, fields_of, items_of, number_of, text_of
-from tdr.formats.zones.conditions import RESTRICTIONS, layered, restricted, restriction_of, timed
+from tdr.formats.zones.collector import ZoneCollector, ZoneProperties, fields_of, items_of, number_of, text_of
+from tdr.formats.zones.conditions import RESTRICTIONS, restriction_of, with_heights, with_periods, with_restriction
 from tdr.language import Phrase, phrase
 
 _NAMES = "name", "Name", "NAME", "名称", "title", "identifier", "id"
@@ -12,7 +12,7 @@ _LIMITS = "floor", "ceiling", "lower", "upper", "alt", "height", "start", "end",
 _MOST_REMARK_LETTERS = 1000
 
 
-def read_feature(entry: Any, found: Gathering) -> None:
+def read_feature(entry: Any, found: ZoneCollector) -> None:
     feature = fields_of(entry)
     properties = fields_of(feature.get("properties"))
     terms = found.named(*map(properties.get, _NAMES), feature.get("id"))
@@ -25,13 +25,15 @@ def read_feature(entry: Any, found: Gathering) -> None:
         restriction_of(properties.get("type")) in RESTRICTIONS and "identifier" in properties
     ):
         found.needs_degrees("ED-318")
-        terms = timed(restricted(terms, properties.get("type")), properties.get("limitedApplicability"))
+        terms = with_periods(with_restriction(terms, properties.get("type")), properties.get("limitedApplicability"))
     else:
         kind = properties.get("type") if restriction_of(properties.get("type")) in RESTRICTIONS else None
-        terms = timed(restricted(terms, properties.get("restriction", kind)), properties.get("applicability"))
+        terms = with_periods(
+            with_restriction(terms, properties.get("restriction", kind)), properties.get("applicability")
+        )
         limits = [(key, text_of(value)) for key, value in properties.items() if key.lower().startswith(_LIMITS)]
         for key, value in [limit for limit in limits if limit[1]][:6]:
-            terms = terms.noting(
+            terms = terms.with_remark(
                 phrase(
                     'Its "{key}" of "{value}" was not used: it applies at all heights and times.',
                     key=text_of(key),
@@ -41,17 +43,19 @@ def read_feature(entry: Any, found: Gathering) -> None:
     _read_geometry(geometry, terms, properties, None, found)
 
 
-def _as_written(terms: Terms, own: dict[str, Any]) -> Terms:
+def _as_written(terms: ZoneProperties, own: dict[str, Any]) -> ZoneProperties:
     remarks = tuple(
         Phrase.stored(
             text_of(remark.get("en"), _MOST_REMARK_LETTERS), {"zh": text_of(remark.get("zh"), _MOST_REMARK_LETTERS)}
         )
         for remark in map(fields_of, items_of(own.get("remarks"))[:50])
     )
-    return Terms(terms.name, own.get("on") is not False, number_of(own.get("floor_m")) or 0.0, remarks)
+    return ZoneProperties(terms.name, own.get("on") is not False, number_of(own.get("floor_m")) or 0.0, remarks)
 
 
-def _read_geometry(geometry: Any, whole: Terms, properties: dict[str, Any], layer: Any, found: Gathering) -> None:
+def _read_geometry(
+    geometry: Any, whole: ZoneProperties, properties: dict[str, Any], layer: Any, found: ZoneCollector
+) -> None:
     if geometry is None:
         found.no_area(whole)
         return
@@ -60,7 +64,7 @@ def _read_geometry(geometry: Any, whole: Terms, properties: dict[str, Any], laye
     terms = whole
     if layer is not None:
         found.needs_degrees("ED-318")
-        terms = layered(whole, *map(fields_of(layer).get, _LAYER))
+        terms = with_heights(whole, *map(fields_of(layer).get, _LAYER))
     parts = shape.get("geometries") if kind == "GeometryCollection" else coordinates
     if not isinstance(parts, list):
         raise terms.damaged()
@@ -79,8 +83,8 @@ def _read_geometry(geometry: Any, whole: Terms, properties: dict[str, Any], laye
         raise terms.damaged()
 
 
-def _read_circle(centre: Any, terms: Terms, fields: dict[str, Any], found: Gathering) -> None:
-    """A bare radius is in metres on the globe, and on a plane in km like the coordinates."""
+def _read_circle(centre: Any, terms: ZoneProperties, fields: dict[str, Any], found: ZoneCollector) -> None:
+    """Reads a circle. A bare radius is in metres on the globe, and on a plane in km like the coordinates."""
     per_km = {"radius_km": 1, "radius_m": 1000, "radius": 1000 if found.geographic else 1}
     key = next((key for key in per_km if fields.get(key) is not None), None)
     if key is None:
@@ -90,5 +94,5 @@ def _read_circle(centre: Any, terms: Terms, fields: dict[str, Any], found: Gathe
     if radius is None:
         raise terms.damaged()
     if key == "radius":
-        terms = terms.noting(phrase("Its radius was read as {metres:,.0f} m.", metres=radius / per_km[key] * 1000))
+        terms = terms.with_remark(phrase("Its radius was read as {metres:,.0f} m.", metres=radius / per_km[key] * 1000))
     found.circle(terms, centre, radius / per_km[key])

@@ -13,7 +13,7 @@ from xml.sax.xmlreader import AttributesImpl
 from defusedxml import DefusedXmlException, sax
 
 from tdr.formats.limits import MB, MOST_BYTES
-from tdr.formats.zones.collector import Gathering, Terms, text_of
+from tdr.formats.zones.collector import ZoneCollector, ZoneProperties, text_of
 from tdr.language import phrase
 from tdr.model import InputError
 
@@ -23,7 +23,7 @@ _UNZIPPING = zipfile.BadZipFile, zlib.error, lzma.LZMAError, ValueError, Runtime
 
 
 def unzipped(data: bytes) -> list[bytes]:
-    """The KML files of a KMZ."""
+    """Returns the KML files of a KMZ."""
     files, room = [], MOST_BYTES
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
@@ -45,7 +45,7 @@ def unzipped(data: bytes) -> list[bytes]:
     return files
 
 
-def read_kml(text: str, found: Gathering) -> None:
+def read_kml(text: str, found: ZoneCollector) -> None:
     root = _parsed(text)
     if root.tag not in ("kml", "Document", "Folder", "Placemark"):
         raise InputError(phrase("The file is XML, but not KML. Export the zones as KML or GeoJSON."))
@@ -60,8 +60,10 @@ def read_kml(text: str, found: Gathering) -> None:
             )
             continue
         if description := text_of(re.sub(r"<[^<>]*>|\s+", " ", feature.findtext("description", "")[:5000])):
-            terms = terms.noting(phrase("Its description was not interpreted: {text}", text=description))
-        terms = terms.noting(phrase("KML has no standard limits, so it is taken to apply at all heights and times."))
+            terms = terms.with_remark(phrase("Its description was not interpreted: {text}", text=description))
+        terms = terms.with_remark(
+            phrase("KML has no standard limits, so it is taken to apply at all heights and times.")
+        )
         shapes = list(_outermost(feature, _SHAPES))
         if not shapes:
             found.no_area(terms)
@@ -69,7 +71,7 @@ def read_kml(text: str, found: Gathering) -> None:
             _read_shape(shape, terms, found)
 
 
-def _read_shape(shape: Element, terms: Terms, found: Gathering) -> None:
+def _read_shape(shape: Element, terms: ZoneProperties, found: ZoneCollector) -> None:
     if shape.tag == "Polygon":
         outer, inner = (
             [_positions(ring) for ring in shape.iterfind(f"{side}BoundaryIs/LinearRing")] for side in ("outer", "inner")
@@ -82,7 +84,7 @@ def _read_shape(shape: Element, terms: Terms, found: Gathering) -> None:
     if shape.tag == "LinearRing":
         found.polygon(terms, [line])
     elif len(line) > 3 and line[0][:2] == line[-1][:2]:  # as Google Earth saves a circle
-        found.polygon(terms.noting(phrase("It is a closed line, which was read as an outline.")), [line])
+        found.polygon(terms.with_remark(phrase("It is a closed line, which was read as an outline.")), [line])
     else:
         found.no_area(terms)
 

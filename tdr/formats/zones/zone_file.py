@@ -11,14 +11,14 @@ import numpy as np
 
 from tdr.formats.limits import check_size
 from tdr.formats.tables.readers.encoding import decode
-from tdr.formats.zones.collector import Gathering, fields_of, text_of
+from tdr.formats.zones.collector import ZoneCollector, fields_of, text_of
 from tdr.formats.zones.ed269 import is_ed269, read_ed269
 from tdr.formats.zones.geojson import read_feature
 from tdr.formats.zones.kml import damaged_at, read_kml, unzipped
 from tdr.language import Phrase, phrase
 from tdr.model import InputError, Places, Zone
 from tdr.travel.airspace.obstacles import gap_km
-from tdr.travel.airspace.projection import Chart, chart_of
+from tdr.travel.airspace.projection import Projection, projection_for
 from tdr.travel.base import points_of
 
 VERSION = 1
@@ -36,7 +36,7 @@ class ZoneReading:
 
 def read_zones(data: bytes, places: Places, encoding: str | None = None) -> ZoneReading:
     check_size(data)
-    found, own = Gathering(places.geographic), False
+    found, own = ZoneCollector(places.geographic), False
     files = unzipped(data) if data.startswith(b"PK") else [data]
     if not files:
         raise InputError(_UNKNOWN)
@@ -81,8 +81,8 @@ def _feature(zone: Zone) -> dict[str, Any]:
     return {"type": "Feature", "properties": properties, "geometry": geometry}
 
 
-def _read_json(text: str, found: Gathering) -> bool:
-    """Whether tdr wrote it."""
+def _read_json(text: str, found: ZoneCollector) -> bool:
+    """Collects the zones, and returns whether tdr wrote the file."""
     try:
         document = json.loads(text, parse_int=_whole)
         head = fields_of(document)
@@ -123,7 +123,7 @@ def _check_head(head: dict[str, Any], geographic: bool) -> None:
 
 
 def _numbered(zones: Sequence[Zone]) -> tuple[Zone, ...]:
-    """The parts of one feature, and other namesakes, must be told apart in a list."""
+    """Numbers zones of one name, such as the parts of one feature, so that a list tells them apart."""
     uses, seen, named = Counter(zone.name for zone in zones), Counter[str](), []
     for zone in zones:
         seen[zone.name] += 1
@@ -132,23 +132,23 @@ def _numbered(zones: Sequence[Zone]) -> tuple[Zone, ...]:
 
 
 def _misplaced(zones: Sequence[Zone], places: Places, own: bool) -> list[str]:
-    chart, reach_km = chart_of(points_of(places.rows), places.geographic)
+    projection, reach_km = projection_for(points_of(places.rows), places.geographic)
     if not places.geographic and not own and any(zone.rings for zone in zones):
         points = np.array([point for zone in zones for point in zone.points])
         if np.ptp(points, axis=0).max() < 0.2 and (np.abs(points) <= (180, 90)).all():
             return [
                 phrase("The coordinates were read as km, like those of the places, but look like degrees. Check them.")
             ]
-    if any(gap_km(zone, chart) <= reach_km + _NEAR_KM for zone in zones):
+    if any(gap_km(zone, projection) <= reach_km + _NEAR_KM for zone in zones):
         return []
-    swapped = Chart((chart.centre[1], chart.centre[0]), places.geographic)
+    swapped = Projection((projection.centre[1], projection.centre[0]), places.geographic)
     if (
         places.geographic
         and abs(swapped.centre[1]) <= 90
         and any(gap_km(z, swapped) <= reach_km + _NEAR_KM for z in zones)
     ):
         return [phrase("No zone is near the places, but the coordinates look swapped. Write the longitude first.")]
-    km = min(gap_km(zone, chart) for zone in zones)
+    km = min(gap_km(zone, projection) for zone in zones)
     return [
         phrase(
             "No zone is near the places: the nearest is about {km:,.0f} km away. Check that this is the right file.",

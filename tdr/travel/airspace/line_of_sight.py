@@ -1,4 +1,4 @@
-"""Compiled loops for lines of sight on a chart.
+"""Compiled loops for lines of sight, between projected points.
 
 `walls` has a row (x0, y0, x1, y1) for each side of the obstacles, and `boxes` a row (west, south, east, north) for each
 RUN of walls. `corners` has a row for each corner that a path may bend at: itself, the one before and the one after.
@@ -60,8 +60,8 @@ def are_inside(points: Floats, walls: Floats) -> NDArray[np.bool_]:
 
 
 @_compiled
-def _grazes(x: float, y: float, corners: Floats, at: int) -> bool:
-    """A shortest path bends at a corner only with both of the corner's sides on one hand."""
+def _is_tangent(x: float, y: float, corners: Floats, at: int) -> bool:
+    """Tells whether both sides of a corner lie on one hand of the line to it. Only then can a path bend there."""
     cx, cy = corners[at, 0], corners[at, 1]
     dx, dy = cx - x, cy - y
     before = dx * (corners[at, 3] - cy) - dy * (corners[at, 2] - cx)
@@ -78,23 +78,23 @@ def _km(ax: float, ay: float, bx: float, by: float, globe_km: float) -> float:
 
 
 @_compiled
-def sights(
+def visible_corners(
     points: Floats, corners: Floats, walls: Floats, boxes: Floats, globe_km: float, are_corners: bool
 ) -> tuple[Ints, Ints, Floats]:
-    """The corners that each point sees and grazes, and the km to them, as the rows of a sparse matrix."""
+    """Returns the corners that each point sees along a tangent, and the km to them, as rows of a sparse matrix."""
     starts = np.zeros(len(points) + 1, np.int64)
     seen, km = [0][:0], [0.0][:0]
     for point in range(len(points)):
         x, y = points[point, 0], points[point, 1]
         for at in range(point if are_corners else len(corners)):
             cx, cy = corners[at, 0], corners[at, 1]
-            if not _grazes(x, y, corners, at) or (are_corners and not _grazes(cx, cy, corners, point)):
+            if not _is_tangent(x, y, corners, at) or (are_corners and not _is_tangent(cx, cy, corners, point)):
                 continue
             if is_clear(x, y, cx, cy, walls, boxes):
                 seen.append(at)
                 km.append(_km(x, y, cx, cy, globe_km))
         starts[point + 1] = len(seen)
-    return starts, np.array(seen), np.array(km)
+    return starts, np.array(seen, np.int64), np.array(km)
 
 
 @_compiled
@@ -109,7 +109,7 @@ def ways_round(
     walls: Floats,
     boxes: Floats,
 ) -> Floats:
-    """The km of each leg round the obstacles, or 0 where none is in the way. Quickest when sorted by origin."""
+    """Returns the km of each leg round the obstacles, or 0 if it is clear. It is quickest when sorted by origin."""
     km = np.zeros(len(origins))
     to_corner_km, known = np.empty(len(between_km)), -1
     for leg in range(len(origins)):
@@ -120,12 +120,12 @@ def ways_round(
             known = a
             for at in range(len(to_corner_km)):
                 to_corner_km[at] = np.inf
-            for sight in range(starts[a], starts[a + 1]):
-                first, first_km = seen[sight], seen_km[sight]
+            for link in range(starts[a], starts[a + 1]):
+                first, first_km = seen[link], seen_km[link]
                 for at in range(len(to_corner_km)):
                     to_corner_km[at] = min(to_corner_km[at], first_km + between_km[first, at])
         best = np.inf
-        for sight in range(starts[b], starts[b + 1]):
-            best = min(best, to_corner_km[seen[sight]] + seen_km[sight])
+        for link in range(starts[b], starts[b + 1]):
+            best = min(best, to_corner_km[seen[link]] + seen_km[link])
         km[leg] = best
     return km

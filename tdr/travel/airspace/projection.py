@@ -22,7 +22,7 @@ def step_km(latitude: float) -> float:
 
 
 @dataclass(frozen=True)
-class Chart:
+class Projection:
     """On the globe, the gnomonic projection, which draws every great circle straight. On a plane it only shifts."""
 
     centre: Point
@@ -32,11 +32,11 @@ class Chart:
         return straight_km[self.geographic](np.array(self.centre), points)
 
     def radius(self, km: float) -> float:
-        """How far from the centre a point that many km away is drawn."""
+        """Returns how far from the centre a point that many km away is drawn."""
         return EARTH_RADIUS_KM * math.tan(km / EARTH_RADIUS_KM) if self.geographic else km
 
     def stretch(self, radius: float) -> float:
-        """The most that a length is magnified within that radius on the chart. None is ever shrunk."""
+        """Returns the most that a length is magnified within that radius. None is ever shrunk."""
         return 1 + (radius / EARTH_RADIUS_KM) ** 2 if self.geographic else 1.0
 
     def to_km(self, points: Floats) -> Floats:
@@ -60,10 +60,10 @@ class Chart:
         return math.sin(math.radians(self.centre[1])), math.cos(math.radians(self.centre[1]))
 
 
-def chart_of(points: Floats, geographic: bool) -> tuple[Chart, float]:
-    """A chart about the points, and the km from its centre that hold them. Rounded, so that small edits keep both."""
+def projection_for(points: Floats, geographic: bool) -> tuple[Projection, float]:
+    """Returns a projection about the points, and the km that hold them, rounded so that small edits keep both."""
     if geographic:
         points = np.column_stack([points[0, 0] + east_of(points[:, 0], points[0, 0]), points[:, 1]])
     x, y = np.round((points.min(axis=0) + points.max(axis=0)) / 2, 2 if geographic else 0).tolist()
-    chart = Chart((x, y), geographic)
-    return chart, math.ceil(chart.km_from_centre(points).max() * 1.05 + 1)
+    projection = Projection((x, y), geographic)
+    return projection, math.ceil(projection.km_from_centre(points).max() * 1.05 + 1)

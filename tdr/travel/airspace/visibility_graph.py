@@ -1,4 +1,4 @@
-"""The shortest ways between the corners of the obstacles: a visibility graph on a chart."""
+"""The shortest ways between the corners of the obstacles, as a visibility graph."""
 
 import numpy as np
 import shapely
@@ -8,23 +8,23 @@ from scipy.sparse.csgraph import dijkstra
 from tdr.travel.airspace import line_of_sight
 from tdr.travel.airspace.line_of_sight import Ints
 from tdr.travel.airspace.obstacles import Obstacles
-from tdr.travel.airspace.projection import Chart
+from tdr.travel.airspace.projection import Projection
 from tdr.travel.base import Floats
 from tdr.travel.flat import EARTH_RADIUS_KM
 
-Sights = tuple[Ints, Ints, Floats]
+VisibleCorners = tuple[Ints, Ints, Floats]
 _INSET_KM = 1e-6  # walls stand a millimetre inside the outlines, so that a path may run along an outline
 
 
 class Airspace:
-    """Never changed once made, so threads can share it. Points are on its chart."""
+    """Finds ways round obstacles, between projected points. It never changes, so threads can share it."""
 
-    def __init__(self, obstacles: Obstacles, chart: Chart) -> None:
-        self.obstacles, self.chart = obstacles, chart
-        self._globe_km = EARTH_RADIUS_KM if chart.geographic else 0.0
+    def __init__(self, obstacles: Obstacles, projection: Projection) -> None:
+        self.obstacles, self.projection = obstacles, projection
+        self._globe_km = EARTH_RADIUS_KM if projection.geographic else 0.0
         outline = _corners(obstacles.merged)
-        self._outline = _walls(outline)
-        self._walls = _walls(_corners(obstacles.merged.buffer(-_INSET_KM, join_style="mitre")))
+        self._outline = outline[:, :4].copy()
+        self._walls = _corners(obstacles.merged.buffer(-_INSET_KM, join_style="mitre"))[:, :4].copy()
         runs = [
             self._walls[at : at + line_of_sight.RUN].reshape(-1, 2)
             for at in range(0, len(self._walls), line_of_sight.RUN)
@@ -32,10 +32,10 @@ class Airspace:
         self._boxes = np.array([[*run.min(axis=0), *run.max(axis=0)] for run in runs]).reshape(-1, 4)
 
         back, on = outline[:, 2:4] - outline[:, :2], outline[:, 4:] - outline[:, :2]
-        juts = on[:, 0] * back[:, 1] > on[:, 1] * back[:, 0]
-        self._corners = outline[juts & shapely.intersects_xy(obstacles.room, outline[:, :2])]
+        convex = on[:, 0] * back[:, 1] > on[:, 1] * back[:, 0]
+        self._corners = outline[convex & shapely.intersects_xy(obstacles.hull, outline[:, :2])]
         count = len(self._corners)
-        starts, seen, km = self.sights(self._corners[:, :2].copy(), are_corners=True)
+        starts, seen, km = self.visible_corners(self._corners[:, :2].copy(), are_corners=True)
         self._between_km, self._before = np.zeros((0, 0)), np.zeros((0, 0), int)
         if count:
             graph = csr_array((km, seen, starts), shape=(count, count))
@@ -44,24 +44,26 @@ class Airspace:
     def inside(self, points: Floats) -> np.ndarray:
         return line_of_sight.are_inside(points, self._outline)
 
-    def sights(self, points: Floats, are_corners: bool = False) -> Sights:
-        return line_of_sight.sights(points, self._corners, self._walls, self._boxes, self._globe_km, are_corners)
+    def visible_corners(self, points: Floats, are_corners: bool = False) -> VisibleCorners:
+        return line_of_sight.visible_corners(
+            points, self._corners, self._walls, self._boxes, self._globe_km, are_corners
+        )
 
-    def ways_round(self, origins: Ints, targets: Ints, points: Floats, sights: Sights) -> Floats:
-        """The km of each leg between two of the points, by index: 0 if it is clear, and infinite if there is no way."""
+    def ways_round(self, origins: Ints, targets: Ints, points: Floats, visible: VisibleCorners) -> Floats:
+        """Returns the km of each leg between two of the points, by index: 0 if clear, and infinite if barred."""
         order = np.argsort(origins, kind="stable")
         km = np.empty(len(order))
         km[order] = line_of_sight.ways_round(
-            origins[order], targets[order], points, *sights, self._between_km, self._walls, self._boxes
+            origins[order], targets[order], points, *visible, self._between_km, self._walls, self._boxes
         )
         return km
 
     def bends(self, ends: Floats) -> Floats:
-        """The corners on the way between two points that have one."""
+        """Returns the corners on the way between two points that have one."""
         (ax, ay), (bx, by) = ends
         if line_of_sight.is_clear(ax, ay, bx, by, self._walls, self._boxes):
             return np.zeros((0, 2))
-        (_, split, _), seen, km = self.sights(ends)
+        (_, split, _), seen, km = self.visible_corners(ends)
         firsts, lasts = seen[:split], seen[split:]
         total_km = km[:split, None] + self._between_km[np.ix_(firsts, lasts)] + km[split:]
         row, column = divmod(int(total_km.argmin()), len(lasts))
@@ -72,13 +74,9 @@ class Airspace:
 
 
 def _corners(shape: shapely.Geometry) -> Floats:
-    """Each corner, the one before and the one after, going round with the inside on the left."""
+    """Returns each corner with the one before and the one after, going round with the inside on the left."""
     rows = [np.zeros((0, 6))]
     for ring in shapely.get_rings(shapely.get_parts(shapely.orient_polygons(shape))):
         points = shapely.get_coordinates(ring)[:-1]
         rows.append(np.hstack([points, np.roll(points, 1, axis=0), np.roll(points, -1, axis=0)]))
     return np.vstack(rows)
-
-
-def _walls(corners: Floats) -> Floats:
-    return corners[:, :4].copy()

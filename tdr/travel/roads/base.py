@@ -18,17 +18,17 @@ class Roads(Protocol):
 
     @property
     def name(self) -> str:
-        """For people: a file's name, or a server's address."""
+        """The file's name or the server's address, to show to people."""
 
     @property
     def fingerprint(self) -> str:
-        """Of the source, whatever part of it is in use. A plan records it."""
+        """Identifies the source, whatever part of it is in use. A plan records it."""
 
     def driving(self, truck: TruckSettings, places: Places) -> Driving:
-        """Raises InputError if the depot has no road."""
+        """Returns how this truck drives among the places. Raises InputError if the depot has no road."""
 
     def gaps_km(self, points: Floats, places: Places) -> Floats:
-        """From each point to the nearest road that leads to the depot and back. Infinity if none is known."""
+        """Measures from each point to the nearest road that leads to the depot and back: infinity if none is known."""
 
     def background(self, places: Places) -> list[tuple[int, Floats]]:
-        """Lines to draw under a plan, each with its rank from 0 (a main road) to 2. Few enough for a browser."""
+        """Returns lines to draw under a plan, few enough for a browser, with ranks from 0 (a main road) to 2."""

@@ -1,43 +1,33 @@
-"""A bounded store of things already worked out."""
+"""A cache for values that are much cheaper to work out many at a time, such as routes."""
 
-from collections import OrderedDict
-from collections.abc import Callable, Hashable
-from threading import RLock
-from typing import Generic, TypeVar
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from contextlib import suppress
+from threading import Lock
+from typing import Any, Generic, TypeVar
 
-Value = TypeVar("Value")
+from cachetools import LRUCache
+
+Key, Value = TypeVar("Key", bound=Hashable), TypeVar("Value")
 
 
-class Memory(Generic[Value]):
-    """Forgets what was used longest ago, once the sizes add up to more than `room`. Safe between threads."""
+class BatchCache(Generic[Key, Value]):
+    """Threads may share it. No lock is held while values are worked out, so a long batch holds up nobody."""
 
-    def __init__(self, room: int) -> None:
-        self._room, self._used = room, 0
-        self._entries: OrderedDict[Hashable, tuple[Value, int]] = OrderedDict()
-        self._lock = RLock()
+    def __init__(self, maxsize: int, getsizeof: Callable[[Value], int] | None = None) -> None:
+        self._cache: LRUCache[Key, Value] = LRUCache(maxsize, getsizeof)
+        self._lock, self._arguments = Lock(), (maxsize, getsizeof)
 
-    def __reduce__(self) -> tuple[type, tuple[int]]:
+    def __reduce__(self) -> tuple[Any, ...]:
         """A copy for another process starts empty."""
-        return type(self), (self._room,)
+        return type(self), self._arguments
 
-    def get(self, key: Hashable) -> Value | None:
+    def get_all(self, keys: Sequence[Key], compute: Callable[[list[Key]], Iterable[Value]]) -> list[Value]:
+        """Returns each key's value. `compute` is called once, with the distinct keys that are missing."""
         with self._lock:
-            if key not in self._entries:
-                return None
-            self._entries.move_to_end(key)
-            return self._entries[key][0]
-
-    def put(self, key: Hashable, value: Value, size: int = 1) -> None:
-        with self._lock:
-            if key not in self._entries:
-                self._entries[key] = value, size
-                self._used += size
-            while self._used > self._room:
-                self._used -= self._entries.popitem(last=False)[1][1]
-
-    def made(self, key: Hashable, make: Callable[[], Value]) -> Value:
-        with self._lock:
-            if (value := self.get(key)) is None:
-                value = make()
-                self.put(key, value)
-            return value
+            known = {key: self._cache[key] for key in keys if key in self._cache}
+        if missing := [key for key in dict.fromkeys(keys) if key not in known]:
+            for key, value in zip(missing, compute(missing), strict=True):
+                known[key] = value
+                with self._lock, suppress(ValueError):  # a value larger than the whole cache is not kept
+                    known[key] = self._cache.setdefault(key, value)
+        return [known[key] for key in keys]

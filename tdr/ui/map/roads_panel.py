@@ -43,7 +43,7 @@ def road_sources(work: Workspace) -> None:
 
 
 def _use(work: Workspace, roads: Roads) -> None:
-    """Roads that do not serve this table are refused at once."""
+    """Switches to these roads, or refuses them at once if they do not serve this table."""
     roads.driving(work.problem.settings.truck, work.problem.places)
     work.use_terrain(roads=roads)
 

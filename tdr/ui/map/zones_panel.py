@@ -29,7 +29,7 @@ MOST_LISTED = 12  # any other is listed once it is selected on the map
 
 
 def _selected(work: Workspace) -> int | None:
-    """Each tab has its own. It is the zone that is remembered, not its place in the list, which others may shift."""
+    """Returns the index of this tab's selected zone. The zone is stored, not its index, which other tabs may shift."""
     zones, chosen = work.problem.zones, st.session_state.get(_SELECTED)
     if chosen is None or chosen in zones:
         return None if chosen is None else zones.index(chosen)
@@ -45,12 +45,12 @@ def zones_map(work: Workspace) -> None:
         remembered("places-scene", places_scene, problem),
         "terrain",
         handling=Handling("zones", work.table_name, zone=index, handles=grips),
-        on_event=lambda event: attempt(REFUSAL, partial(_hear, work, problem.zones, event)),
+        on_event=lambda event: attempt(REFUSAL, partial(_handle_event, work, problem.zones, event)),
     )
 
 
-def _hear(work: Workspace, drawn: tuple[Zone, ...], event: Event) -> None:
-    """The map numbers the zones as they were drawn."""
+def _handle_event(work: Workspace, drawn: tuple[Zone, ...], event: Event) -> None:
+    """Acts on an event from the map, which numbers the zones as they were when it was drawn."""
     problem, do, state = work.problem, event["do"], st.session_state
     hear_undo(work, event)
     if do == "select":
@@ -88,7 +88,7 @@ def zone_list(work: Workspace) -> None:
     told = [zone for zone in (problem.zones if index is None else [problem.zones[index]]) if zone.remarks]
     lines = (joined([zone.name, sentences(zone.remarks)], ": ", "：") for zone in told)
     notice("info", "zones", tr("How the zones were read"), lines)
-    notice("info", "grounded", tr("No drone may fly to these"), remembered("grounded", _grounded, problem))
+    notice("info", "grounded", tr("No drone may fly to these"), remembered("grounded", _barred_places, problem))
 
 
 def _nearest(problem: Problem) -> list[int]:
@@ -125,7 +125,7 @@ def _switch(work: Workspace, index: int, selected: bool) -> None:
             st.caption(say(zone_state(work.problem, zone)))
 
 
-def _grounded(problem: Problem) -> list[str]:
+def _barred_places(problem: Problem) -> list[str]:
     rows = problem.places.rows
     reasons = replace(problem, roads=None).travel.why_no_drone(points_of(rows))
     return [phrase("{name}: {text}", name=place_name(rows[index]), text=reason) for index, reason in reasons.items()]

@@ -98,9 +98,9 @@ def test_kml(data, encoding):
 
 
 def test_a_guessed_encoding_is_told_and_one_that_does_not_fit_is_refused():
-    data = KML.replace("机场", "济南遥墙国际机场").encode("gbk")
+    data = KML.replace("机场", "济南遥墙国际机场净空保护区").encode("gbk")
     reading = read_zones(data, GLOBE)
-    assert reading.zones[0].name == "济南遥墙国际机场 <b>"
+    assert reading.zones[0].name == "济南遥墙国际机场净空保护区 <b>"
     assert "was read as GBK" in reading.warnings[-1]
     with pytest.raises(InputError, match="The zone file is not UTF-8 text"):
         read_zones(data, GLOBE, "utf-8")

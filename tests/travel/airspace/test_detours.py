@@ -110,7 +110,7 @@ def test_far_zones_change_nothing_until_a_leg_goes_there():
     points = np.array([[11, 50], [11.1, 50]])
     near, far = box(11.04, 49.99, 11.06, 50.01), [box(13, 50, 13.1, 50.1, "Far"), box(-170, -51, -168, -49)]
     air = detours([near, *far], 0.05, table(points, True))
-    assert air.airspace().obstacles.zones == (near,)
+    assert air.airspace(0).obstacles.zones == (near,)
     assert air.fly_km(*points) == detours([near], 0.05, table(points, True)).fly_km(*points)
     assert "Far" in air.why_no_drone(np.array([[13.05, 50.05]]))[0]
     assert np.isinf(air.fly_km(points[0], np.array([13.05, 50.05])))

@@ -49,7 +49,7 @@ class Handler(BaseHTTPRequestHandler):
 
 @pytest.fixture
 def server(monkeypatch):
-    monkeypatch.setattr(client, "PAUSES_S", (0, 0))
+    monkeypatch.setattr(client, "FIRST_PAUSE_S", 0)
     monkeypatch.delenv("TDR_OSRM_URL", raising=False)
     with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
         server.asked, server.answers, server.ended = [], [], threading.Event()

@@ -1,5 +1,6 @@
 """Reading, cropping, caching and packing a road file."""
 
+import pickle
 import zlib
 from dataclasses import replace
 
@@ -9,7 +10,7 @@ import pytest
 from tdr.formats.roads.road_file import read_roads, read_uploaded_roads
 from tdr.model import InputError
 from tdr.model.settings import TruckSettings
-from tdr.travel.roads.batch_cache import Memory
+from tdr.travel.roads.batch_cache import BatchCache
 from tdr.travel.roads.osm import OsmRoads, disk_cache, reading, serialize, source
 from tdr.travel.roads.osm.area import area_for
 from tests.travel.roads.networks import places_at, way
@@ -88,7 +89,9 @@ class TestCropping(WithOwnCache):
         """Every plan file names that fingerprint, and a scenario can be edited to claim it."""
         theirs = read_uploaded_roads("theirs", self.file(LONG_ROAD).read_bytes(), NEAR)
         mine = read_roads(self.file([way((0, 0), (3, 0))], "mine.osm.pbf"), NEAR).network
-        claiming = OsmRoads.unpacked(serialize.pack(replace(mine, extent=theirs.network.extent), "", theirs.fingerprint))
+        claiming = OsmRoads.unpacked(
+            serialize.pack(replace(mine, extent=theirs.network.extent), "", theirs.fingerprint)
+        )
         assert km_to(claiming, FAR, 140) == np.inf
 
     def test_a_copy_grows_by_itself(self):
@@ -111,29 +114,41 @@ class TestCache(WithOwnCache):
         source.load_network(path, "odd", source.fingerprint_of(path), area._replace(east=area.east - 0.04))
         assert read_roads(path, NEAR).network.area == area
 
-    def test_damaged(self):
+    @pytest.mark.parametrize("pattern", ["*.val", "cache.db"])
+    def test_it_recovers_from_damage(self, monkeypatch, pattern):
         path = self.file(LONG_ROAD)
         read_roads(path, NEAR)
-        (entry,) = self.folder.rglob("*.cached")
-        entry.write_bytes(entry.read_bytes()[:-9])
+        (entry,) = self.folder.rglob(pattern)
+        entry.write_bytes(entry.read_bytes()[9:])
         assert km_to(read_roads(path, NEAR), NEAR, 2) == about(1)
+        monkeypatch.delattr(reading, "read_extract")
+        assert km_to(read_roads(path, NEAR), NEAR, 2) == about(1)
+
+    def test_a_pickle_stays_bytes(self):
+        disk_cache.store("upload", pickle.dumps([1]))
+        assert disk_cache.path_of("upload").read_bytes() == pickle.dumps([1])
 
     def test_unwritable(self):
         (self.folder / "cache").write_text("a file in the folder's place")
         assert km_to(read_uploaded_roads("mine", self.file(LONG_ROAD).read_bytes(), NEAR), NEAR, 2) == about(1)
 
     def test_bounded_on_disk(self, monkeypatch):
-        monkeypatch.setattr(disk_cache, "MOST_BYTES", 25)
-        for key in "abcd":
-            disk_cache.store(key, bytes(10))
-        assert len(list(self.folder.rglob("*.cached"))) == 2
-        assert disk_cache.fetch("d") == bytes(10)
+        monkeypatch.setattr(disk_cache, "MOST_BYTES", 2_500_000)
+        for key in "abcde":
+            disk_cache.store(key, bytes(1_000_000))
+            assert disk_cache.path_of(key).stat().st_size == 1_000_000
+            assert len(list(self.folder.rglob("*.val"))) <= 2
 
-    def test_bounded_in_memory(self):
-        memory = Memory(2)
-        for key in "abac":
-            memory.made(key, key.upper)
-        assert [memory.get(key) for key in "abc"] == ["A", None, "C"]
+    def test_in_memory_only_what_is_missing_is_computed_and_the_longest_unused_goes(self):
+        cache, asked = BatchCache(2, len), []
+
+        def upper(keys):
+            asked.extend(keys)
+            return map(str.upper, keys)
+
+        for keys in (["a", "b", "a"], ["a"], ["c"], ["too long"], ["a", "b"]):
+            assert cache.get_all(keys, upper) == [key.upper() for key in keys]
+        assert asked == ["a", "b", "c", "too long", "b"]
 
 
 class TestUnpacking(WithOwnCache):

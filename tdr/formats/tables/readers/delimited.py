@@ -56,7 +56,7 @@ def _split(text: str, separator: str) -> Iterator[list[str]]:
 
 
 def _fit(sample: str, separator: str) -> float:
-    """High if the separator cuts rows of equal length into clean cells, above all numbers."""
+    """Scores a separator: high if it cuts rows of equal length into clean cells, above all numbers."""
     if separator not in sample:
         return 0
     rows = [row for row in islice(_split(sample, separator), SAMPLE_ROWS) if len(row) > 1]

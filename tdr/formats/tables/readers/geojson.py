@@ -14,7 +14,7 @@ _IN_DEGREES = re.compile("CRS84|4326|4490")
 
 
 def read_geojson(text: str) -> Sheet:
-    """The header is row 1, so the first feature is row 2."""
+    """Makes a row of each point. The header is row 1, so the first feature is row 2."""
     features = _features(parse_json(text))
     points = {number: feature for number, feature in enumerate(features, 2) if _is_point(feature.get("geometry"))}
     if not points:

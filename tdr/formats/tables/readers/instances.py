@@ -31,7 +31,7 @@ def is_vrplib(text: str) -> bool:
 
 
 def read_solomon(text: str) -> Sheet:
-    """Not through vrplib, which drops the ids and reads only whole numbers here. The first place is the depot."""
+    """Reads Solomon's layout, whose first place is the depot. vrplib would drop the ids and read only integers."""
     _check_size(text)
     lines = text.replace("\t", " ").splitlines()
     header = next((index for index, line in enumerate(lines) if _SOLOMON_HEADER.search(line)), 0)
@@ -42,7 +42,7 @@ def read_solomon(text: str) -> Sheet:
 
 
 def read_vrplib(text: str) -> Sheet:
-    """The header is row 1, so node 1 is row 2."""
+    """Reads VRPLIB's layout. The header is row 1, so node 1 is row 2."""
     from vrplib.parse import parse_vrplib
 
     if "NODE_COORD_SECTION" not in text:
@@ -70,7 +70,7 @@ def read_vrplib(text: str) -> Sheet:
 
 
 def _in_node_order(text: str) -> str:
-    """vrplib drops the nodes' numbers, so it is right only if each section counts up from 1."""
+    """Checks that each section counts up from 1, because vrplib drops the nodes' numbers."""
     expected = None
     for line in text.splitlines():
         word = next(iter(line.split()), "")

@@ -11,7 +11,7 @@ class Numeral(str):
 
 
 def numeral(value: float) -> Numeral:
-    """To the 15 digits that a spreadsheet shows."""
+    """Writes a number to the 15 digits that a spreadsheet shows."""
     return Numeral(value if isinstance(value, int) else f"{value:.15g}")
 
 

@@ -34,7 +34,7 @@ def is_workbook(data: bytes) -> bool:
 
 
 def read_workbook(data: bytes) -> list[Sheet]:
-    """In a process of its own: calamine aborts its process over one stray cell in a sheet's far corner."""
+    """Reads a workbook in a process of its own, because calamine aborts over one stray cell in a far corner."""
     if data.startswith(_ZIP):
         _check_size(data)
     script = Path(__file__).with_name("workbook_process.py")
@@ -62,7 +62,7 @@ def read_workbook(data: bytes) -> list[Sheet]:
 
 
 def _check_size(data: bytes) -> None:
-    """Counting the cells of an xlsx file here is many times quicker than letting calamine find too many."""
+    """Refuses a workbook that is too large, many times sooner than calamine would find that out."""
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             members = archive.infolist()

@@ -13,7 +13,7 @@ LEAST_MARGIN_KM = 15.0  # room for the way round by the next bridge
 
 
 class Box(NamedTuple):
-    """In degrees."""
+    """A bounding box, in degrees."""
 
     west: float
     south: float
@@ -40,7 +40,7 @@ class Box(NamedTuple):
 
 
 def area_for(points: Floats) -> Box:
-    """Rounded outwards to a tenth of a degree, so that tables of one district share a cached graph."""
+    """Returns the area to crop, rounded outwards to 0.1°, so that tables of one district share a cached network."""
     box = Box.around(points)
     across = (box.east - box.west) * math.cos(math.radians(box.south))
     side_km = math.radians(max(across, box.north - box.south)) * EARTH_RADIUS_KM

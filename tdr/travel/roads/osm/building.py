@@ -1,4 +1,4 @@
-"""From ways to edges: nodes that only shape a road are contracted, and restrictions become banned runs of arcs."""
+"""Turns ways into edges. Nodes that only shape a road are contracted, and restrictions become banned runs of arcs."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -53,7 +53,7 @@ class _Arcs:
             self._of_way[way_id].append(arc)
 
     def banned_by(self, restriction: Restriction) -> Iterator[Run]:
-        """Nothing, if its members do not join up or were cropped away."""
+        """Yields the runs of arcs that a restriction bans: none, if its members do not join up or were cropped away."""
         for first in (arc for way_id in restriction.from_ways for arc in self._of_way[way_id]):
             runs = list(self._runs(first, restriction))
             if not restriction.only:
@@ -67,7 +67,7 @@ class _Arcs:
         return self._leaving[self._tails[arc ^ 1]]
 
     def _runs(self, first: int, restriction: Restriction) -> Iterator[Run]:
-        """Those that start with the arc, and drive what the restriction describes."""
+        """Yields the runs that start with the arc, and drive what the restriction describes."""
         if not restriction.via_ways and self._tails[first ^ 1] not in restriction.via_nodes:
             return
         run, via = [first], set(restriction.via_ways)

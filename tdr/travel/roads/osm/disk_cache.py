@@ -1,48 +1,41 @@
-"""Cropped networks and uploaded road files on disk. Anything here may vanish or be damaged without harm."""
+"""Keeps cropped networks and uploaded road files on disk. Anything here may vanish or be damaged without harm.
+
+Only bytes are stored, each as a file of its own, so diskcache never unpickles what a visitor sent.
+"""
 
 import os
-import uuid
-from contextlib import suppress
+import shutil
+import sqlite3
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
+from diskcache import Cache, Timeout
 from platformdirs import user_cache_dir
 
 MOST_BYTES = 2**30
+_SETTINGS = {"eviction_policy": "least-recently-used", "disk_min_file_size": 0, "cull_limit": 0}
 
 
-def cached_path(key: str) -> Path:
-    folder = Path(os.environ.get("TDR_CACHE_DIR") or user_cache_dir("tdr", appauthor=False)).expanduser()
-    return folder / "roads" / f"{key}.cached"
-
-
-def fetch(key: str) -> bytes | None:
-    path = cached_path(key)
-    with suppress(OSError):
-        os.utime(path)  # the longest unused go first
-    with suppress(OSError):
-        return path.read_bytes()
+def path_of(key: str) -> Path | None:
+    with _ignoring_failure() as folder, Cache(folder, **_SETTINGS) as cache, cache.read(key) as file:
+        return Path(file.name)
     return None
 
 
 def store(key: str, data: bytes) -> None:
-    if len(data) > MOST_BYTES:
-        return
-    path = cached_path(key)
-    draft = path.with_name(f"{uuid.uuid4().hex}.cached")
-    with suppress(OSError):
-        path.parent.mkdir(parents=True, exist_ok=True)
-        try:
-            draft.write_bytes(data)
-            draft.replace(path)
-        finally:
-            draft.unlink(missing_ok=True)
-        _trim(path)
+    room = MOST_BYTES - len(data)
+    with _ignoring_failure() as folder, Cache(folder, size_limit=room, **_SETTINGS) as cache:
+        cache.cull()  # beforehand, because it drops ten entries at a time and could take the new one too
+        cache.set(key, data)
 
 
-def _trim(newest: Path) -> None:
-    others = [path for path in newest.parent.glob("*.cached") if path != newest]
-    total = newest.stat().st_size
-    for path in sorted(others, key=lambda path: -path.stat().st_mtime):
-        total += path.stat().st_size
-        if total > MOST_BYTES:
-            path.unlink()
+@contextmanager
+def _ignoring_failure() -> Iterator[Path]:
+    folder = Path(os.environ.get("TDR_CACHE_DIR") or user_cache_dir("tdr", appauthor=False)).expanduser() / "roads"
+    try:
+        yield folder
+    except (KeyError, OSError, Timeout, sqlite3.OperationalError):
+        pass
+    except sqlite3.DatabaseError:  # the index is damaged, and would stay so
+        shutil.rmtree(folder, ignore_errors=True)

@@ -8,15 +8,15 @@ from tdr.language import phrase
 from tdr.model import Point
 from tdr.travel.base import Floats
 from tdr.travel.roads.base import FARTHEST_FROM_ROAD_KM
-from tdr.travel.roads.batch_cache import Memory
-from tdr.travel.roads.osm.graph import Layout
+from tdr.travel.roads.batch_cache import BatchCache
+from tdr.travel.roads.osm.graph import RoutingGraph
 from tdr.travel.roads.osm.network import Ints
 from tdr.travel.roads.osm.router import Router
 from tdr.travel.roads.osm.stopping_points import Stops
 
 _FEW_LEGS = 16
-_MOST_LEGS_KEPT = 4_000  # of one request: more than this is a solver's survey, not a plan
-_REMEMBERED_BYTES = 32 * 2**20
+_MOST_LEGS_KEPT = 4_000  # of one request: more than this is a solver's table, not a plan
+_CACHED_BYTES = 32 * 2**20
 _BYTES_PER_LEG = 700  # without its line
 
 
@@ -24,29 +24,29 @@ class _Leg(NamedTuple):
     cost: float
     line: Floats
 
+    def size_bytes(self) -> int:
+        return _BYTES_PER_LEG + self.line.nbytes
+
 
 class OsmDriving:
-    def __init__(self, layout: Layout, part: int, top_kmh: float) -> None:
-        self._network, self._stopping_points, self._router = (
-            layout.network,
-            layout.stopping_points(part),
-            Router(layout, top_kmh),
-        )
-        self._legs: Memory[_Leg] = Memory(_REMEMBERED_BYTES)
+    def __init__(self, graph: RoutingGraph, component: int, top_kmh: float) -> None:
+        self._network, self._router = graph.network, Router(graph, top_kmh)
+        self._stopping_points = graph.stopping_points(component)
+        self._legs: BatchCache[tuple[float, ...], _Leg] = BatchCache(_CACHED_BYTES, _Leg.size_bytes)
 
     def drive(self, origins: Floats, targets: Floats) -> tuple[Floats, Floats]:
         shape = np.broadcast_shapes(origins.shape, targets.shape)[:-1]
         count = int(np.prod(shape))
         if count <= _FEW_LEGS or (count <= _MOST_LEGS_KEPT and origins.shape == targets.shape):
             ends = np.concatenate(np.broadcast_arrays(origins, targets), axis=-1).reshape(-1, 4)
-            costs = np.array([leg.cost for leg in self._remembered(ends)])
+            costs = np.array([leg.cost for leg in self._cached_legs(ends)])
         else:
-            costs = self._survey(origins, targets, count).reshape(-1)
+            costs = self._uncached_costs(origins, targets, count).reshape(-1)
         km, minutes = self._router.km_and_minutes(costs)
         return km.reshape(shape), minutes.reshape(shape)
 
     def drive_path(self, origin: Point, target: Point) -> list[Point]:
-        return [(lon, lat) for lon, lat in self._remembered(np.array([[*origin, *target]]))[0].line.tolist()]
+        return [(lon, lat) for lon, lat in self._cached_legs(np.array([[*origin, *target]]))[0].line.tolist()]
 
     def why_no_truck(self, points: Floats) -> dict[int, str]:
         gaps_km = self._stopping_points.nearest(points).gaps_km
@@ -61,11 +61,11 @@ class OsmDriving:
         return self._stopping_points.nearest(points).points.round(7)
 
     def _distinct(self, points: Floats) -> tuple[Stops, Ints]:
-        """The stops of the different points, and each point's row among them."""
+        """Returns the stops of the different points, and each point's row among them."""
         distinct, rows = np.unique(points.reshape(-1, 2), axis=0, return_inverse=True)
         return self._stopping_points.nearest(distinct), rows.reshape(points.shape[:-1])
 
-    def _survey(self, origins: Floats, targets: Floats, count: int) -> Floats:
+    def _uncached_costs(self, origins: Floats, targets: Floats, count: int) -> Floats:
         (starts, rows), (ends, columns) = self._distinct(origins), self._distinct(targets)
         far_starts, far_ends = starts.gaps_km > FARTHEST_FROM_ROAD_KM, ends.gaps_km > FARTHEST_FROM_ROAD_KM
         if len(starts.edges) * len(ends.edges) <= 4 * count:
@@ -76,14 +76,8 @@ class OsmDriving:
         costs, _ = self._router.legs(starts, rows, ends.take(columns), traced=False)
         return np.where(far_starts[rows] | far_ends[columns], np.inf, costs)
 
-    def _remembered(self, ends: Floats) -> list[_Leg]:
-        keys = list(map(tuple, ends.tolist()))
-        known = {key: leg for key in keys if (leg := self._legs.get(key)) is not None}
-        if missing := [key for key in dict.fromkeys(keys) if key not in known]:
-            for key, leg in zip(missing, self._routed(np.array(missing, dtype=float)), strict=True):
-                known[key] = leg
-                self._legs.put(key, leg, _BYTES_PER_LEG + leg.line.nbytes)
-        return [known[key] for key in keys]
+    def _cached_legs(self, ends: Floats) -> list[_Leg]:
+        return self._legs.get_all(list(map(tuple, ends.tolist())), lambda new: self._routed(np.array(new, float)))
 
     def _routed(self, ends: Floats) -> list[_Leg]:
         (starts, rows), targets = self._distinct(ends[:, :2]), self._stopping_points.nearest(ends[:, 2:])
@@ -96,7 +90,7 @@ class OsmDriving:
         return legs
 
     def _line(self, start: Stops, arcs: list[int] | None, end: Stops) -> Floats:
-        """Between two single stops."""
+        """Returns the line to draw between two single stops."""
         if arcs is None:
             pieces = [self._between(int(start.edges), float(start.shares), float(end.shares))]
         else:
@@ -110,7 +104,7 @@ class OsmDriving:
         return line if len(line) > 1 else line[[0, 0]]
 
     def _between(self, edge: int, start: float, end: float) -> Floats:
-        """An edge's points between two shares of its length, in the order driven. -1 and 2 lie beyond its ends."""
+        """Returns an edge's points between two shares of its length, as driven. -1 and 2 lie beyond its ends."""
         network = self._network
         along_km = network.along_km[network.starts[edge] : network.starts[edge + 1]]
         shares = (along_km - along_km[0]) / max(network.lengths_km[edge], 1e-12)

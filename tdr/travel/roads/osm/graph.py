@@ -1,52 +1,51 @@
 """A network made ready for routing, whatever the truck's speed: its turns, and the roads that each depot reaches."""
 
 from functools import cached_property
+from threading import Condition
 
 import numpy as np
+from cachetools import LRUCache, cachedmethod
 
 from tdr.model import Point
 from tdr.travel.base import Floats
 from tdr.travel.roads.base import FARTHEST_FROM_ROAD_KM
-from tdr.travel.roads.batch_cache import Memory
 from tdr.travel.roads.osm.network import Network, in_space, spans
 from tdr.travel.roads.osm.stopping_points import StoppingPoints, projected
 from tdr.travel.roads.osm.turns import turns_of
 
-STUB_SHARE = 0.2  # a part with less road than this share of another near the depot is a stub
+STUB_SHARE = 0.2  # a component with less road than this share of another near the depot is a stub
 
 
-class Layout:
+class RoutingGraph:
     def __init__(self, network: Network) -> None:
         self.network, self.turns = network, turns_of(network)
-        parts, edges = self.turns.strong_parts(), self.turns.arcs // 2
-        usable = (parts >= 0) & (network.may_stop[edges] > 0)
-        self._parts, self._edges = parts[usable], edges[usable]
-        self._homes: Memory[tuple[int, float]] = Memory(64)
-        self._stopping_points: Memory[StoppingPoints] = Memory(2)
+        components, edges = self.turns.strong_components(), self.turns.arcs // 2
+        usable = (components >= 0) & (network.may_stop[edges] > 0)
+        self._components, self._edges = components[usable], edges[usable]
+        self._depots: LRUCache[Point, tuple[int, float]] = LRUCache(64)
+        self._stopping_points: LRUCache[int, StoppingPoints] = LRUCache(2)
+        self._computing = Condition()
 
-    def home(self, depot: Point) -> tuple[int, float]:
-        """The depot's strongly connected part, and how many km away it is."""
-        return self._homes.made(depot, lambda: self._home(depot))
-
-    def stopping_points(self, part: int) -> StoppingPoints:
-        return self._stopping_points.made(
-            part, lambda: StoppingPoints(self.network, np.unique(self._edges[self._parts == part]))
-        )
+    @cachedmethod(lambda self: self._stopping_points, condition=lambda self: self._computing)
+    def stopping_points(self, component: int) -> StoppingPoints:
+        return StoppingPoints(self.network, np.unique(self._edges[self._components == component]))
 
     @cached_property
-    def _parts_km(self) -> Floats:
-        return np.bincount(self._parts, self.network.lengths_km[self._edges]).astype(float)
+    def _components_km(self) -> Floats:
+        return np.bincount(self._components, self.network.lengths_km[self._edges]).astype(float)
 
-    def _home(self, depot: Point) -> tuple[int, float]:
+    @cachedmethod(lambda self: self._depots, condition=lambda self: self._computing)
+    def depot_component(self, depot: Point) -> tuple[int, float]:
+        """Returns the depot's strongly connected component, and how many km away it is."""
         if not len(self._edges):
             return -1, np.inf
         network = self.network
-        _, stretches = spans(network.starts[:-1], network.sizes - 1)
-        to_stretch_km, _ = projected(network, in_space(np.array([depot])), stretches)
-        gaps_km = np.minimum.reduceat(to_stretch_km, network.starts[:-1] - np.arange(len(network.sizes)))[self._edges]
+        _, segments = spans(network.starts[:-1], network.sizes - 1)
+        to_segment_km, _ = projected(network, in_space(np.array([depot])), segments)
+        gaps_km = np.minimum.reduceat(to_segment_km, network.starts[:-1] - np.arange(len(network.sizes)))[self._edges]
         near = gaps_km <= FARTHEST_FROM_ROAD_KM
         if near.any():
-            sizes_km = self._parts_km[self._parts]
+            sizes_km = self._components_km[self._components]
             gaps_km = np.where(sizes_km >= STUB_SHARE * sizes_km[near].max(), gaps_km, np.inf)
         best = gaps_km.argmin()
-        return int(self._parts[best]), float(gaps_km[best])
+        return int(self._components[best]), float(gaps_km[best])

@@ -59,12 +59,12 @@ class Network:
 
 
 def in_space(points: Floats) -> Floats:
-    """Km from the Earth's centre. Over a stretch of road a chord is as long as its arc, and no map distorts it."""
+    """Returns x, y and z in km from the Earth's centre. A short chord is as long as its arc, and nothing distorts."""
     lon, lat = np.radians(points).T
     return EARTH_RADIUS_KM * np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
 
 
 def spans(starts: Ints, sizes: Ints) -> tuple[Ints, Ints]:
-    """All the ranges end to end: which range each number is from, and the number."""
+    """Lays ranges end to end. Returns which range each number is from, and the numbers."""
     owners = np.repeat(np.arange(len(sizes)), sizes)
     return owners, np.arange(len(owners)) + (starts - np.cumsum(sizes) + sizes)[owners]

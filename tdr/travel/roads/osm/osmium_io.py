@@ -1,4 +1,4 @@
-"""Handing a file to osmium, whose C++ names files in the system's own encoding and never closes its index."""
+"""Hands a file to osmium, whose C++ names files in the system's own encoding and never closes its index."""
 
 import locale
 import os
@@ -21,7 +21,7 @@ def input_file(path: Path, form: str) -> Any:
 
 @contextmanager
 def node_index(on_disk: bool) -> Iterator[Any]:
-    """For osmium.index.create_map. The index must not be used after the block."""
+    """Yields the argument for osmium.index.create_map. The index must not be used after the block."""
     with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         path = Path(folder) / "nodes"
         name = _native(path)
@@ -34,7 +34,7 @@ def node_index(on_disk: bool) -> Iterator[Any]:
 
 
 def _native(path: Path) -> Any:
-    """Bytes, or None if Windows' code page lacks one of the letters. Given a str, osmium would use UTF-8."""
+    """Encodes a path as the system does, since osmium would use UTF-8. None if Windows' code page lacks a letter."""
     try:
         return str(path).encode(locale.getencoding()) if ON_WINDOWS else os.fsencode(path)
     except UnicodeEncodeError:

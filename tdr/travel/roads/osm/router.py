@@ -12,7 +12,7 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
 from tdr.travel.base import Floats
-from tdr.travel.roads.osm.graph import Layout
+from tdr.travel.roads.osm.graph import RoutingGraph
 from tdr.travel.roads.osm.network import Ints, in_space, spans
 from tdr.travel.roads.osm.stopping_points import Stops
 
@@ -32,8 +32,8 @@ class Links(NamedTuple):
 
 
 class Router:
-    def __init__(self, layout: Layout, top_kmh: float) -> None:
-        network, turns = layout.network, layout.turns
+    def __init__(self, graph: RoutingGraph, top_kmh: float) -> None:
+        network, turns = graph.network, graph.turns
         self._arcs, self._usual_kmh = turns.arcs, min(top_kmh, 30)
         self._ticks_per_h = _DM_PER_KM * min(top_kmh, 72)
         km, kmh = np.repeat(network.lengths_km, 2), np.minimum(network.speeds_kmh.ravel(), top_kmh)
@@ -48,7 +48,7 @@ class Router:
         self._edge_rows = np.searchsorted(turns.arcs[self._by_edge] // 2, np.arange(len(network.sizes) + 1))
 
     def km_and_minutes(self, costs: Floats) -> tuple[Floats, Floats]:
-        """Overwrites the costs, which may be a very large table."""
+        """Splits costs into km and minutes. It overwrites them, since they may be a very large table."""
         ticks = np.floor(costs / _TICK)
         np.subtract(costs, ticks * _TICK, out=costs, where=np.isfinite(costs))
         costs /= _DM_PER_KM
@@ -67,8 +67,10 @@ class Router:
         return costs
 
     def legs(self, origins: Stops, rows: Ints, targets: Stops, traced: bool) -> tuple[Floats, dict[int, list[int]]]:
-        """The cost to each target from the origin in its row. If `traced`, also the arcs of each leg that leaves its
-        edge, from the origin's to the target's."""
+        """Returns the cost to each target from the origin in its row.
+
+        If `traced`, it also returns the arcs of each leg that leaves its edge, from the origin's to the target's.
+        """
         starts = origins.take(rows)
         costs, routes = self._direct(starts, targets), dict[int, list[int]]()
         straight_km = np.linalg.norm(in_space(starts.points) - in_space(targets.points), axis=1)
@@ -109,12 +111,12 @@ class Router:
         return (sources[start : start + size] for start in range(0, len(sources), size))
 
     def _cost_into(self, arcs: Ints, edge_shares: Floats | None = None) -> Floats:
-        """From the start of each arc to a share of the way along its edge, or else to its end."""
+        """Returns the cost from the start of each arc to a share of the way along its edge, or else to its end."""
         shares = 1 if edge_shares is None else np.where(arcs % 2, 1 - edge_shares, edge_shares)
         return np.rint(self._ticks[arcs] * shares) * _TICK + np.rint(self._dm[arcs] * shares)
 
     def _direct(self, origins: Stops, targets: Stops) -> Floats:
-        """Without leaving the edge."""
+        """Returns the cost of each leg without leaving its edge, or infinity if it must leave."""
         arcs = 2 * origins.edges + (targets.shares < origins.shares)
         costs = self._cost_into(arcs, targets.shares) - self._cost_into(arcs, origins.shares)
         return np.where((origins.edges == targets.edges) & (self._open[arcs] | (costs == 0)), costs, np.inf)
@@ -126,7 +128,7 @@ class Router:
         return Links(owners, states, self._cost_into(self._arcs[states], targets.shares[owners]))
 
     def _exits(self, origins: Stops) -> Links:
-        """The truck may set off in either direction that the road allows."""
+        """Links each stop to the graph. The truck may set off in either direction that the road allows."""
         arcs = (2 * origins.edges[:, None] + np.arange(2)).ravel()
         rows = self._graph.indptr
         owners, turns = spans(rows[arcs], rows[arcs + 1] - rows[arcs])
@@ -144,7 +146,7 @@ class Router:
 
 
 def _with_sources(graph: csr_array, links: Links) -> tuple[csr_array, Ints]:
-    """The graph with one more state for each stop, and those states."""
+    """Returns the graph with one more state for each stop, and those states."""
     rows = graph.indptr[-1] + np.cumsum(np.bincount(links.stops), dtype=graph.indptr.dtype)
     parts = ((graph.data, links.costs), (graph.indices, links.states.astype(rows.dtype)), (graph.indptr, rows))
     size = graph.shape[0] + len(rows)

@@ -1,4 +1,4 @@
-"""A network as bytes, for the cache and for scenarios: a line of JSON and then the arrays, all compressed."""
+"""Writes a network as bytes, for the cache and for scenarios: a line of JSON and then the arrays, all compressed."""
 
 import json
 import math
@@ -41,7 +41,7 @@ def pack(network: Network, name: str, fingerprint: str) -> bytes:
 
 
 def unpack(data: bytes) -> tuple[Network, str, str]:
-    """The network, name and fingerprint. The bytes may come from anyone."""
+    """Returns the network, name and fingerprint. It checks everything, because the bytes may come from anyone."""
     try:
         stream = zlib.decompressobj()
         line, _, body = stream.decompress(data, MOST_UNPACKED_BYTES).partition(b"\n")

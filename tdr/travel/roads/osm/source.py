@@ -1,4 +1,4 @@
-"""The network of an area of a road file, from the cache if it is there."""
+"""Loads the network of an area of a road file, from the cache if it is there."""
 
 import hashlib
 from contextlib import suppress
@@ -21,9 +21,9 @@ def fingerprint_of(path: Path) -> str:
 
 def load_network(path: Path, name: str, fingerprint: str, area: Box) -> Network:
     key = "_".join([fingerprint, *map(str, area), f"v{VERSION}.{RULES_VERSION}"])
-    if data := disk_cache.fetch(key):
-        with suppress(InputError):
-            return unpack(data)[0]
+    if cached := disk_cache.path_of(key):
+        with suppress(InputError, OSError):
+            return unpack(cached.read_bytes())[0]
     network = _read_network(path, name, area)
     disk_cache.store(key, pack(network, name, fingerprint))
     return network

@@ -9,9 +9,9 @@ from tdr.travel.base import Floats
 from tdr.travel.roads.osm.network import Ints, Network, in_space, spans
 from tdr.travel.sites import SITE_SPACING_KM
 
-_STEP_KM = 0.04  # between the marks by which a stretch of road is found
-_MOST_MARKS = 2_000_000
-_MARKS_TRIED = 12
+_STEP_KM = 0.04  # between the samples by which a segment of road is found
+_MOST_SAMPLES = 2_000_000
+_SAMPLES_TRIED = 12
 
 
 class Stops(NamedTuple):
@@ -29,56 +29,56 @@ class Stops(NamedTuple):
 class StoppingPoints:
     def __init__(self, network: Network, edges: Ints) -> None:
         self._network = network
-        # A stretch is the straight line from a point to the next, and goes by the index of that point.
-        _, stretches = spans(network.starts[edges], network.sizes[edges] - 1)
-        lengths_km = network.along_km[stretches + 1] - network.along_km[stretches]
-        counts = (lengths_km / max(_STEP_KM, lengths_km.sum() / _MOST_MARKS)).astype(int) + 1
+        # A segment is the straight line from a point to the next, and goes by the index of that point.
+        _, segments = spans(network.starts[edges], network.sizes[edges] - 1)
+        lengths_km = network.along_km[segments + 1] - network.along_km[segments]
+        counts = (lengths_km / max(_STEP_KM, lengths_km.sum() / _MOST_SAMPLES)).astype(int) + 1
         owners, steps = spans(np.zeros_like(counts), counts)
-        self._stretches = stretches[owners]
-        self._marks = self._point_on(self._stretches, (steps + 0.5) / counts[owners])
-        self._tree = KDTree(in_space(self._marks), balanced_tree=False)
+        self._segments = segments[owners]
+        self._samples = self._point_on(self._segments, (steps + 0.5) / counts[owners])
+        self._tree = KDTree(in_space(self._samples), balanced_tree=False)
 
     def nearest(self, points: Floats) -> Stops:
         network, wanted = self._network, in_space(points)
-        _, marks = self._tree.query(wanted, k=list(range(1, min(_MARKS_TRIED, self._tree.n) + 1)))
-        stretches = self._stretches[marks]
-        gaps_km, shares = projected(network, np.repeat(wanted, marks.shape[1], axis=0), stretches.ravel())
-        best = gaps_km.reshape(marks.shape).argmin(axis=1) + marks.shape[1] * np.arange(len(points))
-        stretch, share = stretches.ravel()[best], shares[best]
-        edges = np.searchsorted(network.starts, stretch, side="right") - 1
+        _, samples = self._tree.query(wanted, k=list(range(1, min(_SAMPLES_TRIED, self._tree.n) + 1)))
+        segments = self._segments[samples]
+        gaps_km, shares = projected(network, np.repeat(wanted, samples.shape[1], axis=0), segments.ravel())
+        best = gaps_km.reshape(samples.shape).argmin(axis=1) + samples.shape[1] * np.arange(len(points))
+        segment, share = segments.ravel()[best], shares[best]
+        edges = np.searchsorted(network.starts, segment, side="right") - 1
         along = network.along_km
-        into_km = along[stretch] - along[network.starts[edges]] + share * (along[stretch + 1] - along[stretch])
+        into_km = along[segment] - along[network.starts[edges]] + share * (along[segment + 1] - along[segment])
         edge_shares = (into_km / np.maximum(network.lengths_km[edges], 1e-12)).clip(0, 1)
-        return Stops(edges, edge_shares, self._point_on(stretch, share), gaps_km[best])
+        return Stops(edges, edge_shares, self._point_on(segment, share), gaps_km[best])
 
     def sites(self, listed: Floats, most: int) -> Floats:
-        """Each next site is the mark furthest from the sites so far, favouring marks near a listed point."""
+        """Picks sites one by one, each the sample furthest from those so far, favouring samples near a listed point."""
         if most <= 0 or not len(listed):
             return np.empty((0, 2))
         gap_km = 1.01 * SITE_SPACING_KM
         apart_km, _ = KDTree(in_space(listed)).query(self._tree.data)
         clear = np.flatnonzero(apart_km >= gap_km)
         pool = clear[np.argsort(apart_km[clear], kind="stable")[: max(20 * most, 20_000)]]
-        marks, chosen = self._tree.data[pool], list[int]()
+        samples, chosen = self._tree.data[pool], list[int]()
         if not len(pool):
             return np.empty((0, 2))
-        tree, weights = KDTree(marks), 1 / (0.5 + apart_km[pool])
+        tree, weights = KDTree(samples), 1 / (0.5 + apart_km[pool])
         room_km = np.full(len(pool), 2.0)  # more room than this is no better
         while len(chosen) < most and room_km[best := int((room_km * weights).argmax())] > 0:
             chosen.append(best)
-            near = np.array(tree.query_ball_point(marks[best], max(room_km.max(), gap_km)))
-            to_site_km = np.linalg.norm(marks[near] - marks[best], axis=1)
+            near = np.array(tree.query_ball_point(samples[best], max(room_km.max(), gap_km)))
+            to_site_km = np.linalg.norm(samples[near] - samples[best], axis=1)
             room_km[near] = np.minimum(room_km[near], np.where(to_site_km < gap_km, 0, to_site_km))
-        return self._marks[pool[chosen]].round(7)
+        return self._samples[pool[chosen]].round(7)
 
-    def _point_on(self, stretches: Ints, shares: Floats) -> Floats:
-        start, end = self._network.points[stretches], self._network.points[stretches + 1]
+    def _point_on(self, segments: Ints, shares: Floats) -> Floats:
+        start, end = self._network.points[segments], self._network.points[segments + 1]
         return start + shares[:, None] * (end - start)
 
 
-def projected(network: Network, wanted: Floats, stretches: Ints) -> tuple[Floats, Floats]:
-    """From points in space to their stretches: the gap in km, and the share of the way along."""
-    start = in_space(network.points[stretches])
-    span, offset = in_space(network.points[stretches + 1]) - start, wanted - start
+def projected(network: Network, wanted: Floats, segments: Ints) -> tuple[Floats, Floats]:
+    """Projects points in space onto their segments. Returns the gap in km, and the share of the way along."""
+    start = in_space(network.points[segments])
+    span, offset = in_space(network.points[segments + 1]) - start, wanted - start
     shares = ((offset * span).sum(axis=1) / np.maximum((span * span).sum(axis=1), 1e-18)).clip(0, 1)
     return np.linalg.norm(offset - shares[:, None] * span, axis=1), shares

@@ -50,7 +50,7 @@ class Road(NamedTuple):
 
 
 def road_of(tags: Tags) -> Road | None:
-    """None if the truck cannot use the way."""
+    """Reads a way's tags. Returns None if the truck cannot use it."""
     highway = tags.get("highway")
     if highway not in CLASSES and highway not in BY_PERMISSION:
         return None

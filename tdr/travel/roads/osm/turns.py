@@ -27,12 +27,12 @@ class Turns:
     after: Ints
     delays_s: Floats
 
-    def strong_parts(self) -> Ints:
-        """For each state, the part in which every state reaches every other. -1 if it lies on no circuit."""
+    def strong_components(self) -> Ints:
+        """Returns each state's strongly connected component, or -1 if it lies on no circuit."""
         graph = csr_array((np.ones(len(self.before), bool), (self.before, self.after)), shape=(len(self.arcs),) * 2)
-        _, parts = connected_components(graph, connection="strong")
-        circuits = parts[self.before][parts[self.before] == parts[self.after]]
-        return np.where(np.isin(parts, circuits), parts, -1)
+        _, components = connected_components(graph, connection="strong")
+        circuits = components[self.before][components[self.before] == components[self.after]]
+        return np.where(np.isin(components, circuits), components, -1)
 
 
 def turns_of(network: Network) -> Turns:
@@ -54,7 +54,7 @@ def turns_of(network: Network) -> Turns:
 
 
 def _slowing_s(network: Network, before: Ints, after: Ints) -> Floats:
-    """Next to nothing straight on, 2 s for a right angle, and nearly SHARP_TURN_S for a hairpin."""
+    """Returns each turn's delay: next to none straight on, 2 s for a right angle, nearly SHARP_TURN_S for a hairpin."""
     firsts, lasts = network.starts[:-1], network.starts[1:] - 1
     here = network.points[np.column_stack([firsts, lasts]).ravel()]
     onward = network.points[np.column_stack([firsts + 1, lasts - 1]).ravel()]

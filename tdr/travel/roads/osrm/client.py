@@ -10,7 +10,7 @@ from urllib.parse import urlsplit
 
 from tdr.language import Phrase, phrase, sentences
 from tdr.travel.base import Floats
-from tdr.travel.roads.osrm.errors import CODES, Nonsense, RoutingError
+from tdr.travel.roads.osrm.errors import CODES, BadReply, RoutingError
 
 if TYPE_CHECKING:
     import ssl
@@ -20,12 +20,12 @@ if TYPE_CHECKING:
 Answer = TypeVar("Answer")
 
 CONNECT_S, REPLY_S = 3.0, 20.0
-PAUSES_S = (0.2, 1.0)  # before each further try
+TRIES, FIRST_PAUSE_S = 3, 0.2
 MOST_REPLY_BYTES = 20 * 2**20
-_PASSING = (429, 500, 502, 503, 504)  # statuses that are worth another try
+_TRANSIENT = (429, 500, 502, 503, 504)  # statuses that are worth another try
 
 
-class _Passing(Exception):
+class _TransientError(Exception):
     """A failure that another try may not meet."""
 
 
@@ -35,12 +35,14 @@ class Client:
         self.name = _name_of(self.url)
 
     def ask(self, service: str, points: Floats, read: Callable[[dict[str, Any]], Answer], **options: str) -> Answer:
-        """`read` takes a good reply apart, and may raise Nonsense."""
+        """Asks a service about the points. `read` takes a good reply apart, and may raise BadReply."""
         coordinates = ";".join(f"{lon:.6f},{lat:.6f}" for lon, lat in points)
         query = "&".join(f"{key}={value}" for key, value in (options | {"generate_hints": "false"}).items())
         try:
-            return read(self._checked(*self._persist(f"{self.url}/{service}/v1/driving/{coordinates}?{query}")))
-        except Nonsense as error:
+            return read(
+                self._checked(*self._get_with_retries(f"{self.url}/{service}/v1/driving/{coordinates}?{query}"))
+            )
+        except BadReply as error:
             raise RoutingError(
                 phrase(
                     "The routing server at {name} answered nonsense. {fault} "
@@ -50,14 +52,16 @@ class Client:
                 )
             ) from None
 
-    def _persist(self, url: str) -> tuple[int, bytes]:
-        for pause_s in PAUSES_S:
-            with suppress(_Passing):
-                return self._get(url)
-            time.sleep(pause_s)
+    def _get_with_retries(self, url: str) -> tuple[int, bytes]:
+        from tenacity import Retrying, retry_if_exception_type, stop_after_attempt, wait_exponential  # slow to import
+
+        pauses = wait_exponential(FIRST_PAUSE_S, exp_base=5)
+        retrying = Retrying(
+            stop=stop_after_attempt(TRIES), wait=pauses, retry=retry_if_exception_type(_TransientError), reraise=True
+        )
         try:
-            return self._get(url)
-        except _Passing as error:
+            return retrying(self._get, url)
+        except _TransientError as error:
             raise RoutingError(error.args[0]) from None
 
     def _get(self, url: str) -> tuple[int, bytes]:
@@ -69,21 +73,21 @@ class Client:
                 for chunk in reply.iter_bytes():
                     body += chunk
                     if len(body) > MOST_REPLY_BYTES:
-                        raise Nonsense(phrase("The reply is far too long."))
+                        raise BadReply(phrase("The reply is far too long."))
                     if time.monotonic() > deadline_s:  # httpx only limits the wait for each piece
                         raise httpx.ReadTimeout("")
         except httpx.TimeoutException:
-            raise _Passing(
+            raise _TransientError(
                 phrase("The routing server at {name} did not answer in time. Try again later.", name=self.name)
             ) from None
         except (httpx.HTTPError, httpx.InvalidURL, UnicodeError):
-            raise _Passing(
+            raise _TransientError(
                 phrase(
                     "The routing server at {name} cannot be reached. Start it, or check its address.", name=self.name
                 )
             ) from None
-        if reply.status_code in _PASSING:
-            raise _Passing(self._http_error(reply.status_code))
+        if reply.status_code in _TRANSIENT:
+            raise _TransientError(self._http_error(reply.status_code))
         return reply.status_code, bytes(body)
 
     def _checked(self, status: int, body: bytes) -> dict[str, Any]:
@@ -106,7 +110,7 @@ class Client:
         if status != 200:
             raise RoutingError(self._http_error(status))
         if code != "Ok":
-            raise Nonsense(phrase("The reply is not in OSRM's format."))
+            raise BadReply(phrase("The reply is not in OSRM's format."))
         return reply
 
     def _http_error(self, status: int) -> Phrase:
@@ -135,7 +139,7 @@ def _certificates() -> "ssl.SSLContext":
 
 
 def _name_of(url: str) -> str:
-    """Without a user's name and password, since it is shown and goes into plan files."""
+    """Returns the address without a user's name and password, since it is shown and goes into plan files."""
     with suppress(ValueError):
         parts = urlsplit(url)
         plain = url.isprintable() and not set(url) & set("?# ")

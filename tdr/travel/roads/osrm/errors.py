@@ -8,7 +8,7 @@ class RoutingError(InputError):
     """The cause lies with the server or its address, so the same input may work later."""
 
 
-class Nonsense(Exception):
+class BadReply(Exception):
     """A reply that cannot be used. args[0] is a sentence that says why."""
 
 

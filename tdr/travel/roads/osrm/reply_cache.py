@@ -1,4 +1,4 @@
-"""A server's good replies, kept within bounds, so that nothing is asked twice."""
+"""Keeps a server's good replies, within bounds, so that nothing is asked twice."""
 
 import threading
 from collections.abc import Iterator
@@ -9,38 +9,35 @@ from numpy.typing import NDArray
 
 from tdr.model import Point
 from tdr.travel.base import Floats
+from tdr.travel.roads.batch_cache import BatchCache
 from tdr.travel.roads.osrm import services
 from tdr.travel.roads.osrm.client import Client
-from tdr.travel.roads.osrm.services import TILE, Stand
+from tdr.travel.roads.osrm.services import TILE, Waypoint
 
 Indices = NDArray[np.intp]
 
-MOST_STANDS, MOST_PATHS = 50_000, 5_000
+MOST_WAYPOINTS, MOST_PATHS = 50_000, 5_000
 MOST_TABLED = 4_000  # points, at 8 bytes for each pair
 
 
-class Memory:
+class ReplyCache:
     """No lock is held while the server is asked, so a long table does not hold up other threads."""
 
     def __init__(self, client: Client) -> None:
         self._client = client
-        self._stands: dict[tuple[Point, Point], Stand] = {}
+        self._waypoints: BatchCache[tuple[Point, Point], Waypoint] = BatchCache(MOST_WAYPOINTS)
         self._table = _Table(client)
         self.path = lru_cache(MOST_PATHS)(partial(services.route, client))
 
-    def stands(self, depot: Point, points: Floats) -> list[Stand]:
-        if len(self._stands) > MOST_STANDS:
-            self._stands = {}
-        known, asked = self._stands, [(x, y) for x, y in points.tolist()]
-        new = [point for point in dict.fromkeys(asked) if (depot, point) not in known]
-        for start in range(0, len(new), TILE):
-            batch = new[start : start + TILE]
-            for point, stand in zip(batch, services.stands(self._client, depot, batch), strict=True):
-                known.setdefault((depot, point), stand)
-        return [known[depot, point] for point in asked]
+    def waypoints(self, depot: Point, points: Floats) -> list[Waypoint]:
+        def ask(keys: list[tuple[Point, Point]]) -> Iterator[Waypoint]:
+            for start in range(0, len(keys), TILE):
+                yield from services.waypoints(self._client, depot, [point for _, point in keys[start : start + TILE]])
+
+        return self._waypoints.get_all([(depot, (x, y)) for x, y in points.tolist()], ask)
 
     def legs(self, points: list[Point], origins: Indices, targets: Indices) -> tuple[Floats, Floats]:
-        """(metres, seconds). The origins and targets index the points, and broadcast."""
+        """Returns (metres, seconds). The origins and targets index the points, and broadcast."""
         table = self._table
         if table.would_overflow(points):
             table = self._table = _Table(self._client)
@@ -49,7 +46,7 @@ class Memory:
 
 
 class _Table:
-    """Between all the points seen so far. NaN where the server has not been asked."""
+    """The legs between all points seen so far, NaN until asked for. It is an array, because there are millions."""
 
     def __init__(self, client: Client) -> None:
         self._client, self._lock = client, threading.Lock()

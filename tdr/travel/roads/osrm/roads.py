@@ -14,7 +14,7 @@ from tdr.travel.roads.base import FARTHEST_FROM_ROAD_KM
 from tdr.travel.roads.osrm.client import Client
 from tdr.travel.roads.osrm.driving import OsrmDriving
 from tdr.travel.roads.osrm.errors import RoutingError
-from tdr.travel.roads.osrm.reply_cache import Memory
+from tdr.travel.roads.osrm.reply_cache import ReplyCache
 
 URL_VARIABLE = "TDR_OSRM_URL"
 MOST_PLACES = 3000
@@ -25,7 +25,7 @@ class OsrmRoads:
 
     def __init__(self, url: str) -> None:
         client = Client(url)
-        self._url, self._memory = client.url, Memory(client)
+        self._url, self._replies = client.url, ReplyCache(client)
         self.name = client.name
         self.fingerprint = hashlib.sha256(self.name.encode()).hexdigest()[:16]
 
@@ -41,29 +41,29 @@ class OsrmRoads:
     def driving(self, truck: TruckSettings, places: Places) -> Driving:
         _check(places)
         # All at once: asked about the depot alone, OSRM may choose a yard that is cut off from the other roads.
-        home = self._memory.stands(places.depot.point, points_of([places.depot, *places.rows]))[0]
-        if home.gap_km > FARTHEST_FROM_ROAD_KM or not home.connected:
+        depot = self._replies.waypoints(places.depot.point, points_of([places.depot, *places.rows]))[0]
+        if depot.gap_km > FARTHEST_FROM_ROAD_KM or not depot.connected:
             raise RoutingError(
                 phrase(
                     "The routing server at {name} has no road near the depot: the nearest is {km:,.1f} km away. Check "
                     "that its map covers the places, and that latitude and longitude are not swapped.",
                     name=self.name,
-                    km=home.gap_km,
+                    km=depot.gap_km,
                 )
             )
-        return OsrmDriving(self._memory, truck.speed_kmh, places)
+        return OsrmDriving(self._replies, truck.speed_kmh, places)
 
     def gaps_km(self, points: Floats, places: Places) -> Floats:
         _check(places)
-        stands = self._memory.stands(places.depot.point, points)
-        return np.array([stand.gap_km if stand.connected else np.inf for stand in stands], float)
+        waypoints = self._replies.waypoints(places.depot.point, points)
+        return np.array([waypoint.gap_km if waypoint.connected else np.inf for waypoint in waypoints], float)
 
     def background(self, places: Places) -> list[tuple[int, Floats]]:
         return []
 
 
 def configured() -> OsrmRoads | None:
-    """The server that whoever runs tdr has named. There is no default."""
+    """Returns the server that whoever runs tdr has named. There is no default."""
     url = os.environ.get(URL_VARIABLE, "").strip()
     return _shared(url) if url else None
 

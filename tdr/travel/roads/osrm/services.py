@@ -10,7 +10,7 @@ from tdr.model import Point
 from tdr.travel.base import Floats
 from tdr.travel.roads.base import FARTHEST_FROM_ROAD_KM
 from tdr.travel.roads.osrm.client import Client
-from tdr.travel.roads.osrm.errors import Nonsense
+from tdr.travel.roads.osrm.errors import BadReply
 
 TILE = 100  # a server's default cap on the rows, and on the columns, of a table
 ROUNDING = 1.0  # in metres or seconds: between two points on one road, OSRM can come out this far below zero
@@ -19,27 +19,27 @@ LARGEST = 1e9
 _WRONG_SHAPE = phrase("The reply does not have the shape that was asked for.")
 
 
-class Stand(NamedTuple):
-    """Where a truck stands for a point."""
+class Waypoint(NamedTuple):
+    """A point snapped to its nearest road, where a truck stops for it."""
 
     point: Point
     gap_km: float
     connected: bool  # to the depot, both ways
 
 
-def stands(client: Client, depot: Point, points: list[Point]) -> list[Stand]:
-    """For at most TILE points. With `radiuses`, one remote point would fail them all, so each gap is read instead."""
+def waypoints(client: Client, depot: Point, points: list[Point]) -> list[Waypoint]:
+    """Snaps at most TILE points to roads. It sets no `radiuses`, with which one remote point would fail them all."""
     count, asked = len(points), np.array([depot, *points])
     others = _indices(range(1, count + 1))
 
     def read(reply: dict[str, Any]) -> tuple[Floats, Floats, Floats]:
-        waypoints = _at(reply, "sources")
-        if not isinstance(waypoints, list) or len(waypoints) != count:
-            raise Nonsense(_WRONG_SHAPE)
-        gaps_m = _amounts([_at(waypoint, "distance") for waypoint in waypoints], (count,))
+        sources = _at(reply, "sources")
+        if not isinstance(sources, list) or len(sources) != count:
+            raise BadReply(_WRONG_SHAPE)
+        gaps_m = _amounts([_at(waypoint, "distance") for waypoint in sources], (count,))
         if np.isinf(gaps_m).any():
-            raise Nonsense(phrase('The reply lacks "{key}".', key="distance"))
-        line = _line([_at(waypoint, "location") for waypoint in waypoints])
+            raise BadReply(phrase('The reply lacks "{key}".', key="distance"))
+        line = _line([_at(waypoint, "location") for waypoint in sources])
         return line, gaps_m, _amounts(_at(reply, "durations"), (count, 1))
 
     line, gaps_m, back_s = client.ask("table", asked, read, sources=others, destinations="0")
@@ -47,17 +47,17 @@ def stands(client: Client, depot: Point, points: list[Point]) -> list[Stand]:
         "table", asked, lambda reply: _amounts(_at(reply, "durations"), (1, count)), sources="0", destinations=others
     )
     connected = np.isfinite(back_s[:, 0] + out_s[0])
-    return list(map(Stand, map(tuple, line.tolist()), (gaps_m / 1000).tolist(), connected.tolist()))
+    return list(map(Waypoint, map(tuple, line.tolist()), (gaps_m / 1000).tolist(), connected.tolist()))
 
 
 def table(client: Client, origins: Floats, targets: Floats) -> tuple[Floats, Floats]:
-    """(metres, seconds) between at most TILE by TILE stands. Infinity where there is no route."""
+    """Returns (metres, seconds) between at most TILE by TILE waypoints, and infinity where there is no route."""
     shape, points = (len(origins), len(targets)), np.vstack([origins, targets])
 
     def read(reply: dict[str, Any]) -> tuple[Floats, Floats]:
         metres, seconds = _amounts(_at(reply, "distances"), shape), _amounts(_at(reply, "durations"), shape)
         if (np.isinf(metres) != np.isinf(seconds)).any():
-            raise Nonsense(phrase("The reply lacks the time or the distance of a route."))
+            raise BadReply(phrase("The reply lacks the time or the distance of a route."))
         return metres, seconds
 
     return client.ask(
@@ -97,34 +97,34 @@ def _at(reply: Any, *path: str | int) -> Any:
         try:
             reply = reply[key]
         except (KeyError, IndexError, TypeError):
-            raise Nonsense(phrase('The reply lacks "{key}".', key=key if isinstance(key, str) else path[0])) from None
+            raise BadReply(phrase('The reply lacks "{key}".', key=key if isinstance(key, str) else path[0])) from None
     return reply
 
 
 def _numbers(values: Any, shape: tuple[int, ...]) -> Floats:
-    """A null becomes infinity."""
+    """Reads an array of that shape. A null becomes infinity."""
     try:
         cells = np.array(values, dtype=object)
         if cells.shape != shape or not set(map(type, cells.flat)) <= {int, float, type(None)}:
-            raise Nonsense(_WRONG_SHAPE)
+            raise BadReply(_WRONG_SHAPE)
         numbers = cells.astype(float)
     except (ValueError, OverflowError):
-        raise Nonsense(_WRONG_SHAPE) from None
+        raise BadReply(_WRONG_SHAPE) from None
     odd = ~(np.abs(numbers) <= LARGEST)
     if any(cell is not None for cell in cells[odd]):
-        raise Nonsense(phrase("The reply has an impossible number."))
+        raise BadReply(phrase("The reply has an impossible number."))
     return np.where(odd, np.inf, numbers)
 
 
 def _amounts(values: Any, shape: tuple[int, ...]) -> Floats:
     amounts = _numbers(values, shape)
     if (amounts <= -ROUNDING).any():
-        raise Nonsense(phrase("The reply has a negative time or distance."))
+        raise BadReply(phrase("The reply has a negative time or distance."))
     return amounts.clip(min=0)
 
 
 def _line(values: Any, least: int = 1) -> Floats:
     line = _numbers(values, (max(least, len(values) if isinstance(values, list) else 0), 2))
     if (np.abs(line) > (180, 90)).any():
-        raise Nonsense(phrase("The reply has an impossible number."))
+        raise BadReply(phrase("The reply has an impossible number."))
     return line

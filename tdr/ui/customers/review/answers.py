@@ -11,7 +11,7 @@ REFUSAL = "review"
 
 
 def answer(work: Workspace, **answers: Any) -> None:
-    """The arguments are fields of `Answers`."""
+    """Reads the file under review again, with these fields of `Answers` changed."""
     if upload := work.review:
         attempt(REFUSAL, lambda: work.revise(replace(upload, answers=replace(upload.answers, **answers))))
 

@@ -141,7 +141,7 @@ def _column_field(work: Workspace, upload: Upload, role: str, place: str) -> Non
 
 
 def _with_column(named: Mapping[str, str], roles: Mapping[str, Column], role: str, label: str | None) -> dict[str, str]:
-    """A column has one meaning, and a table one way to give positions, so the new choice displaces its rivals."""
+    """Gives a role its column, and drops its rivals: a column has one meaning, and a table one kind of position."""
     way = next((way for way in POSITIONS if role in way), ())
     displaced = set(_POSITION_ROLES) - set(way) if way and label else set()
     kept = {other: "" if chosen == label else chosen for other, chosen in named.items() if other not in displaced}

@@ -54,7 +54,7 @@ def show_review(work: Workspace, upload: Upload) -> None:
 
 
 def _show_questions(work: Workspace, upload: Upload) -> set[Topic]:
-    """Each with the fields that answer it. Returns their topics."""
+    """Shows each question with the fields that answer it, and returns their topics."""
     questions = {question.topic: question for question in upload.understanding.findings.questions}
     for first in ("sheet", "columns"):  # the other questions may vanish with the answer to these
         if first in questions:

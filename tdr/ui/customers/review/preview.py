@@ -60,7 +60,7 @@ def _heading(label: str, meaning: str | None) -> str:
 
 
 def _current_preview(upload: Upload) -> _Preview:
-    """A new one if Streamlit has dropped the editor, if the upload was changed by other means, or the language."""
+    """Returns the preview: a new one if Streamlit has dropped the editor, or the upload or language has changed."""
     preview: _Preview | None = st.session_state.get("preview")
     if (
         preview is None
@@ -74,7 +74,7 @@ def _current_preview(upload: Upload) -> _Preview:
 
 
 def _frame(upload: Upload) -> pd.DataFrame:
-    """Columns go by position, because Streamlit reserves some names."""
+    """Lays out the cells. Columns go by position, because Streamlit reserves some names."""
     understood = upload.understanding
     grid, rows = understood.grid, understood.sheet.rows
     faulty = {fault.row for fault in understood.findings.faults}
@@ -91,7 +91,7 @@ def _frame(upload: Upload) -> pd.DataFrame:
 
 
 def without_noise(cell: str) -> str:
-    """26.6 for 26.6000000000004, which a spreadsheet's arithmetic leaves behind. The cell is still read in full."""
+    """Shows 26.6 for the 26.6000000000004 that a spreadsheet's arithmetic leaves. The cell is still read in full."""
     return f"{float(cell):.12g}" if len(cell) < 24 and _NOISY.fullmatch(cell) else str(cell)
 
 
