@@ -12,6 +12,12 @@ def east_of(longitudes: Floats, origin: Floats | float) -> Floats:
     return (longitudes - origin + 180) % 360 - 180
 
 
+def on_globe_km(points: Floats) -> Floats:
+    """Returns x, y and z in km from the Earth's centre. A short chord is as long as its arc, and nothing distorts."""
+    lon, lat = np.radians(points).T
+    return EARTH_RADIUS_KM * np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
+
+
 class FlatMap:
     """An equirectangular projection about the given points. On a plane it changes nothing."""
 

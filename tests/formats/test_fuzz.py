@@ -5,6 +5,7 @@ import io
 import json
 import os
 import random
+import re
 import zipfile
 from contextlib import suppress
 
@@ -74,7 +75,6 @@ def survives(cases, attempt):
         except Exception as error:
             error.add_note(f"seed {seed}")
             raise
-    print("SHARE", read_count, len(seeds))
     assert len(seeds) / 100 <= read_count < len(seeds)
 
 
@@ -129,25 +129,31 @@ def test_random_bytes_are_refused():
             read(random.Random(size).randbytes(size))
 
 
-@pytest.mark.parametrize("write", [xlsx, xls, ods])
-def test_damaged_workbooks(write):
+def with_odd_bytes(rng, data):
+    changed = bytearray(data)
+    for _ in range(rng.randint(1, 9)):
+        changed[rng.randrange(4, len(data))] = rng.randrange(256)
+    return bytes(changed)
+
+
+def with_an_odd_number(rng, data, sheet):
+    """Changes a cell or a reference in the sheet's XML. Odd bytes only fail the archive's checksum."""
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        members = {name: archive.read(name) for name in archive.namelist()}
+    xml = members[sheet]
+    number = rng.choice([*re.finditer(rb"[0-9]+", xml)])
+    odd = rng.choice([b"", b"0", b"7", b"-1", b"1e308", b"9" * 30, b"x"])
+    return zipped(members | {sheet: xml[: number.start()] + odd + xml[number.end() :]})
+
+
+@pytest.mark.parametrize(("write", "sheet"), [(xlsx, "xl/worksheets/sheet1.xml"), (xls, None), (ods, "content.xml")])
+def test_damaged_workbooks(write, sheet):
     data = write(Orders=ROWS)
 
     def attempt(rng):
-        changed = bytearray(data)
-        for _ in range(rng.randint(1, 9)):
-            changed[rng.randrange(4, len(data))] = rng.randrange(256)
-        read(bytes(changed))
+        read(with_an_odd_number(rng, data, sheet) if sheet and rng.random() < 0.5 else with_odd_bytes(rng, data))
 
-    survives(15, attempt)
-
-
-@pytest.mark.parametrize(("write", "member"), [(xlsx, "xl/worksheets/sheet1.xml"), (ods, "content.xml")])
-def test_damaged_sheets(write, member):
-    """Damage to the archive mostly fails its checksum, and never reaches the cells."""
-    with zipfile.ZipFile(io.BytesIO(write(Orders=ROWS))) as archive:
-        members = {name: archive.read(name) for name in archive.namelist()}
-    survives(15, lambda rng: read(zipped(members | {member: damaged(rng, members[member])})))
+    survives(20, attempt)
 
 
 def test_settings():

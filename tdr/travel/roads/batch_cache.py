@@ -7,7 +7,8 @@ from typing import Any, Generic, TypeVar
 
 from cachetools import LRUCache
 
-Key, Value = TypeVar("Key", bound=Hashable), TypeVar("Value")
+Key = TypeVar("Key", bound=Hashable)
+Value = TypeVar("Value")
 
 
 class BatchCache(Generic[Key, Value]):

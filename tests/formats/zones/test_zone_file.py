@@ -7,7 +7,7 @@ from dataclasses import replace
 import pytest
 import shapely
 
-from tdr.formats.zones import gathering, kml
+from tdr.formats.zones import collector, kml
 from tdr.formats.zones.zone_file import read_zones, zones_geojson
 from tdr.model import InputError, Zone
 from tdr.travel.airspace.zone_shapes import outlines
@@ -197,9 +197,9 @@ def test_misplaced_zones_are_warned_of():
 @pytest.mark.parametrize(
     ("module", "limit", "words"),
     [
-        (gathering, "MOST_ZONES", "more than 1 zones"),
-        (gathering, "MOST_CORNERS", "too many corners"),
-        (gathering, "MOST_ZONE_CORNERS", "too many corners"),
+        (collector, "MOST_ZONES", "more than 1 zones"),
+        (collector, "MOST_CORNERS", "too many corners"),
+        (collector, "MOST_ZONE_CORNERS", "too many corners"),
         (kml, "MOST_BYTES", "unpacks"),
         (kml, "_MOST_ELEMENTS", "too many parts"),
     ],

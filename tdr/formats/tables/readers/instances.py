@@ -70,7 +70,7 @@ def read_vrplib(text: str) -> Sheet:
 
 
 def _in_node_order(text: str) -> str:
-    """Checks that each section counts up from 1, because vrplib drops the nodes' numbers."""
+    """Returns the text if each section counts up from 1, which matters because vrplib drops the nodes' numbers."""
     expected = None
     for line in text.splitlines():
         word = next(iter(line.split()), "")

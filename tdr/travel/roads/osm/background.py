@@ -5,7 +5,8 @@ import shapely
 from scipy.spatial import KDTree
 
 from tdr.travel.base import Floats
-from tdr.travel.roads.osm.network import Network, in_space, spans
+from tdr.travel.flat import on_globe_km
+from tdr.travel.roads.osm.network import Network, spans
 
 MOST_LINES = 6_000
 _TOLERANCE_DEGREES = 3e-5  # about 3 m
@@ -13,7 +14,7 @@ _REACH_BY_RANK = np.array([8.0, 4.0, 1.0])  # how much further from the places a
 
 
 def background_lines(network: Network, points: Floats) -> list[tuple[int, Floats]]:
-    apart_km, _ = KDTree(in_space(points)).query(in_space(network.points[network.starts[:-1]]))
+    apart_km, _ = KDTree(on_globe_km(points)).query(on_globe_km(network.points[network.starts[:-1]]))
     edges = np.argsort(apart_km / _REACH_BY_RANK[network.ranks], kind="stable")[:MOST_LINES]
     owners, indices = spans(network.starts[edges], network.sizes[edges])
     lines = shapely.linestrings(network.points[indices], indices=owners)

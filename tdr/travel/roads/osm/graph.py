@@ -8,8 +8,9 @@ from cachetools import LRUCache, cachedmethod
 
 from tdr.model import Point
 from tdr.travel.base import Floats
+from tdr.travel.flat import on_globe_km
 from tdr.travel.roads.base import FARTHEST_FROM_ROAD_KM
-from tdr.travel.roads.osm.network import Network, in_space, spans
+from tdr.travel.roads.osm.network import Network, spans
 from tdr.travel.roads.osm.stopping_points import StoppingPoints, projected
 from tdr.travel.roads.osm.turns import turns_of
 
@@ -41,7 +42,7 @@ class RoutingGraph:
             return -1, np.inf
         network = self.network
         _, segments = spans(network.starts[:-1], network.sizes - 1)
-        to_segment_km, _ = projected(network, in_space(np.array([depot])), segments)
+        to_segment_km, _ = projected(network, on_globe_km(np.array([depot])), segments)
         gaps_km = np.minimum.reduceat(to_segment_km, network.starts[:-1] - np.arange(len(network.sizes)))[self._edges]
         near = gaps_km <= FARTHEST_FROM_ROAD_KM
         if near.any():

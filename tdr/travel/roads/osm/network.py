@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tdr.travel.base import Floats
-from tdr.travel.flat import EARTH_RADIUS_KM
+from tdr.travel.flat import on_globe_km
 from tdr.travel.roads.osm.area import Box
 
 Ints = NDArray[np.integer]
@@ -43,7 +43,7 @@ class Network:
     @cached_property
     def along_km(self) -> Floats:
         """For each point, a running total of length, which stands still from one edge to the next."""
-        steps = np.linalg.norm(np.diff(in_space(self.points), axis=0), axis=1)
+        steps = np.linalg.norm(np.diff(on_globe_km(self.points), axis=0), axis=1)
         steps[self.starts[1:-1] - 1] = 0
         return np.concatenate([[0], np.cumsum(steps)])
 
@@ -56,12 +56,6 @@ class Network:
 
     def banned_runs(self) -> list[tuple[int, ...]]:
         return [tuple(run.tolist()) for run in np.split(self.banned, np.cumsum(self.banned_sizes))[:-1]]
-
-
-def in_space(points: Floats) -> Floats:
-    """Returns x, y and z in km from the Earth's centre. A short chord is as long as its arc, and nothing distorts."""
-    lon, lat = np.radians(points).T
-    return EARTH_RADIUS_KM * np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
 
 
 def spans(starts: Ints, sizes: Ints) -> tuple[Ints, Ints]:

@@ -12,8 +12,9 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
 from tdr.travel.base import Floats
+from tdr.travel.flat import on_globe_km
 from tdr.travel.roads.osm.graph import RoutingGraph
-from tdr.travel.roads.osm.network import Ints, in_space, spans
+from tdr.travel.roads.osm.network import Ints, spans
 from tdr.travel.roads.osm.stopping_points import Stops
 
 _TICK = 2.0**26  # leaves room for a leg of 6,700 km
@@ -73,7 +74,7 @@ class Router:
         """
         starts = origins.take(rows)
         costs, routes = self._direct(starts, targets), dict[int, list[int]]()
-        straight_km = np.linalg.norm(in_space(starts.points) - in_space(targets.points), axis=1)
+        straight_km = np.linalg.norm(on_globe_km(starts.points) - on_globe_km(targets.points), axis=1)
         guesses = np.zeros(len(origins.edges))
         np.maximum.at(guesses, rows, (1 + 1.5 * straight_km) / self._usual_kmh * self._ticks_per_h * _TICK)
         unsure = costs > 0

@@ -6,7 +6,8 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from tdr.travel.base import Floats
-from tdr.travel.roads.osm.network import Ints, Network, in_space, spans
+from tdr.travel.flat import on_globe_km
+from tdr.travel.roads.osm.network import Ints, Network, spans
 from tdr.travel.sites import SITE_SPACING_KM
 
 _STEP_KM = 0.04  # between the samples by which a segment of road is found
@@ -36,10 +37,10 @@ class StoppingPoints:
         owners, steps = spans(np.zeros_like(counts), counts)
         self._segments = segments[owners]
         self._samples = self._point_on(self._segments, (steps + 0.5) / counts[owners])
-        self._tree = KDTree(in_space(self._samples), balanced_tree=False)
+        self._tree = KDTree(on_globe_km(self._samples), balanced_tree=False)
 
     def nearest(self, points: Floats) -> Stops:
-        network, wanted = self._network, in_space(points)
+        network, wanted = self._network, on_globe_km(points)
         _, samples = self._tree.query(wanted, k=list(range(1, min(_SAMPLES_TRIED, self._tree.n) + 1)))
         segments = self._segments[samples]
         gaps_km, shares = projected(network, np.repeat(wanted, samples.shape[1], axis=0), segments.ravel())
@@ -56,7 +57,7 @@ class StoppingPoints:
         if most <= 0 or not len(listed):
             return np.empty((0, 2))
         gap_km = 1.01 * SITE_SPACING_KM
-        apart_km, _ = KDTree(in_space(listed)).query(self._tree.data)
+        apart_km, _ = KDTree(on_globe_km(listed)).query(self._tree.data)
         clear = np.flatnonzero(apart_km >= gap_km)
         pool = clear[np.argsort(apart_km[clear], kind="stable")[: max(20 * most, 20_000)]]
         samples, chosen = self._tree.data[pool], list[int]()
@@ -78,7 +79,7 @@ class StoppingPoints:
 
 def projected(network: Network, wanted: Floats, segments: Ints) -> tuple[Floats, Floats]:
     """Projects points in space onto their segments. Returns the gap in km, and the share of the way along."""
-    start = in_space(network.points[segments])
-    span, offset = in_space(network.points[segments + 1]) - start, wanted - start
+    start = on_globe_km(network.points[segments])
+    span, offset = on_globe_km(network.points[segments + 1]) - start, wanted - start
     shares = ((offset * span).sum(axis=1) / np.maximum((span * span).sum(axis=1), 1e-18)).clip(0, 1)
     return np.linalg.norm(offset - shares[:, None] * span, axis=1), shares
