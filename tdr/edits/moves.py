@@ -6,7 +6,7 @@ from itertools import count
 
 import numpy as np
 
-from tdr.edits.choice import best_way
+from tdr.edits.variants import best_way
 from tdr.edits.removal import without
 from tdr.edits.routes import with_action, with_stops
 from tdr.evaluate import Result

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Literal
 
-from tdr.edits.choice import best_way
+from tdr.edits.variants import best_way
 from tdr.evaluate import Result
 from tdr.language import phrase
 from tdr.model import Action, InputError, Objective, Plan, Stop

@@ -10,7 +10,7 @@ from tdr.replan.day import Day
 from tdr.replan.reasons import explained
 from tdr.replan.records import Changes, Replanned
 from tdr.replan.refusals import refusals
-from tdr.replan.salvage import breach, salvaged, topped_up
+from tdr.replan.repair import breach, salvaged, topped_up
 from tdr.search.budget import Budget, cores, default_seconds
 from tdr.search.watch import Watch
 from tdr.solve import impossible_numbers

@@ -8,7 +8,7 @@ from tdr import InputError, evaluate
 from tdr.evaluate.overruns import advice_for
 from tdr.replan import replan
 from tdr.replan.day import Day
-from tdr.replan.salvage import salvaged
+from tdr.replan.repair import salvaged
 from tdr.views.replan.sentences import change_lines
 from tests.cases import plan_of, problem_of
 from tests.replan.test_replan import again, stops
