@@ -210,7 +210,7 @@ class _Routes:
 
     def _work_min(self, do, at):
         if do == "serve":
-            return self.problem.truck_service_min(self.places[at])
+            return self.problem.first_type.service_min(self.places[at])
         return self.drone.launch_min if do == "launch" else self.drone.recover_min
 
     def _orders(self, stops, flights):

@@ -124,7 +124,7 @@ def _table_beside(out: Path) -> Path:
 
 
 def _check_outputs(out: Path, table: Path, plan: Path, add: Path | None) -> None:
-    """The input table may be replaced only with its plan, since neither is of use without the other."""
+    """Refuses to overwrite an input. The table may be replaced with its plan, as neither is of use alone."""
     check_writable(out)
     beside = _table_beside(out)
     check_writable(beside)
@@ -141,7 +141,7 @@ def _same(one: Path, other: Path) -> bool:
 
 
 def _ids(lists: list[str], problem: Problem) -> tuple[str, ...]:
-    """An id with a comma in it can be given by itself."""
+    """Splits lists of ids at their commas. An id with a comma in it can be given by itself."""
     parts = ([text] if text in problem.places.by_id else map(str.strip, text.split(",")) for text in lists)
     return tuple(dict.fromkeys(name for part in parts for name in part if name))
 
@@ -169,7 +169,7 @@ def _delays(texts: list[str]) -> dict[int, float]:
 
 
 def _groundings(texts: list[str]) -> tuple[tuple[int, ...], tuple[tuple[int, int], ...]]:
-    """Those that name only a truck, and those that name its drone too."""
+    """Parses --ground into the values that name only a truck, and those that name its drone too."""
     trucks, drones = [], []
     for text in texts:
         if not (match := re.fullmatch(r"\s*([0-9]{1,6})\s*(?:[:：]\s*([0-9]{1,6})\s*)?", text)):

@@ -15,7 +15,7 @@ ELSEWHERE = "The rules hold with the roads and zones given here. The plan was no
 
 
 def print_result(result: Result, doubts: Sequence[Fault] = ()) -> None:
-    """`doubts` are about whether the plan was made for this problem."""
+    """Prints the totals and what is wrong. `doubts` are about whether the plan was made for this problem."""
     for note in result.plan.notes:
         print(f"Note: {note}", file=sys.stderr)
     if result.routes or result.legal:

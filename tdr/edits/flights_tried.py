@@ -20,13 +20,13 @@ class FlightTried:
 
 
 def flights_tried(result: Result, objective: Objective, customer: str) -> list[FlightTried]:
-    """In the nearest sorties and in a new one, the best first. None is tried if it can never fly."""
+    """Tries the customer in the nearest sorties and in a new one, and lists the best first, unless it can never fly."""
     problem = result.problem
     place = problem.places.by_id[customer]
     if why_not_flyable(problem, place):
         return []
     flown = [(sortie.id, each) for sortie in result.sorties for each in sortie.customers]
-    km = problem.travel.fly_km(points_of(each for _, each in flown), points_of([place]))
+    km = problem.travel_of(problem.first_type).fly_km(points_of(each for _, each in flown), points_of([place]))
     nearest = list(dict.fromkeys(flown[index][0] for index in np.argsort(km, kind="stable")))[:NEAREST_SORTIES]
     results: dict[str | None, Result] = {name: to_sortie(result, objective, customer, name) for name in nearest}
     results[None] = to_new_sortie(result, objective, customer)

@@ -1,14 +1,14 @@
 """Giving a customer to a truck or to a sortie, at the best place there."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import count
 
 import numpy as np
 
-from tdr.edits.variants import best_way
 from tdr.edits.removal import without
 from tdr.edits.routes import with_action, with_stops
+from tdr.edits.variants import best_variant
 from tdr.evaluate import Result
 from tdr.evaluate.access import finite
 from tdr.model import Action, Objective, Plan, Route, Sortie, Stop
@@ -19,75 +19,81 @@ NEAREST_STOPS = 4  # from which a new sortie is tried
 
 
 def to_truck(result: Result, objective: Objective, customer: str, truck: int) -> Result:
-    """The truck after the last one in use starts a new route."""
+    """Puts a customer on a truck's route. A number that is not in use starts a new route."""
     problem = result.problem
 
-    def ways(plan: Plan) -> Iterator[Plan]:
+    def variants(plan: Plan) -> Iterator[Plan]:
         plan = _with_route(problem, plan, truck)
-        stops = plan.routes[truck - 1].stops
+        stops, travel = plan.route(truck).stops, problem.travel_of(problem.truck_of(plan.route(truck)).type)
         points, point = _points(problem, plan, [stop.at for stop in stops]), _points(problem, plan, [customer])
-        legs = ((points[:-1], point), (point, points[1:]), (points[:-1], points[1:]))
-        there_min, onwards_min, direct_min = (finite(problem.travel.drive(*leg)[1]) for leg in legs)
-        for at in (np.argsort(there_min + onwards_min - direct_min, kind="stable") + 1).tolist():
-            yield with_stops(plan, truck, [*stops[:at], Stop(customer, (Action("serve"),)), *stops[at:]])
+        for at in _cheapest_insertions(points, point, lambda *leg: travel.drive(*leg)[1]):
+            yield with_stops(plan, truck, [*stops[: at + 1], Stop(customer, (Action("serve"),)), *stops[at + 1 :]])
 
-    return best_way(problem, objective, _in_turn([ways(plan) for plan in _freed(result.plan, customer)]))
+    return best_variant(problem, objective, _in_turn([variants(plan) for plan in _freed(result.plan, customer)]))
 
 
 def to_sortie(result: Result, objective: Objective, customer: str, sortie: str) -> Result:
     problem = result.problem
-    legs = next(each for each in result.sorties if each.id == sortie).legs
-    path = [legs[0].origin, *(leg.target for leg in legs[:-1] if leg.target.id != customer), legs[-1].target]
+    flown = next(each for each in result.sorties if each.id == sortie)
+    path = [flown.legs[0].origin, *(place for place in flown.customers if place.id != customer), flown.legs[-1].target]
     if len(path) == 2:  # it is that sortie's only customer already
         return result
     points, point = points_of(path), _points(problem, result.plan, [customer])
-    ends = ((points[:-1], point), (point, points[1:]), (points[:-1], points[1:]))
-    there_km, onwards_km, direct_km = (finite(problem.travel.fly_km(*leg)) for leg in ends)
-    detours_km = there_km + onwards_km - direct_km
+    positions = _cheapest_insertions(points, point, problem.travel_of(flown.vehicle.type).fly_km)
     others = tuple(place.id for place in path[1:-1])
 
-    def ways(plan: Plan) -> Iterator[Plan]:
-        for at in np.argsort(detours_km, kind="stable").tolist():
+    def variants(plan: Plan) -> Iterator[Plan]:
+        for at in positions:
             longer = Sortie(sortie, (*others[:at], customer, *others[at:]))
             yield replace(plan, sorties=tuple(longer if each.id == sortie else each for each in plan.sorties))
 
-    return best_way(problem, objective, _in_turn([ways(plan) for plan in _freed(result.plan, customer)]))
+    return best_variant(problem, objective, _in_turn([variants(plan) for plan in _freed(result.plan, customer)]))
 
 
 def to_new_sortie(result: Result, objective: Objective, customer: str) -> Result:
     problem, taken = result.problem, {sortie.id for sortie in result.plan.sorties}
     name = next(name for number in count(len(taken) + 1) if (name := f"S{number}") not in taken)
-    plan = _with_route(problem, without(result.plan, {customer}), 1)
+    plan = without(result.plan, {customer})
+    plan = plan if plan.routes else _with_route(problem, plan, 1)
     plan = replace(plan, sorties=(*plan.sorties, Sortie(name, (customer,))))
-    bases = [
-        (truck, number, stop.at)
-        for truck, route in enumerate(plan.routes, 1)
-        for number, stop in enumerate(route.stops[:-1])
-        if problem.settings.rules.drone_stops != "sites" or all(action.do != "serve" for action in stop.actions)
-    ]
-    km = problem.travel.fly_km(_points(problem, plan, [at for *_, at in bases]), _points(problem, plan, [customer]))
+    point, bases = _points(problem, plan, [customer]), []
+    for route in plan.routes:
+        points = _points(problem, plan, [stop.at for stop in route.stops[:-1]])
+        for number, km in enumerate(problem.travel_of(problem.truck_of(route).type).fly_km(points, point).tolist()):
+            if problem.settings.rules.drone_stops != "sites" or not route.stops[number].serves:
+                bases.append((km, route.truck, number))
 
-    def ways(truck: int, number: int) -> Iterator[Plan]:
-        stops = plan.routes[truck - 1].stops
+    def variants(truck: int, number: int) -> Iterator[Plan]:
+        stops = plan.route(truck).stops
         for landing in (number + 1, number, number + 2):
             for turn in dict.fromkeys([len(stops[number].actions), 0]) if landing < len(stops) else ():
                 away = with_action(stops, number, turn, Action("launch", name))
                 back = with_action(away, landing, len(away[landing].actions), Action("recover", name))
                 yield with_stops(plan, truck, back)
 
-    nearest = np.argsort(km, kind="stable")[:NEAREST_STOPS].tolist()
-    return best_way(problem, objective, _in_turn([ways(*bases[index][:2]) for index in nearest]))
+    nearest = sorted(bases)[:NEAREST_STOPS]
+    return best_variant(problem, objective, _in_turn([variants(truck, number) for _, truck, number in nearest]))
+
+
+def _cheapest_insertions(path: Floats, point: Floats, length: Callable[[Floats, Floats], Floats]) -> list[int]:
+    """Sorts the legs of a path by how much longer each gets when it passes through the point."""
+    legs = (path[:-1], point), (point, path[1:]), (path[:-1], path[1:])
+    there, onwards, direct = (finite(length(*leg)) for leg in legs)
+    return [int(at) for at in np.argsort(there + onwards - direct, kind="stable")]
 
 
 def _freed(plan: Plan, customer: str) -> list[Plan]:
-    """The plan without the customer: in two ways, if drones use its stop."""
+    """Takes the customer out. If drones use its stop, their work can move either way, which gives two plans."""
     back, onwards = without(plan, {customer}), without(plan, {customer}, onwards=True)
     return [back] if back == onwards else [back, onwards]
 
 
 def _with_route(problem: Problem, plan: Plan, truck: int) -> Plan:
-    depot = Stop(problem.places.depot.id)
-    return plan if truck <= len(plan.routes) else replace(plan, routes=(*plan.routes, Route((depot, depot))))
+    if any(route.truck == truck for route in plan.routes):
+        return plan
+    truck_type = problem.first_type
+    new = Route((Stop(truck_type.depot.id), Stop(truck_type.end_depot.id)), truck=truck, type=truck_type.name)
+    return replace(plan, routes=tuple(sorted([*plan.routes, new], key=lambda route: route.truck)))
 
 
 def _points(problem: Problem, plan: Plan, ids: Sequence[str]) -> Floats:

@@ -11,12 +11,12 @@ def with_customers(pins: Pins, ids: frozenset[str], pinned: bool) -> Pins:
 
 
 def with_landing(pins: Pins, ids: frozenset[str], pinned: bool) -> Pins:
-    """The ids are those of the sortie's customers."""
+    """Pins or frees where a sortie lands. The ids are those of its customers."""
     return replace(pins, landings=pins.landings | ids if pinned else pins.landings - ids)
 
 
 def with_turn(pins: Pins, route: RouteResult, number: int, pinned: bool) -> Pins:
-    """A stop is pinned between its neighbours, so they are pinned and let go with it."""
+    """Pins or frees a stop's place in the order. That is between its neighbours, so they go with it."""
     names = [stop.place.id for stop in route.stops[1:-1]]
     near = range(max(number - 2, 0), min(number + 1, len(names)))
     if pinned:

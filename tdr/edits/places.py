@@ -11,7 +11,7 @@ NEW_DELIVERY_KG = 1.0
 
 
 def with_new_place(places: Places, kind: Literal["customer", "site"], point: Point) -> Places:
-    """It is the last row. A customer continues the table's numbers, where that has any."""
+    """Adds a place as the last row. A customer's id continues the table's numbers, where that has any."""
     x, y = _rounded(places, point)
     if kind == "site":
         place = Place(next(places.unused_ids("Site")), "site", x, y)
@@ -33,7 +33,7 @@ def with_changed_place(places: Places, name: str, **fields: Any) -> Places:
 
 
 def without_places(places: Places, ids: Collection[str]) -> Places:
-    if places.depot.id in ids:
+    if any(place.type == "depot" and place.id in ids for place in places.rows):
         raise InputError(phrase("Every day needs its depot. Drag it to move it."))
     if all(customer.id in ids for customer in places.customers):
         raise InputError(phrase("The table needs at least one customer. Add another first."))
@@ -41,6 +41,6 @@ def without_places(places: Places, ids: Collection[str]) -> Places:
 
 
 def _rounded(places: Places, point: Point) -> Point:
-    """To about a metre, which is finer than any click."""
+    """Rounds a position to about a metre, which is finer than any click."""
     digits = 5 if places.geographic else 3
     return round(point[0], digits), round(point[1], digits)

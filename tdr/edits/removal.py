@@ -2,13 +2,15 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import replace
+from typing import assert_never
 
 from tdr.language import phrase
 from tdr.model import Action, Places, Plan, Route, Stop
+from tdr.problem import Problem
 
 
 def without(plan: Plan, ids: Collection[str], onwards: bool = False) -> Plan:
-    """The drone work of a stop that goes moves to the stop before it or, with `onwards`, to the one after."""
+    """Takes these places out. A removed stop's drone work moves to the stop before or, with `onwards`, the next."""
     sorties = [
         replace(sortie, customers=kept)
         for sortie in plan.sorties
@@ -28,38 +30,49 @@ def _stops_without(stops: Sequence[Stop], ids: Collection[str], flying: set[str]
     kept: list[Stop] = []
     moving: tuple[Action, ...] = ()
     for index, stop in enumerate(stops):
-        work = tuple(action for action in stop.actions if action.do == "serve" or action.sortie in flying)
-        if stop.at not in ids or index in (0, len(stops) - 1):
+        stays = stop.at not in ids or index in (0, len(stops) - 1)
+        work = tuple(action for action in stop.actions if _is_still_needed(action, stays, flying))
+        if stays:
             kept.append(stop if work == stop.actions and not moving else replace(stop, actions=moving + work))
             moving = ()
-            continue
-        work = tuple(action for action in work if action.do != "serve")
-        if onwards:
+        elif onwards:
             moving += work
         else:
             kept[-1] = replace(kept[-1], actions=kept[-1].actions + work)
     return tuple(kept)
 
 
+def _is_still_needed(action: Action, stop_stays: bool, flying: set[str]) -> bool:
+    match action.do:
+        case "serve":
+            return stop_stays
+        case "launch" | "recover":
+            return action.sortie in flying
+        case _:
+            assert_never(action.do)
+
+
+def without_idle_stops(route: Route) -> Route:
+    ends = 0, len(route.stops) - 1
+    return replace(route, stops=tuple(stop for at, stop in enumerate(route.stops) if stop.actions or at in ends))
+
+
 def tidied(plan: Plan) -> Plan:
-    """Without stops that have no work, routes that have none, and added sites that nobody visits."""
-    routes: list[Route] = []
-    for route in plan.routes:
-        stops = (route.stops[0], *(stop for stop in route.stops[1:-1] if stop.actions), route.stops[-1])
-        if any(stop.actions for stop in stops):
-            routes.append(replace(route, stops=stops))
+    """Drops the stops and routes that have no work, and added sites that nobody visits. Trucks keep their numbers."""
+    routes = [without_idle_stops(route) for route in plan.routes if any(stop.actions for stop in route.stops)]
     visited = {stop.at for route in routes for stop in route.stops}
     return replace(plan, routes=tuple(routes), sites=tuple(site for site in plan.sites if site.id in visited))
 
 
 def served_in(plan: Plan) -> set[str]:
-    stops = (stop for route in plan.routes for stop in route.stops)
-    by_truck = {stop.at for stop in stops if any(action.do == "serve" for action in stop.actions)}
+    by_truck = {stop.at for route in plan.routes for stop in route.stops if stop.serves}
     return by_truck.union(*(sortie.customers for sortie in plan.sorties))
 
 
-def carried_over(plan: Plan, places: Places) -> Plan:
-    """A plan for an earlier state of this table, with the new customers listed as unserved."""
+def carried_over(plan: Plan, given: Problem | Places) -> Plan:
+    """Fits a plan for an earlier state of the table to this one, and lists the new customers as unserved."""
+    problem = given if isinstance(given, Problem) else Problem(given)
+    places = problem.places
     customers = {place.id for place in places.customers}
     sites = tuple(site for site in plan.sites if site.id not in places.by_id)
     parking = {site.id for site in (*sites, *places.sites)}
@@ -68,7 +81,11 @@ def carried_over(plan: Plan, places: Places) -> Plan:
     left = without(plan, ((served | plan.unserved.keys()) - customers) | (stops - served - parking))
 
     def from_the_depot(route: Route) -> Route:
-        first, last = (replace(stop, at=places.depot.id) for stop in (route.stops[0], route.stops[-1]))
+        truck_type = problem.truck_of(route).type
+        first, last = (
+            replace(route.stops[0], at=truck_type.depot.id),
+            replace(route.stops[-1], at=truck_type.end_depot.id),
+        )
         return replace(route, stops=(first, *route.stops[1:-1], last))
 
     new = {place.id: phrase("It is not planned yet.") for place in places.customers if place.id not in served}

@@ -4,16 +4,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Literal
 
-from tdr.edits.variants import best_way
+from tdr.edits.variants import best_variant
 from tdr.evaluate import Result
 from tdr.language import phrase
 from tdr.model import Action, InputError, Objective, Plan, Stop
 
 
 def with_stops(plan: Plan, truck: int, stops: Sequence[Stop]) -> Plan:
-    routes = list(plan.routes)
-    routes[truck - 1] = replace(routes[truck - 1], stops=tuple(stops))
-    return replace(plan, routes=tuple(routes))
+    return plan.with_route(replace(plan.route(truck), stops=tuple(stops)))
 
 
 def with_action(stops: Sequence[Stop], number: int, turn: int, action: Action) -> list[Stop]:
@@ -23,8 +21,8 @@ def with_action(stops: Sequence[Stop], number: int, turn: int, action: Action) -
 
 
 def move_stop(result: Result, objective: Objective, truck: int, number: int, new_number: int) -> Result:
-    """A sortie that would then land before it is launched is flown the other way round."""
-    stops = list(result.plan.routes[truck - 1].stops)
+    """Moves a stop within its route. A sortie that would then land before its launch flies the other way round."""
+    stops = list(result.plan.route(truck).stops)
     if not (0 < number < len(stops) - 1 and 0 < new_number < len(stops) - 1):
         raise InputError(phrase("A route begins and ends at the depot, so only the stops between can be moved."))
     stops.insert(new_number, stops.pop(number))
@@ -32,7 +30,7 @@ def move_stop(result: Result, objective: Objective, truck: int, number: int, new
     turned: set[str | None] = set()
 
     def in_order(action: Action) -> Action:
-        if action.do == "serve":
+        if not action.is_drone_work:
             return action
         do: Literal["launch", "recover"] = "recover" if action.sortie in met else "launch"
         met.add(action.sortie)
@@ -43,7 +41,7 @@ def move_stop(result: Result, objective: Objective, truck: int, number: int, new
 
     plan = with_stops(result.plan, truck, [replace(stop, actions=tuple(map(in_order, stop.actions))) for stop in stops])
     sorties = (replace(each, customers=each.customers[::-1]) if each.id in turned else each for each in plan.sorties)
-    return best_way(result.problem, objective, [replace(plan, sorties=tuple(sorties))])
+    return best_variant(result.problem, objective, [replace(plan, sorties=tuple(sorties))])
 
 
 def move_meeting(
@@ -53,12 +51,12 @@ def move_meeting(
     flown = next(each for each in result.sorties if each.id == sortie)
     stops = [
         replace(stop, actions=tuple(action for action in stop.actions if (action.do, action.sortie) != (do, sortie)))
-        for stop in result.plan.routes[flown.truck - 1].stops
+        for stop in result.plan.route(flown.truck).stops
     ]
     if not (0 <= number <= flown.recovery_stop if do == "launch" else flown.launch_stop <= number < len(stops)):
         raise InputError(phrase("A sortie lands on its own truck, at the stop that it left or a later one."))
 
-    def ways() -> Iterator[Plan]:
+    def variants() -> Iterator[Plan]:
         work = [action.sortie for action in stops[number].actions]
         turns = list(range(len(work) + 1))
         if sortie in work:
@@ -66,4 +64,4 @@ def move_meeting(
         for turn in dict.fromkeys([turns[-1], *turns]):
             yield with_stops(result.plan, flown.truck, with_action(stops, number, turn, Action(do, sortie)))
 
-    return best_way(result.problem, objective, ways())
+    return best_variant(result.problem, objective, variants())

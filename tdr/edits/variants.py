@@ -1,4 +1,4 @@
-"""A planner says what is to change, and leaves the details open. The best of a few ways to do it is chosen here."""
+"""Chooses the best of a few variants of an edit, since a planner says what is to change but not every detail."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -9,18 +9,18 @@ from tdr.evaluate import Result, evaluate
 from tdr.model import Objective, Plan, Route, rank
 from tdr.problem import Problem
 
-CUSTOMERS_JUDGED = 3000  # for one edit, over all its ways, so that it shows at once on a large day too
-FEWEST_WAYS, MOST_WAYS = 2, 24
+CUSTOMERS_EVALUATED = 3000  # for one edit, over all its variants, so that it shows at once on a large day too
+FEWEST_VARIANTS, MOST_VARIANTS = 2, 24
 
 
-def best_way(problem: Problem, objective: Objective, ways: Iterable[Plan]) -> Result:
-    """The likeliest ways must come first."""
+def best_variant(problem: Problem, objective: Objective, variants: Iterable[Plan]) -> Result:
+    """Evaluates the first few variants and gives the best, so the likeliest must come first."""
 
     def merit(result: Result) -> tuple[float, ...]:
         return len(result.broken), *rank(objective, result.time_h, result.cost)
 
-    most = min(max(CUSTOMERS_JUDGED // len(problem.places.customers), FEWEST_WAYS), MOST_WAYS)
-    best = min((evaluate(problem, tidied(plan)) for plan in islice(ways, most)), key=merit)
+    most = min(max(CUSTOMERS_EVALUATED // len(problem.places.customers), FEWEST_VARIANTS), MOST_VARIANTS)
+    best = min((evaluate(problem, tidied(plan)) for plan in islice(variants, most)), key=merit)
     # The delays that suited the plan as it was may now be in the way.
     prompt = replace(best.plan, routes=tuple(map(_without_delays, best.plan.routes)))
     return best if prompt == best.plan else min(best, evaluate(problem, prompt), key=merit)

@@ -14,7 +14,7 @@ MOST_HANDLES = 200  # a zone with more corners can only be moved as a whole
 
 
 def drawn_zone(problem: Problem, points: list[Point], circle: bool) -> Zone:
-    """A circle is given by its centre and a point on its edge."""
+    """Makes a zone from the points clicked. A circle is given by its centre and a point on its edge."""
     taken = {zone.name for zone in problem.zones}
     name = next(name for number in count(len(taken) + 1) if (name := tr("Zone {number}", number=number)) not in taken)
     if circle:
@@ -23,7 +23,7 @@ def drawn_zone(problem: Problem, points: list[Point], circle: bool) -> Zone:
 
 
 def handles(problem: Problem, zone: Zone) -> list[Point]:
-    """The first moves the whole zone. The others are a circle's edge, or the corners."""
+    """The points by which a zone is dragged: the first moves all of it, the others a circle's edge or a corner."""
     if zone.centre:
         centre = np.array([zone.centre], dtype=float)
         flat = FlatMap(centre, problem.places.geographic)
@@ -49,7 +49,7 @@ def with_handle_at(problem: Problem, zone: Zone, handle: int, point: Point) -> Z
 
 
 def _km(problem: Problem, one: Point, other: Point) -> float:
-    straight = StraightTravel(problem.settings.truck, problem.places.geographic)
+    straight = StraightTravel(problem.first_type.figures, problem.places.geographic)
     return round(float(straight.fly_km(np.array(one), np.array(other))), 3)
 
 

@@ -1,4 +1,4 @@
-"""The one judge. Every number that a user sees comes from here, and no solver shares its timing code."""
+"""Times, prices and checks a plan. Every number that a user sees comes from here; no solver shares this code."""
 
 from tdr.evaluate.judge import evaluate
 from tdr.evaluate.reasons import why_not_flyable

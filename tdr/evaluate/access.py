@@ -6,7 +6,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from tdr.model import Place, Places
+from tdr.model import Place, Places, TruckType
 from tdr.problem import Problem
 from tdr.travel import Floats, Travel, points_of
 
@@ -15,7 +15,7 @@ NO_WAY = 1e7  # km or minutes: it stands in for an impossible leg where infinity
 
 @dataclass(frozen=True)
 class Access:
-    """The reasons, by id."""
+    """Why no truck can reach a place, and why no drone may be there, by the place's id."""
 
     no_truck: Mapping[str, str] = field(default_factory=dict)
     no_drone: Mapping[str, str] = field(default_factory=dict)
@@ -24,7 +24,7 @@ class Access:
         return customer.vehicle != "drone" and customer.id not in self.no_truck
 
     def may_host(self, place: Place) -> bool:
-        """A truck can stop there, and drones may launch and land."""
+        """Whether a truck can stop there, and drones may launch and land."""
         return place.id not in self.no_truck and place.id not in self.no_drone
 
 
@@ -32,21 +32,22 @@ _OPEN = Access()
 _known: WeakKeyDictionary[Travel, tuple[Places, Access]] = WeakKeyDictionary()
 
 
-def access_of(problem: Problem, sites: Sequence[Place] = ()) -> Access:
-    """For the table's places, and for these sites of a plan."""
+def access_of(problem: Problem, sites: Sequence[Place] = (), truck_type: TruckType | None = None) -> Access:
+    """Finds what is closed to a type, by default the first, among the table's places and these sites of a plan."""
     if problem.roads is None and not problem.avoided_zones:
         return _OPEN
-    known = _known.get(problem.travel)
+    travel = problem.travel_of(truck_type or problem.first_type)
+    known = _known.get(travel)
     if known is None or known[0] is not problem.places:
-        known = _known[problem.travel] = problem.places, _asked(problem.travel, problem.places.rows)
+        known = _known[travel] = problem.places, _asked(travel, problem.places.rows)
     if not sites:
         return known[1]
-    table, added = known[1], _asked(problem.travel, sites)
+    table, added = known[1], _asked(travel, sites)
     return Access({**table.no_truck, **added.no_truck}, {**table.no_drone, **added.no_drone})
 
 
 def hosting(travel: Travel, points: Floats) -> Floats:
-    """Those of the points where a truck can stop, and drones may launch and land."""
+    """Keeps the points where a truck can stop, and drones may launch and land."""
     if not len(points):
         return points
     return np.delete(points, [*travel.why_no_truck(points), *travel.why_no_drone(points)], axis=0)

@@ -26,14 +26,14 @@ def _percent(share: float) -> str:
 
 @dataclass(frozen=True)
 class Limit:
-    """Nearly every check passes, so the words are made only for one that does not."""
+    """An upper limit. Nearly every check passes, so its message is made only for one that does not."""
 
     rule: str
     subject: Callable[[int | str], Phrase]
     shown: Callable[[float], str] = _number
 
     def check(self, who: int | str, value: float, limit: float) -> tuple[BrokenRule, ...]:
-        """`who` is a truck's number, a sortie's id or "plan"."""
+        """Gives the broken rule if the value is over the limit. `who` is a truck's number, a sortie's id or "plan"."""
         if not value > limit + TOLERANCE:
             return ()
         message = phrase(

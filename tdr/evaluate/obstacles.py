@@ -1,4 +1,4 @@
-"""The `road` and `no_fly` rules."""
+"""Checks the `road` and `no_fly` rules."""
 
 from collections.abc import Iterator
 from itertools import pairwise
@@ -9,6 +9,7 @@ from tdr.evaluate.access import Access
 from tdr.evaluate.records import BrokenRule, FlightLeg, RouteResult, SortieResult
 from tdr.language import phrase, sentences
 from tdr.problem import Problem
+from tdr.travel import Travel
 
 PROBES = 400  # points along a blocked leg, among which one is looked for that names the zone
 STRAIGHT_DRIVE = phrase("A drive that cannot be made is timed as a straight line.")
@@ -18,27 +19,25 @@ STRAIGHT_FLIGHT = phrase("A flight that cannot be made is timed as a straight li
 def obstructed(problem: Problem, access: Access, route: RouteResult) -> Iterator[BrokenRule]:
     yield from _off_road(access, route)
     for sortie in route.sorties:
-        yield from _in_zones(problem, access, sortie)
+        yield from _in_zones(problem.travel_of(route.vehicle.type), access, sortie)
 
 
 def _off_road(access: Access, route: RouteResult) -> Iterator[BrokenRule]:
+    truck = route.truck
     for name in dict.fromkeys(stop.place.id for stop in route.stops):
         if reason := access.no_truck.get(name):
-            fault = phrase('Truck {truck} stops at "{id}", which no road reaches.', truck=route.truck, id=name)
+            fault = phrase('Truck {truck} stops at "{id}", which no road reaches.', truck=truck, id=name)
             yield BrokenRule("road", name, sentences([fault, reason, STRAIGHT_DRIVE]))
     for before, stop in pairwise(route.stops):
         origin, target = before.place.id, stop.place.id
         if stop.blocked and origin not in access.no_truck and target not in access.no_truck:
             fault = phrase(
-                'No road takes truck {truck} from "{origin}" to "{target}".',
-                truck=route.truck,
-                origin=origin,
-                target=target,
+                'No road takes truck {truck} from "{origin}" to "{target}".', truck=truck, origin=origin, target=target
             )
             yield BrokenRule("road", target, sentences([fault, STRAIGHT_DRIVE]))
 
 
-def _in_zones(problem: Problem, access: Access, sortie: SortieResult) -> Iterator[BrokenRule]:
+def _in_zones(travel: Travel, access: Access, sortie: SortieResult) -> Iterator[BrokenRule]:
     name, launch, landing = sortie.id, sortie.legs[0].origin.id, sortie.legs[-1].target.id
     faults = []
     if launch in access.no_drone:
@@ -58,11 +57,11 @@ def _in_zones(problem: Problem, access: Access, sortie: SortieResult) -> Iterato
                 origin=origin,
                 target=target,
             )
-            yield BrokenRule("no_fly", name, sentences([fault, *_in_the_way(problem, leg), STRAIGHT_FLIGHT]))
+            yield BrokenRule("no_fly", name, sentences([fault, *_in_the_way(travel, leg), STRAIGHT_FLIGHT]))
 
 
-def _in_the_way(problem: Problem, leg: FlightLeg) -> list[str]:
-    reasons = problem.travel.why_no_drone(np.linspace(leg.origin.point, leg.target.point, PROBES))
+def _in_the_way(travel: Travel, leg: FlightLeg) -> list[str]:
+    reasons = travel.why_no_drone(np.linspace(leg.origin.point, leg.target.point, PROBES))
     if not reasons:
         return []
     middle = sorted(reasons)[len(reasons) // 2]  # the first would be in the margin

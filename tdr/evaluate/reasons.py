@@ -8,21 +8,26 @@ from tdr.evaluate.access import access_of
 from tdr.evaluate.records import RouteResult
 from tdr.evaluate.round_trip import round_trip
 from tdr.language import phrase
-from tdr.model import TOLERANCE, Place, Plan
+from tdr.model import TOLERANCE, Place, Plan, TruckType
 from tdr.problem import Problem
 from tdr.travel import Floats, StraightTravel, points_of
 
 
 def why_not_flyable(problem: Problem, customer: Place) -> str | None:
-    """What keeps this customer off the drones in every plan, or None."""
-    drone, rules = problem.settings.drone, problem.settings.rules
+    """Says what keeps this customer off the drones of every type in every plan, or gives None."""
+    reasons = [_why_not_flyable_from(problem, truck_type, customer) for truck_type in problem.fleet]
+    return reasons[0] if all(reasons) else None
+
+
+def _why_not_flyable_from(problem: Problem, truck_type: TruckType, customer: Place) -> str | None:
+    drone, rules = truck_type.drone, problem.settings.rules
     if customer.vehicle == "truck":
         return phrase("The table says that it goes by truck.")
     if drone.count == 0:
         return phrase("The truck carries no drones.")
     if rules.max_launch_stops == 0:
         return phrase("The rules allow no launch stops.")
-    if in_zone := access_of(problem).no_drone.get(customer.id):
+    if in_zone := access_of(problem, (), truck_type).no_drone.get(customer.id):
         return in_zone
     most_kg = drone.payload_kg + TOLERANCE
     if (kg := customer.delivery_kg) > most_kg:
@@ -49,6 +54,7 @@ def why_not_flyable(problem: Problem, customer: Place) -> str | None:
 
 
 def truck_reasons(problem: Problem, plan: Plan, routes: Sequence[RouteResult]) -> dict[str, str]:
+    """Says for each customer that a truck serves why none of that truck's drones does."""
     stops = {stop.place.id: stop.place for route in routes for stop in route.stops}
     bases = [
         place for place in stops.values() if place.type != "customer" or problem.settings.rules.drone_stops != "sites"
@@ -59,26 +65,27 @@ def truck_reasons(problem: Problem, plan: Plan, routes: Sequence[RouteResult]) -
         if plan.method == "truck"
         else phrase("It could fly; this plan serves it by truck.")
     )
+    served = {stop.place.id: route.vehicle.type for route in routes for stop in route.stops}
     return {
-        name: why_not_flyable(problem, place)
+        name: _why_not_flyable_from(problem, served[name], place)
         or plan.truck_reasons.get(name)
-        or _out_of_reach(problem, place, np.delete(points, index[name], axis=0) if name in index else points)
+        or _out_of_reach(problem, served[name], place, np.delete(points, index.get(name, []), axis=0))
         or by_choice
         for name, place in stops.items()
         if place.type == "customer"
     }
 
 
-def _out_of_reach(problem: Problem, customer: Place, stops: Floats) -> str | None:
-    """Whether even a sortie of its own, from and to the plan's nearest other stops, is too long."""
+def _out_of_reach(problem: Problem, truck_type: TruckType, customer: Place, stops: Floats) -> str | None:
+    """Says so if even a sortie of its own, from and to the nearest of these stops, is too long."""
     if not len(stops):
         return None
-    drone, point = problem.settings.drone, np.array(customer.point)
+    drone, point = truck_type.drone, np.array(customer.point)
     if problem.avoided_zones and len(stops) > 1:  # detours to every stop are slow, and the nearest mostly settles it
-        straight_km = StraightTravel(problem.settings.truck, problem.places.geographic).fly_km(stops, point)
-        if _out_of_reach(problem, customer, stops[[straight_km.argmin()]]) is None:
+        straight_km = StraightTravel(truck_type.figures, problem.places.geographic).fly_km(stops, point)
+        if _out_of_reach(problem, truck_type, customer, stops[[straight_km.argmin()]]) is None:
             return None
-    trip = round_trip(problem, customer, stops)
+    trip = round_trip(problem, customer, stops, truck_type)
     if trip is None:
         return phrase("No-fly zones cut it off from every other stop.")
     if trip.reach_km is not None:

@@ -1,27 +1,40 @@
 """The parts of a result. Times are minutes after the settings' start; trucks and drones count from 1."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
-from tdr.model import Place
+from tdr.model import Place, Truck
+from tdr.model.plan import ActionKind
 
-Activity = Literal["drive", "fly", "serve", "launch", "recover", "wait"]
+Activity = Literal["drive", "fly", ActionKind, "wait"]
+
+
+class Actor(NamedTuple):
+    """Who does a piece of work: a truck's courier, or one of its drones."""
+
+    truck: int
+    drone: int | None = None  # None: the courier
 
 
 @dataclass(frozen=True)
 class Span:
     """One stretch of the courier's or a drone's day."""
 
+    by: Actor
     activity: Activity
     start_min: float
     end_min: float
     at: str  # where it happens; for driving and flying, where it ends
     sortie: str | None = None
 
+    @property
+    def minutes(self) -> float:
+        return self.end_min - self.start_min
+
 
 @dataclass(frozen=True)
 class StopResult:
-    """leave_min = arrive_min + wait_min + work_min."""
+    """A truck's time at a stop: leave_min = arrive_min + wait_min + work_min."""
 
     place: Place
     km: float  # from the stop before
@@ -49,17 +62,21 @@ class FlightLeg:
 @dataclass(frozen=True)
 class SortieResult:
     id: str
-    truck: int
-    drone: int  # on its truck
+    vehicle: Truck  # that launches and recovers it
+    drone: int  # its number on that truck
     launch_stop: int  # index into the route's stops
     recovery_stop: int
     legs: tuple[FlightLeg, ...]
-    timeline: tuple[Span, ...]  # from the start of its launch to the end of its recovery
+    timeline: tuple[Span, ...]  # the courier's launch, the drone's own spans, and the courier's recovery
     leave_min: float
     back_min: float  # when it reaches the recovery stop
     airborne_min: float  # what counts against the endurance
     working_min: float  # flying and serving: what is paid for
     cost: float
+
+    @property
+    def truck(self) -> int:
+        return self.vehicle.number
 
     @property
     def customers(self) -> tuple[Place, ...]:
@@ -80,11 +97,20 @@ class SortieResult:
 
 @dataclass(frozen=True)
 class RouteResult:
-    truck: int
+    vehicle: Truck
     stops: tuple[StopResult, ...]
     timeline: tuple[Span, ...]  # the courier's, without gaps
     sorties: tuple[SortieResult, ...]  # in the order of launch
     peak_load_kg: float
+
+    @property
+    def truck(self) -> int:
+        return self.vehicle.number
+
+    @property
+    def spans(self) -> list[Span]:
+        """All that its courier and its drones do, each once."""
+        return [*self.timeline, *(span for sortie in self.sorties for span in sortie.timeline if span.by.drone)]
 
     @property
     def begin_min(self) -> float:
@@ -103,7 +129,7 @@ class RouteResult:
         return len({sortie.drone for sortie in self.sorties})
 
     def minutes_of(self, activity: Activity) -> float:
-        return sum(span.end_min - span.start_min for span in self.timeline if span.activity == activity)
+        return sum(span.minutes for span in self.timeline if span.activity == activity)
 
 
 @dataclass(frozen=True)

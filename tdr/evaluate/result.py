@@ -5,7 +5,7 @@ from dataclasses import astuple, dataclass
 from functools import cached_property
 
 from tdr.evaluate.reasons import truck_reasons
-from tdr.evaluate.records import BrokenRule, CostItems, RouteResult, SortieResult, Span, TimeItems
+from tdr.evaluate.records import Actor, BrokenRule, CostItems, RouteResult, SortieResult, Span, TimeItems
 from tdr.model import Objective, Plan, rank
 from tdr.problem import Problem
 
@@ -47,8 +47,17 @@ class Result:
 
     @property
     def complete(self) -> bool:
-        """Legal, with everyone served."""
+        """Whether the plan is legal and serves everyone."""
         return self.legal and not self.plan.unserved
+
+    def route(self, truck: int) -> RouteResult:
+        """The route of the truck with this number."""
+        return next(route for route in self.routes if route.truck == truck)
+
+    @cached_property
+    def services(self) -> Mapping[str, Span]:
+        """For each customer that is served: when, and by whom."""
+        return {span.at: span for route in self.routes for span in route.spans if span.activity == "serve"}
 
     @cached_property
     def sorties(self) -> tuple[SortieResult, ...]:
@@ -59,11 +68,11 @@ class Result:
         return sum(len(sortie.legs) - 1 for sortie in self.sorties)
 
     @cached_property
-    def drone_timelines(self) -> Mapping[tuple[int, int], tuple[Span, ...]]:
-        """By (truck, drone). In the gaps the drone rides on its truck."""
-        timelines: dict[tuple[int, int], tuple[Span, ...]] = {}
+    def drone_timelines(self) -> Mapping[Actor, tuple[Span, ...]]:
+        """Each drone's sorties, one after another. In the gaps it rides on its truck."""
+        timelines: dict[Actor, tuple[Span, ...]] = {}
         for sortie in self.sorties:
-            key = sortie.truck, sortie.drone
+            key = Actor(sortie.truck, sortie.drone)
             timelines[key] = timelines.get(key, ()) + sortie.timeline
         return dict(sorted(timelines.items()))
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tdr.model import TOLERANCE, Place
+from tdr.model import TOLERANCE, Place, TruckType
 from tdr.problem import Problem
 from tdr.travel import Floats
 
@@ -17,10 +17,13 @@ class RoundTrip(NamedTuple):
     too_slow: bool  # for the battery's endurance
 
 
-def round_trip(problem: Problem, customer: Place, stops: Floats) -> RoundTrip | None:
-    """From and to the nearest of the stops. None if no-fly zones cut the customer off from them all."""
-    drone, point = problem.settings.drone, np.array(customer.point)
-    out_km, back_km = problem.travel.fly_km(stops, point).min(), problem.travel.fly_km(point, stops).min()
+def round_trip(
+    problem: Problem, customer: Place, stops: Floats, truck_type: TruckType | None = None
+) -> RoundTrip | None:
+    """Measures a flight from and to the nearest of the stops. Gives None if no-fly zones cut the customer off."""
+    truck_type = truck_type or problem.first_type
+    drone, travel, point = truck_type.drone, problem.travel_of(truck_type), np.array(customer.point)
+    out_km, back_km = travel.fly_km(stops, point).min(), travel.fly_km(point, stops).min()
     km = out_km + back_km
     if math.isinf(km):
         return None

@@ -17,6 +17,6 @@ EXPORTS: Mapping[str, Callable[..., bytes]] = {
     "kml": _writer("kml:plan_kml"),
     "zip": _writer("bundle:bundle_zip"),
 }
-MISSIONS = "qgc"  # a folder, not a file: see missions.py
+MISSIONS = "qgc"  # a folder, not a file: see missions/
 FORMATS = (*EXPORTS, MISSIONS)
 WITH_RIVALS = ("html", "zip")  # these also take `rivals`, the plans to compare with

@@ -26,7 +26,7 @@ _CONTENTS = {
 
 
 def bundle_zip(result: Result, rivals: Mapping[str, Result] | None = None) -> bytes:
-    """`rivals` are the plans that the report compares this one with."""
+    """Zips the exports with a read-me. `rivals` are the plans that the report compares this one with."""
     files = {
         "sheets.xlsx": EXPORTS["xlsx"](result),
         "report.html": EXPORTS["html"](result, rivals or {}),

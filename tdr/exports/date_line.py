@@ -21,7 +21,7 @@ def cut_line(points: list[Point]) -> list[list[Point]]:
 
 
 def cut_polygons(polygons: list[list[Ring]]) -> list[list[Ring]]:
-    """Takes outlines whose longitudes run on past 180."""
+    """Cuts polygons, whose longitudes may run on past 180, into their parts on each side."""
     if all(abs(x) <= 180 for outline, *_ in polygons for x, _ in outline):
         return polygons
     import shapely  # slow to import

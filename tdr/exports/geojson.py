@@ -13,7 +13,6 @@ from tdr.exports.globe import closed, flown_path, need_degrees, without_repeats
 from tdr.formats.documents.travel_record import record_of
 from tdr.language import say
 from tdr.model import Point
-from tdr.model.clock import format_clock
 from tdr.problem import Problem
 from tdr.views.plan.alarms import faults, is_overdue, overruns
 from tdr.views.replan.notes import day_notes
@@ -51,8 +50,8 @@ def plan_geojson(result: Result) -> bytes:
 
 
 def _drives(result: Result, broken: Broken) -> Iterator[Feature]:
-    travel = result.problem.travel
     for route in result.routes:
+        travel = result.problem.travel_of(route.vehicle.type)
         for number, (before, stop) in enumerate(pairwise(route.stops), start=1):
             if stop.km > 0:
                 yield _line(
@@ -94,13 +93,12 @@ def _sorties(result: Result, broken: Broken) -> Iterator[Feature]:
 
 
 def _places(result: Result, broken: Broken) -> Iterator[Feature]:
-    timelines: list[tuple[Any, dict[str, Any]]] = [
-        *((route.timeline, {"served_by": "truck", "truck": route.truck}) for route in result.routes),
-        *((s.timeline, {"served_by": "drone", "truck": s.truck, "sortie": s.id}) for s in result.sorties),
-    ]
-    service = {name: {"served_by": None, "reason": say(reason)} for name, reason in result.plan.unserved.items()}
-    for timeline, who in timelines:
-        service |= {s.at: who | _times(result, serve=s.start_min) for s in timeline if s.activity == "serve"}
+    service: dict[str, dict[str, Any]] = {
+        name: {"served_by": None, "reason": say(reason)} for name, reason in result.plan.unserved.items()
+    }
+    for name, span in result.services.items():
+        who = {"served_by": "drone" if span.by.drone else "truck", "truck": span.by.truck}
+        service[name] = who | ({"sortie": span.sortie} if span.by.drone else {}) | _times(result, serve=span.start_min)
     for place in (*result.problem.places.rows, *result.plan.sites):
         properties: dict[str, Any] = {"kind": place.type, "id": place.id}
         if place.type == "customer":
@@ -122,9 +120,9 @@ def _zones(problem: Problem) -> Iterator[Feature]:
 
 
 def _times(result: Result, **minutes: float) -> dict[str, Any]:
-    start_min, times = result.problem.settings.truck.start_min, dict[str, Any]()
+    times: dict[str, Any] = {}
     for name, after_min in minutes.items():
-        times[name] = format_clock(start_min + after_min)
+        times[name] = result.problem.clock(after_min)
         times[f"{name}_min"] = after_min
     return times
 
@@ -140,5 +138,5 @@ def _feature(kind: str, coordinates: Any, properties: Mapping[str, Any]) -> Feat
 
 
 def _finite(values: Mapping[str, Any]) -> dict[str, Any]:
-    """JSON has no infinity."""
+    """Turns infinite numbers into null, since JSON has no infinity."""
     return {key: None if isinstance(n, float) and not math.isfinite(n) else n for key, n in values.items()}

@@ -21,7 +21,7 @@ def need_degrees(result: Result, form: str) -> None:
 
 
 def lat_lon(point: Point) -> tuple[float, float]:
-    """To a centimetre. Other programs' parsers accept a latitude of 150, so the range is checked here."""
+    """Rounds a position to a centimetre and checks its range, since other programs accept a latitude of 150."""
     lon, lat = point
     if not (abs(lat) <= 90 and abs(lon) <= 540):  # outlines run on past the date line
         raise InputError(
@@ -31,18 +31,18 @@ def lat_lon(point: Point) -> tuple[float, float]:
 
 
 def without_repeats(path: Iterable[Point]) -> list[Point]:
-    """A line always has two ends."""
+    """Drops points that repeat the one before, but leaves a line its two ends."""
     points = [point for point, _ in groupby(path)]
     return points * 2 if len(points) == 1 else points
 
 
 def closed(ring: Ring, is_hole: bool) -> list[Point]:
-    """GeoJSON and KML want outlines anticlockwise, and holes clockwise."""
+    """Closes a ring and orients it: GeoJSON and KML want outlines anticlockwise, and holes clockwise."""
     points = [*ring, ring[0]]
     is_clockwise = sum((x2 - x1) * (y2 + y1) for (x1, y1), (x2, y2) in pairwise(points)) > 0
     return points if is_clockwise == is_hole else points[::-1]
 
 
 def flown_path(problem: Problem, sortie: SortieResult) -> list[Point]:
-    paths = (problem.travel.fly_path(leg.origin.point, leg.target.point) for leg in sortie.legs)
+    paths = (problem.travel_of(sortie.vehicle.type).fly_path(leg.origin.point, leg.target.point) for leg in sortie.legs)
     return without_repeats(point for path in paths for point in path)

@@ -4,10 +4,10 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
-from typing import NamedTuple
+from typing import NamedTuple, assert_never
 
 from tdr.evaluate import Result
-from tdr.evaluate.records import RouteResult, StopResult
+from tdr.evaluate.records import RouteResult, Span, StopResult
 from tdr.exports.globe import flown_path, without_repeats
 from tdr.language import listed, say, tr
 from tdr.model import Point
@@ -27,7 +27,7 @@ class Label(NamedTuple):
 
 
 def xml_bytes(document: str) -> bytes:
-    """XML has no way to hold most control characters, so they are spelt out. A bare CR would be read as LF."""
+    """Encodes XML, spelling out the control characters that it cannot hold. A bare CR would be read as LF."""
     return _NOT_IN_XML.sub(lambda match: f"\\u{ord(match[0]):04x}", document).replace("\r", "&#13;").encode()
 
 
@@ -38,7 +38,7 @@ def title(result: Result) -> str:
 
 
 def remarks(result: Result) -> list[str]:
-    """For the head of a file."""
+    """Lists what the head of a file says: the notes of a replan, and what is wrong with the plan."""
     return [*map(say, day_notes(result) if result.plan.method == "replan" else ()), *flaws(result)]
 
 
@@ -56,9 +56,8 @@ def stop_note(result: Result, route: RouteResult, stop: StopResult) -> str:
 
 
 def truck_name(result: Result, route: RouteResult) -> str:
-    return _marked(
-        result, tr("Route of truck {truck}", truck=route.truck), route.truck, bool(overruns(result, route.truck))
-    )
+    name = tr("Route of truck {truck}", truck=route.truck)
+    return _marked(result, name, route.truck, bool(overruns(result, route.truck)))
 
 
 def place_labels(result: Result) -> Iterator[Label]:
@@ -67,7 +66,7 @@ def place_labels(result: Result) -> Iterator[Label]:
         for stop in route.stops:
             notes[stop.place.id].append(stop_note(result, route, stop))
         for span in (*route.timeline, *(span for sortie in route.sorties for span in sortie.timeline)):
-            if words := _work(span.activity, span.sortie, clock(result, span.start_min)):
+            if words := _work(span, clock(result, span.start_min)):
                 notes[span.at].append(words)
     for name, reason in result.plan.unserved.items():
         notes[name].append(tr("{id} is unserved: {reason}", id=name, reason=reason))
@@ -80,8 +79,8 @@ def place_labels(result: Result) -> Iterator[Label]:
 
 
 def line_labels(result: Result) -> Iterator[Label]:
-    travel = result.problem.travel
     for route in result.routes:
+        travel = result.problem.travel_of(route.vehicle.type)
         legs = [travel.drive_path(a.place.point, b.place.point) for a, b in pairwise(route.stops) if b.km > 0]
         if legs:
             notes = _trip(result, route.km, route.begin_min, route.end_min, any(stop.blocked for stop in route.stops))
@@ -99,14 +98,20 @@ def line_labels(result: Result) -> Iterator[Label]:
         yield Label("sortie", name, [crew, *notes], flown_path(result.problem, sortie))
 
 
-def _work(activity: str, sortie: str | None, time: str) -> str:
-    if activity == "serve" and sortie is None:
-        return tr("Served by the courier at {time}.", time=time)
-    if activity == "serve":
-        return tr("Served by sortie {id} at {time}.", id=sortie, time=time)
-    if activity == "launch":
-        return tr("The launch of sortie {id} begins at {time}.", id=sortie, time=time)
-    return tr("The recovery of sortie {id} begins at {time}.", id=sortie, time=time) if activity == "recover" else ""
+def _work(span: Span, time: str) -> str:
+    match span.activity:
+        case "serve" if span.by.drone:
+            return tr("Served by sortie {id} at {time}.", id=span.sortie, time=time)
+        case "serve":
+            return tr("Served by the courier at {time}.", time=time)
+        case "launch":
+            return tr("The launch of sortie {id} begins at {time}.", id=span.sortie, time=time)
+        case "recover":
+            return tr("The recovery of sortie {id} begins at {time}.", id=span.sortie, time=time)
+        case "drive" | "fly" | "wait":
+            return ""
+        case _:
+            assert_never(span.activity)
 
 
 def _trip(result: Result, km: float, start_min: float, end_min: float, blocked: bool) -> list[str]:
@@ -116,7 +121,7 @@ def _trip(result: Result, km: float, start_min: float, end_min: float, blocked: 
 
 
 def _marked(result: Result, name: str, truck: int | None, overrun: bool = False) -> str:
-    """In the name, because many programs show nothing else."""
+    """Puts any warning into the name itself, because many programs show nothing else."""
     if faults(result, truck):
         return tr("{name} (DO NOT USE: the plan breaks a rule)", name=name)
     return tr("{name} (ACT NOW: a limit can no longer be kept)", name=name) if overrun else name

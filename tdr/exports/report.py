@@ -33,7 +33,7 @@ _ROLES = {
 
 
 def report_html(result: Result, rivals: Mapping[str, Result] = MappingProxyType({})) -> bytes:
-    """`rivals` are the plans to compare it with, by their keys in METHOD_NAMES."""
+    """Renders the report. `rivals` are the plans to compare it with, by their keys in METHOD_NAMES."""
     import jinja2
 
     from tdr.views.map.leaflet import SCRIPTS, STYLES  # loads folium
@@ -68,7 +68,7 @@ def report_html(result: Result, rivals: Mapping[str, Result] = MappingProxyType(
 
 
 def _links(place: Place) -> dict[str, str]:
-    """Gaode takes the longitude first, in GCJ-02. A geo: address takes the latitude first, in WGS-84."""
+    """Makes navigation links. Gaode takes longitude first, in GCJ-02; a geo: address latitude first, in WGS-84."""
     lon, lat = from_wgs84(place.point, "gcj02")
     name = quote(say(place_name(place)).replace(",", " "), safe="", errors="replace")
     return {
@@ -92,7 +92,7 @@ def _map_arguments(result: Result) -> str:
 
 
 def _inlined(paths: Iterable[Path]) -> str:
-    """Without the names of source maps, which a browser's tools would try to fetch."""
+    """Joins files for the page, without the names of source maps, which a browser's tools would try to fetch."""
     return "\n".join(re.sub(r"//# sourceMappingURL=.*", "", path.read_text(encoding="utf-8")) for path in paths)
 
 

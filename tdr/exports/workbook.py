@@ -77,13 +77,13 @@ class _Sheet:
             write_text(self.sheet, self.row, column, text, self.style(**traits | {"num_format": "@"}))
 
     def paragraph(self, text: str, first: int = 0, least_pt: float = 0, **traits: Any) -> None:
-        """From a column to the page's edge."""
+        """Writes a row of text that runs from the column `first` to the page's edge."""
         self.sheet.merge_range(self.row, first, self.row, len(self.widths) - 1, "", self.style(**traits))
         self.cell(first, text, **traits)
         self.end_row([text], [sum(self.widths[first:])], least_pt)
 
     def end_row(self, cells: Sequence[Cell], widths: Sequence[float], least_pt: float = 0) -> None:
-        """Not every spreadsheet fits a row's height to its text, and none does for merged cells."""
+        """Sets the row's height and moves on. Not every spreadsheet fits a height itself, and none for merged cells."""
         texts = ((say(cell), width) for cell, width in zip(cells, widths, strict=True) if isinstance(cell, str))
         lines = max((_line_count(text, width) for text, width in texts), default=1)
         self.sheet.set_row(self.row, min(max(least_pt, LINE_PT * lines + 3), MOST_ROW_PT))
@@ -157,7 +157,7 @@ def _look(column: Column) -> dict[str, Any]:
 
 
 def _column_width(column: Column, cells: Sequence[Cell]) -> float:
-    """A heading may take two lines or more."""
+    """Fits a column to its cells. Its heading may take two lines or more."""
     heading = say(column.heading)
     lines = [line for cell in cells if isinstance(cell, str) for line in say(cell).splitlines()]
     words = heading.replace("（", " （").split()

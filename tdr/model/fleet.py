@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from tdr.model.places import Place, Places
 from tdr.model.settings import DroneSettings, Settings, TruckSettings
+from tdr.model.zones import Zone
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,10 @@ class TruckType:
 
     def service_min(self, customer: Place) -> float:
         return self.figures.service_min if customer.service_min is None else customer.service_min
+
+    def avoids(self, zone: Zone) -> bool:
+        """Whether its drones must fly round the zone. They pass under one that begins high enough."""
+        return zone.on and zone.floor_m <= self.drone.cruise_m + self.drone.margin_m
 
 
 @dataclass(frozen=True)

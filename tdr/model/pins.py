@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Pins:
-    """All are ids of places. A sortie with a pinned customer keeps its name, and those of the others that fit."""
+    """Sets of the ids of places. A sortie with a pinned customer keeps its id, and its other customers that fit."""
 
     customers: frozenset[str] = frozenset()  # each stays on its truck, which keeps its number, or in its sortie
     landings: frozenset[str] = frozenset()  # customers that stay in their sortie, which lands where it does

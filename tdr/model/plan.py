@@ -1,20 +1,36 @@
 """A plan: who does what, in which order. It holds no times or costs: `evaluate` works those out."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
-from itertools import chain, repeat
-from typing import Literal
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import chain, count, repeat
+from typing import Literal, assert_never, get_args
 
 from tdr.model.places import Place
+
+# Code that must treat every kind ends its `match` with `assert_never`, so mypy lists the places that a new one needs.
+ActionKind = Literal["serve", "launch", "recover"]
+ACTION_KINDS = get_args(ActionKind)
 
 NOISE_MIN = 1e-7  # what starts at the very time of a replan has not started
 
 
 @dataclass(frozen=True)
 class Action:
-    do: Literal["serve", "launch", "recover"]
+    do: ActionKind
     sortie: str | None = None
     not_before_min: float | None = None  # after the settings' start
+
+    @property
+    def is_drone_work(self) -> bool:
+        """Whether it belongs to a sortie, which it must then name."""
+        match self.do:
+            case "launch" | "recover":
+                return True
+            case "serve":
+                return False
+            case _:
+                assert_never(self.do)
 
 
 @dataclass(frozen=True)
@@ -22,6 +38,10 @@ class Stop:
     at: str
     actions: tuple[Action, ...] = ()
     not_before_min: float | None = None  # on a route's first stop: when the route begins
+
+    @property
+    def serves(self) -> bool:
+        return any(action.do == "serve" for action in self.actions)
 
 
 @dataclass(frozen=True)
@@ -31,9 +51,12 @@ class Route:
     grounded_min: tuple[float, ...] = ()  # from each of these times on, one drone fewer can be launched
     grounded_drones: tuple[int | None, ...] = ()  # the number of each, where it was given
     dropped_kg: Mapping[str, float] = field(default_factory=dict, hash=False)  # by customer taken off: what rides along
+    truck: int = 0  # its truck's number, from 1; a Plan gives the lowest free one to a route that has none
+    type: str | None = None  # the name of its truck's type
 
     @property
     def grounded(self) -> list[tuple[float, int | None]]:
+        """Each grounded drone, as the time from which it stays down and its number, if that is known."""
         return list(zip(self.grounded_min, chain(self.grounded_drones, repeat(None)), strict=False))
 
 
@@ -52,7 +75,7 @@ class Revision:
     cancelled: tuple[str, ...] = ()  # all day so far
 
     def follows(self, time_min: float) -> bool:
-        """What started then is the past, which the replan could not change."""
+        """Whether the replan came after this time, so that it could not change what started then."""
         return time_min < self.at_min - NOISE_MIN
 
 
@@ -66,3 +89,40 @@ class Plan:
     notes: tuple[str, ...] = ()  # what that solver has to tell the planner
     truck_reasons: Mapping[str, str] = field(default_factory=dict, hash=False)  # why it kept a customer on the truck
     revision: Revision | None = None
+
+    def __post_init__(self) -> None:
+        numbers = [route.truck for route in self.routes]
+        free = (number for number in count(1) if number not in numbers)
+        routes = [
+            route if route.truck > 0 and route.truck not in numbers[:at] else replace(route, truck=next(free))
+            for at, route in enumerate(self.routes)
+        ]
+        object.__setattr__(self, "routes", tuple(routes))
+
+    def route(self, truck: int) -> Route:
+        """The route of the truck with this number."""
+        return next(route for route in self.routes if route.truck == truck)
+
+    def with_route(self, route: Route) -> "Plan":
+        """Gives a copy in which this route takes the place of its truck's."""
+        return replace(self, routes=tuple(route if each.truck == route.truck else each for each in self.routes))
+
+    def customers_of(self, stop: Stop, action: Action) -> tuple[str, ...]:
+        """The customers whose deliveries leave the truck with this action."""
+        match action.do:
+            case "serve":
+                return (stop.at,)
+            case "launch":
+                return self._flown[action.sortie]
+            case "recover":
+                return ()
+            case _:
+                assert_never(action.do)
+
+    def customers_on(self, route: Route) -> list[str]:
+        """The customers of a truck and of its drones, in the order in which their deliveries leave it."""
+        return [name for stop in route.stops for action in stop.actions for name in self.customers_of(stop, action)]
+
+    @cached_property
+    def _flown(self) -> Mapping[str | None, tuple[str, ...]]:
+        return {sortie.id: sortie.customers for sortie in self.sorties}

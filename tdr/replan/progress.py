@@ -4,12 +4,12 @@ from dataclasses import dataclass, replace
 
 from tdr.evaluate import Result, RouteResult
 from tdr.model import Route, Stop
-from tdr.model.plan import NOISE_MIN
+from tdr.model.plan import ACTION_KINDS, NOISE_MIN
 
 
 @dataclass(frozen=True)
 class Progress:
-    """The last stop of `past` is the first of `rest`: the one that the truck is at, or is driving to."""
+    """A route cut in two. The last stop of `past` is the first of `rest`: the truck is there, or driving there."""
 
     past: tuple[Stop, ...]  # none if the truck has not left
     rest: Route
@@ -29,27 +29,27 @@ class Progress:
 
     @property
     def bound(self) -> bool:
-        """Its next work must be at that stop."""
+        """Whether its next work must be at that stop."""
         return self.departed and (self.driving or bool(self.rest.stops[0].actions) or len(self.rest.stops) == 1)
 
 
 def stays_home(route: Route) -> bool:
-    """It has no work and no load, so it can still be sent out."""
+    """Whether the truck has no work and no load, so that it can still be sent out."""
     return len(route.stops) == 2 and not (route.cancelled_kg or any(stop.actions for stop in route.stops))
 
 
 def progress_of(result: Result, timed: RouteResult, now_min: float, late_min: float) -> Progress:
-    route, since_min = result.plan.routes[timed.truck - 1], now_min - NOISE_MIN
+    route, since_min = result.plan.route(timed.truck), now_min - NOISE_MIN
     # In a replanned day, a hold may be an earlier delay, which must not be forgotten.
     replanned = result.plan.method == "replan"
     if timed.begin_min >= since_min or stays_home(route):
-        opens_min = max(result.problem.window_min(result.problem.places.depot)[0], 0.0)
+        opens_min = max(result.problem.window_min(timed.vehicle.type.depot)[0], 0.0)
         ready_min = (max(timed.begin_min, now_min) if late_min or replanned else max(now_min, opens_min)) + late_min
         return Progress((), route, ready_min, ready_min, opens_min)
 
     at = next((at for at, stop in enumerate(timed.stops) if stop.leave_min >= since_min), len(timed.stops) - 1)
     stop, reached = route.stops[at], timed.stops[at]
-    work = [span for span in timed.timeline if span.activity not in ("drive", "wait")]
+    work = [span for span in timed.timeline if span.activity in ACTION_KINDS]
     here = work[sum(len(each.actions) for each in route.stops[:at]) :][: len(stop.actions)]
     started = [span for span in here if span.start_min < since_min]
     done, to_do = stop.actions[: len(started)], stop.actions[len(started) :]

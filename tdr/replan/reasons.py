@@ -6,7 +6,9 @@ from dataclasses import replace
 from tdr.evaluate import Result
 from tdr.evaluate.access import access_of
 from tdr.language import listed, phrase
-from tdr.model import TOLERANCE, Place, format_clock
+from tdr.model import TOLERANCE, Place, Places, TruckType
+from tdr.model.settings import TruckSettings
+from tdr.problem import Problem
 from tdr.replan.day import Day
 from tdr.search.unserved import why_unserved
 from tdr.travel import points_of
@@ -19,31 +21,40 @@ def explained(day: Day, result: Result) -> Result:
 
 
 def _why(day: Day, result: Result, customer: Place) -> str:
-    problem, truck = result.problem, result.problem.settings.truck
-    if max(customer.delivery_kg, customer.pickup_kg) > truck.capacity_kg or not access_of(problem).may_ride(customer):
+    problem = result.problem
+    able = [each for each in problem.fleet if _can_carry(problem, each, customer)]
+    if not able:
         return why_unserved(problem, customer)
-    waiting = sum(each.departed for each in day.trucks) < truck.count
+    types = [route.vehicle.type for route in day.before.routes]
+    departed = [at for at, each in enumerate(day.trucks) if each.departed]
+    waiting = [each for each in able if sum(types[at].name == each.name for at in departed) < each.count]
     if customer.id in day.carriers:
-        out, waiting = [day.carriers[customer.id]], False
+        out, waiting = [day.carriers[customer.id]], []
     else:
-        out = [at for at, each in enumerate(day.trucks) if each.departed and not customer.delivery_kg]
+        out = [] if customer.delivery_kg else departed
     if not (out or waiting):
         return phrase("Its parcel is at the depot, and every truck has left.")
     out = [at for at in out if day.trucks[at].rest.stops[1:]]
     if not (out or waiting):
         return phrase("Every truck is on its way back to the depot, or has finished.")
 
-    starts = [(result.routes[at].stops[len(day.trucks[at].past) - 1].place, day.trucks[at].ready_min) for at in out]
-    starts += [(problem.places.depot, day.changes.at_min)] * waiting
-    drives_min = problem.travel.drive(points_of(place for place, _ in starts), points_of([customer] * len(starts)))[1]
-    arrive_min = min(ready_min + drive for (_, ready_min), drive in zip(starts, drives_min.tolist(), strict=True))
+    def arrival_min(truck_type: TruckType, origin: Place, ready_min: float) -> float:
+        return ready_min + float(problem.travel_of(truck_type).drive(points_of([origin]), points_of([customer]))[1][0])
+
+    now_at = {at: result.routes[at].stops[len(day.trucks[at].past) - 1].place for at in out}
+    arrivals_min = [arrival_min(types[at], now_at[at], day.trucks[at].ready_min) for at in out]
+    arrive_min = min(arrivals_min + [arrival_min(each, each.depot, day.changes.at_min) for each in waiting])
     if (closes_min := problem.window_min(customer)[1]) + TOLERANCE < arrive_min < math.inf:
         return phrase(
             "Its window closes at {closes}, and a truck cannot be there before {arrives}.",
-            closes=format_clock(truck.start_min + closes_min),
-            arrives=format_clock(truck.start_min + arrive_min),
+            closes=problem.clock(closes_min),
+            arrives=problem.clock(arrive_min),
         )
-    home_kg = min((result.routes[at].stops[-1].load_kg for at in out), default=0.0)
+    # The limits that are named are those of the truck with the most room.
+    loads = [(each.figures, 0.0) for each in waiting] or [
+        (types[at].figures, result.routes[at].stops[-1].load_kg) for at in out
+    ]
+    truck, home_kg = min(loads, key=lambda load: load[1] - load[0].capacity_kg)
     if not waiting and (kg := home_kg + customer.pickup_kg - customer.delivery_kg) > truck.capacity_kg + TOLERANCE:
         return phrase(
             "There is no room for its pickup: with the other parcels, the truck would bring back {kg:g} kg, and it "
@@ -51,13 +62,16 @@ def _why(day: Day, result: Result, customer: Place) -> str:
             kg=round(kg, 3),
             capacity_kg=truck.capacity_kg,
         )
-    return phrase(
-        "No way was found to fit it into the rest of the day. The limits: {named}.", named=_limits(day, result)
-    )
+    limits = _limits(day, truck, problem.places)
+    return phrase("No way was found to fit it into the rest of the day. The limits: {named}.", named=limits)
 
 
-def _limits(day: Day, result: Result) -> str:
-    truck, places = result.problem.settings.truck, result.problem.places
+def _can_carry(problem: Problem, truck_type: TruckType, customer: Place) -> bool:
+    fits = max(customer.delivery_kg, customer.pickup_kg) <= truck_type.figures.capacity_kg
+    return fits and access_of(problem, (), truck_type).may_ride(customer)
+
+
+def _limits(day: Day, truck: TruckSettings, places: Places) -> str:
     limits = {
         phrase("meeting the drones that are in the air"): any(
             sortie.timeline[-1].start_min >= day.changes.at_min for sortie in day.launched.values()

@@ -22,7 +22,7 @@ class Changes:
 
     @property
     def trucks(self) -> list[int]:
-        """Those that it names."""
+        """The numbers of the trucks that are late or have a drone grounded."""
         return sorted({*self.late_min, *self.ground, *(truck for truck, _ in self.ground_drones)})
 
 

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 
 from tdr.evaluate import Result
 from tdr.language import phrase
-from tdr.model import format_clock
 from tdr.model.plan import NOISE_MIN
 from tdr.replan.progress import stays_home
 from tdr.replan.records import Changes
@@ -18,14 +17,10 @@ def refusals(before: Result, changes: Changes) -> Iterator[str]:
         yield phrase("The plan does not fit its table, so it cannot be replanned.")
         yield from faults
         return
-    start_min = before.problem.settings.truck.start_min
     if not math.isfinite(changes.at_min):
         yield phrase("The time of the replan is not a number.")
         return
-
-    def clock(minutes: float) -> str:
-        return format_clock(start_min + minutes)
-
+    clock = before.problem.clock
     if (last := before.plan.revision) and last.follows(changes.at_min):
         yield phrase(
             "The day was last replanned at {time}. Give that time or a later one, or go back a version.",
@@ -33,12 +28,6 @@ def refusals(before: Result, changes: Changes) -> Iterator[str]:
         )
         return
     since_min, places = changes.at_min - NOISE_MIN, before.problem.places
-    served = {
-        span.at: span.start_min
-        for route in before.routes
-        for span in route.timeline
-        if span.activity == "serve" and span.start_min < since_min
-    }
     aloft = {
         place.id: sortie
         for sortie in before.sorties
@@ -48,9 +37,9 @@ def refusals(before: Result, changes: Changes) -> Iterator[str]:
     for name in dict.fromkeys(changes.cancel):
         if name not in places.by_id or places.by_id[name].type != "customer":
             yield phrase('"{id}" cannot be cancelled: the table has no such customer.', id=name)
-        elif name in served:
+        elif (span := before.services.get(name)) and not span.by.drone and span.start_min < since_min:
             yield phrase(
-                '"{id}" cannot be cancelled: the truck served it at {time}.', id=name, time=clock(served[name])
+                '"{id}" cannot be cancelled: the truck served it at {time}.', id=name, time=clock(span.start_min)
             )
         elif sortie := aloft.get(name):
             yield phrase(
@@ -68,11 +57,11 @@ def refusals(before: Result, changes: Changes) -> Iterator[str]:
         taken.add(place.id)
 
     for truck in changes.trucks:
-        if not 1 <= truck <= len(before.routes):
+        if all(route.truck != truck for route in before.routes):
             yield phrase("There is no truck {truck}: the plan uses {count}.", truck=truck, count=len(before.routes))
             continue
-        route, late_min = before.routes[truck - 1], changes.late_min.get(truck, 0.0)
-        if route.end_min < since_min and not stays_home(before.plan.routes[truck - 1]):
+        route, late_min = before.route(truck), changes.late_min.get(truck, 0.0)
+        if route.end_min < since_min and not stays_home(before.plan.route(truck)):
             yield phrase("Truck {truck} finished at {time}.", truck=truck, time=clock(route.end_min))
         if not 0 <= late_min <= LONGEST_DELAY_MIN:
             yield phrase("A delay is from 0 to {most:,} min, and not {late:g}.", most=LONGEST_DELAY_MIN, late=late_min)
@@ -80,7 +69,7 @@ def refusals(before: Result, changes: Changes) -> Iterator[str]:
 
 
 def _groundings(before: Result, truck: int, drones: list[int | None]) -> Iterator[str]:
-    route, count = before.plan.routes[truck - 1], before.problem.settings.drone.count
+    route, count = before.plan.route(truck), before.route(truck).vehicle.type.drone.count
     for drone in drones:
         if drone is not None and not 1 <= drone <= count:
             yield phrase(

@@ -18,63 +18,52 @@ from tdr.replan.loosening import drones_first
 TRIES_TIMES_PLACES = 20_000  # bounds each search here, since every try evaluates the whole day
 
 
-def breach(result: Result) -> tuple[int, int, float]:
-    """A sort key. First come the broken rules that no crew could work round."""
+def violation(result: Result) -> tuple[int, int, float]:
+    """Measures how badly a plan breaks the rules, as a sort key. Rules that no crew could work round count first."""
     unworkable = sum(advice_for(result, rule) is None for rule in result.broken)
     # Where a drone must stay up too long, or a truck be overloaded, serving one more is no reason to add to that.
     excess = sum(rule.excess or 0.0 for rule in result.broken if rule.rule in ("endurance", "capacity"))
     return unworkable, len(result.broken), round(excess, 3)
 
 
-def salvaged(day: Day, rest: Plan) -> Plan:
+def repaired(day: Day, rest: Plan) -> Plan:
     """Strips the trucks that break a rule of all work that can be left, and gives back what does no harm."""
-    broken = {rule.truck for rule in day.judged(rest).broken}
-    out = {at for at, truck in enumerate(day.trucks) if truck.departed}
-    waiting = set(range(len(rest.routes))) - out  # these may have swapped their numbers
-    trucks = {at for at in out if at + 1 in broken} | (waiting if broken - {at + 1 for at in out} else set())
+    broken = {rule.truck for rule in day.evaluated(rest).broken}
+    out = {at: truck.rest.truck for at, truck in enumerate(day.trucks) if truck.departed}
+    waiting = set(range(len(rest.routes))) - out.keys()  # these may have swapped their work
+    trucks = {at for at in out if out[at] in broken} | (waiting if broken.difference(out.values()) else set())
     orders = rest, replace(rest, routes=tuple(drones_first(day, route) for route in rest.routes))
     candidates = [_with_what_fits(day, each, trucks) for each in orders]
-    for truck in trucks & out:
-        best = min(candidates, key=lambda each: breach(day.judged(each)))
-        if any((rule.rule, rule.truck) == ("capacity", truck + 1) for rule in day.judged(best).broken):
-            candidates += _with_room(day, day.rest_without(best, _open_work(day, best, truck)), truck)
-    judged = [(day.judged(each), each) for each in candidates]
-    return min(judged, key=lambda pair: (breach(pair[0]), len(pair[0].plan.unserved)))[1]
+    for truck in trucks.intersection(out):
+        best = min(candidates, key=lambda each: violation(day.evaluated(each)))
+        if any((rule.rule, rule.truck) == ("capacity", out[truck]) for rule in day.evaluated(best).broken):
+            candidates += _with_room(day, day.rest_without(best, best.customers_on(best.routes[truck])), truck)
+    judged = [(day.evaluated(each), each) for each in candidates]
+    return min(judged, key=lambda pair: (violation(pair[0]), len(pair[0].plan.unserved)))[1]
 
 
 def topped_up(day: Day, rest: Plan, objective: Objective) -> Plan:
     """Gives a stop, where that does no harm, to the deliveries on board that were left out while making room."""
-    result = day.judged(rest)
+    result = day.evaluated(rest)
     tries_left = TRIES_TIMES_PLACES // len(result.problem.places.rows)
     for name in [name for name in result.plan.unserved if name in day.carriers]:
         ways = list(islice(_ways_to_serve(day, rest, day.carriers[name], name), tries_left))
         tries_left -= len(ways)
-        judged = [(result, rest), *((day.judged(way), way) for way in ways)]
-        result, rest = min(judged, key=lambda pair: (breach(pair[0]), pair[0].rank(objective)))
+        judged = [(result, rest), *((day.evaluated(way), way) for way in ways)]
+        result, rest = min(judged, key=lambda pair: (violation(pair[0]), pair[0].rank(objective)))
     return rest
 
 
-def _open_work(day: Day, rest: Plan, truck: int) -> list[str]:
-    flights = {sortie.id: sortie.customers for sortie in rest.sorties}
-    return [
-        name
-        for stop in rest.routes[truck].stops
-        for action in stop.actions
-        if action.do != "recover"
-        for name in ((stop.at,) if action.do == "serve" else flights[str(action.sortie)])
-    ]
-
-
 def _with_what_fits(day: Day, rest: Plan, trucks: set[int]) -> Plan:
-    """Customers come back in halves, so a long day takes few tries. Those who lighten the truck come first."""
+    """Empties these routes, and gives customers back by halves to need few tries. Those who lighten it come first."""
     places = day.problem_for(rest).places.by_id
-    names = [name for truck in sorted(trucks) for name in _open_work(day, rest, truck)]
+    names = [name for truck in sorted(trucks) for name in rest.customers_on(rest.routes[truck])]
     names.sort(key=lambda name: places[name].pickup_kg > places[name].delivery_kg)
     out, groups = set(names), [names]
-    least = breach(day.judged(day.rest_without(rest, out)))
+    least = violation(day.evaluated(day.rest_without(rest, out)))
     while groups:
         group = groups.pop()
-        if (tried := breach(day.judged(day.rest_without(rest, out.difference(group))))) <= least:
+        if (tried := violation(day.evaluated(day.rest_without(rest, out.difference(group))))) <= least:
             out, least = out.difference(group), tried
         elif half := len(group) // 2:
             groups += group[half:], group[:half]
@@ -88,27 +77,27 @@ def _with_room(day: Day, bare: Plan, truck: int) -> list[Plan]:
     aboard = [places.by_id.get(name) for name, at in day.carriers.items() if at == truck and name not in delivered]
     lightening = [place for place in aboard if place and place.delivery_kg > place.pickup_kg]
     names = [place.id for place in sorted(lightening, key=lambda place: place.pickup_kg - place.delivery_kg)]
-    worst = breach(day.judged(bare))[:2]
+    worst = violation(day.evaluated(bare))[:2]
 
     def tries(rest: Plan, names: list[str]) -> Iterator[tuple[Result, Plan]]:
         for at, name in enumerate(names):
             for longer in _ways_to_serve(day, rest, truck, name):
-                yield (result := day.judged(longer)), longer
-                if breach(result)[:2] <= worst:
+                yield (result := day.evaluated(longer)), longer
+                if violation(result)[:2] <= worst:
                     yield from tries(longer, names[at + 1 :])
 
     found = islice(tries(bare, names), max(TRIES_TIMES_PLACES // len(places.rows), 1))
-    return [rest for _, rest in sorted(found, key=lambda pair: (breach(pair[0]), len(pair[0].plan.unserved)))[:1]]
+    return [rest for _, rest in sorted(found, key=lambda pair: (violation(pair[0]), len(pair[0].plan.unserved)))[:1]]
 
 
 def _ways_to_serve(day: Day, rest: Plan, truck: int, name: str) -> Iterator[Plan]:
-    route, serve, door = rest.routes[truck], Action("serve"), day.doors.get(name)
+    route, serve, stand_in = rest.routes[truck], Action("serve"), day.stand_ins.get(name)
 
     def along(*stops: Stop) -> Plan:
-        return replace(rest, routes=(*rest.routes[:truck], replace(route, stops=stops), *rest.routes[truck + 1 :]))
+        return rest.with_route(replace(route, stops=stops))
 
     for at, stop in enumerate(route.stops):
-        if door and stop.at == door.id:
+        if stand_in and stop.at == stand_in.id:
             for turn in range(len(stop.actions) + 1):
                 work = (*stop.actions[:turn], serve, *stop.actions[turn:])
                 yield along(*route.stops[:at], replace(stop, at=name, actions=work), *route.stops[at + 1 :])

@@ -10,7 +10,7 @@ from tdr.replan.day import Day
 from tdr.replan.reasons import explained
 from tdr.replan.records import Changes, Replanned
 from tdr.replan.refusals import refusals
-from tdr.replan.repair import breach, salvaged, topped_up
+from tdr.replan.repair import repaired, topped_up, violation
 from tdr.search.budget import Budget, cores, default_seconds
 from tdr.search.watch import Watch
 from tdr.solve import impossible_numbers
@@ -30,7 +30,7 @@ def replan(
     threads: int | None = None,
     watch: Watch | None = None,
 ) -> Replanned:
-    """Raises InputError, with the reasons, for changes that cannot be made."""
+    """Plans the rest of the day. Raises InputError, with the reasons, for changes that cannot be made."""
     from tdr.replan.searching import RestSearch  # loads numba
     from tdr.search.driver import prepare
 
@@ -48,7 +48,7 @@ def replan(
     kept, new = [day.old_rest], None
     while search := RestSearch.of(day, objective, given_up):
         kept.append(search.mended(seed))
-        mended = day.judged(kept[-1])
+        mended = day.evaluated(kept[-1])
         lost = mended.plan.unserved.keys() & day.carriers.keys()
         if lost <= given_up or all(rule.rule != "capacity" for rule in mended.broken):
             new = _best_of(day, [search.reworked(budget, seed, watch.part(0.0, 1.0))], objective)
@@ -61,15 +61,15 @@ def replan(
 
 
 def _best_of(day: Day, rests: list[Plan], objective: Objective) -> Result:
-    """The first of those with the fewest flaws."""
-    if not any(day.judged(rest).legal for rest in rests):
-        rests = [*rests, *(salvaged(day, rest) for rest in rests)]
-    best = min(rests, key=lambda rest: _flaws(day.judged(rest)))
-    return day.judged(topped_up(day, best, objective))
+    """Picks the first of the rests with the fewest flaws, and repairs them first if none is legal."""
+    if not any(day.evaluated(rest).legal for rest in rests):
+        rests = [*rests, *(repaired(day, rest) for rest in rests)]
+    best = min(rests, key=lambda rest: _flaws(day.evaluated(rest)))
+    return day.evaluated(topped_up(day, best, objective))
 
 
 def _flaws(result: Result) -> tuple[float, ...]:
-    return *breach(result), len(result.plan.unserved)
+    return *violation(result), len(result.plan.unserved)
 
 
 def _is_clearly_better(new: Result, old: Result, objective: Objective) -> bool:

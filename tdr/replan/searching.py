@@ -36,26 +36,26 @@ class RestSearch:
     rest: Plan  # to start from
     start: Plan  # the whole day, as the kernels get it
     heads: list[Head]
-    ghosts: Mapping[str, str]  # see `_with_ghosts`
+    dummy_at: Mapping[str, str]  # the place that each dummy customer stands at
     annealer: Annealer
 
     @classmethod
     def of(cls, day: Day, objective: Objective, given_up: Collection[str]) -> "RestSearch | None":
-        """None if what cannot change breaks a rule that the search does not let go of, or nobody is left."""
+        """Sets the search up. Gives None if nobody is left, or the past breaks a rule that the search must keep."""
         if not day.problem_for(day.old_rest).places.customers:
             return None
         levels, at_best = dict.fromkeys(range(len(day.trucks)), AS_IT_WAS), recoveries_at_best(day)
         excused = dict.fromkeys(levels, 0)
         while max(levels.values(), default=AS_IT_WAS) <= MEETING_POINTS_TOO:
             rest = day.rest_without(loosened(day, levels), given_up)
-            start, heads, ghosts, stand_ins = _with_ghosts(day, rest, given_up)
+            start, heads, dummy_at, dummies = _with_dummies(day, rest, given_up)
             heads = [replace(head, **EXCUSES[excused[truck]]) for truck, head in enumerate(heads)]
             problem = day.problem_for(rest)
-            problem = replace(problem, places=replace(problem.places, rows=(*problem.places.rows, *stand_ins)))
+            problem = replace(problem, places=replace(problem.places, rows=(*problem.places.rows, *dummies)))
             underway = _underway(day, heads, at_best, given_up)
             annealer = Annealer(with_past(instance_of(problem, objective, start.sites), start, underway))
             if not (losing := trucks_that_lose_their_past(annealer, start)):
-                return cls(day, objective, rest, start, heads, ghosts, annealer)
+                return cls(day, objective, rest, start, heads, dummy_at, annealer)
             for truck in losing:
                 levels[truck] += 1
                 if levels[truck] > MEETING_POINTS_TOO and EXCUSES[excused[truck] + 1 :]:
@@ -101,7 +101,7 @@ class RestSearch:
             for stop in route.stops
         ]
         if truck >= len(self.heads) or not self.heads[truck].departed:
-            return Route(tuple(stops))
+            return replace(route, stops=tuple(stops))
         head, at, done = self.heads[truck], 0, self.heads[truck].actions
         while done > len(stops[at].actions):
             done, at = done - len(stops[at].actions), at + 1
@@ -109,18 +109,18 @@ class RestSearch:
         if head.bound and not stops[0].actions and stops[1:]:
             stops = stops[1:]
         first = self.rest.routes[truck].stops[0].at
-        later = (replace(stop, at=self.ghosts.get(stop.at, stop.at)) for stop in stops[1:])
-        return Route((Stop(first, stops[0].actions), *later))
+        later = (replace(stop, at=self.dummy_at.get(stop.at, stop.at)) for stop in stops[1:])
+        return replace(route, stops=(Stop(first, stops[0].actions), *later))
 
 
-def _with_ghosts(
+def _with_dummies(
     day: Day, rest: Plan, given_up: Collection[str]
 ) -> tuple[Plan, list[Head], dict[str, str], list[Place]]:
-    """The kernels know a stop only by its work. So one that has none gets a customer who needs no time."""
+    """Gives a dummy customer, who takes no time, to a stop without work: the kernels know a stop only by its work."""
     plan, places = day.joined(rest), day.problem_for(rest).places
     by_id = {site.id: site for site in rest.sites} | dict(places.by_id)
-    names = (name for name in places.unused_ids("ghost") if name not in by_id)
-    routes, heads, ghosts, stand_ins = list(plan.routes), [], {}, []
+    names = (name for name in places.unused_ids("dummy") if name not in by_id)
+    routes, heads, dummy_at, dummies = list(plan.routes), [], {}, []
     for truck, (now, route) in enumerate(zip(day.trucks, rest.routes, strict=True)):
         lost = (name for name in (*day.changes.cancel, *given_up) if day.carriers.get(name) == truck)
         riding_kg = now.rest.cancelled_kg + sum(day.before.problem.places.by_id[name].delivery_kg for name in lost)
@@ -130,27 +130,26 @@ def _with_ghosts(
         )
         if now.bound and not route.stops[0].actions and route.stops[1:]:
             place = by_id[route.stops[0].at]
-            ghost = Place(next(names), "customer", place.x, place.y, vehicle="truck", service_min=0.0)
+            dummy = Place(next(names), "customer", place.x, place.y, vehicle="truck", service_min=0.0)
             stops, cut = routes[truck].stops, len(now.past)
             routes[truck] = replace(
-                routes[truck], stops=(*stops[:cut], Stop(ghost.id, (Action("serve"),)), *stops[cut:])
+                routes[truck], stops=(*stops[:cut], Stop(dummy.id, (Action("serve"),)), *stops[cut:])
             )
             head = replace(head, actions=head.actions + 1, bound=False)
-            ghosts[ghost.id] = place.id
-            stand_ins.append(ghost)
+            dummy_at[dummy.id] = place.id
+            dummies.append(dummy)
         heads.append(head)
-    return replace(plan, routes=tuple(routes)), heads, ghosts, stand_ins
+    return replace(plan, routes=tuple(routes)), heads, dummy_at, dummies
 
 
 def _underway(day: Day, heads: list[Head], at_best: Mapping[str, float], given_up: Collection[str]) -> Underway:
-    """A drone whose endurance cannot be kept is taken in as soon as it can be."""
-    settings, unserved = day.before.problem.settings, day.before.plan.unserved
-    longest_min = settings.drone.usable_min if settings.rules.hover else math.inf
+    """Tells the kernels what is under way. A drone whose endurance cannot be kept is due as soon as can be."""
+    hover, unserved = day.before.problem.settings.rules.hover, day.before.plan.unserved
     aloft = {action.sortie for truck in day.trucks for stop in truck.rest.stops for action in stop.actions}
-    launched = {
-        name: (sortie.back_min, max(sortie.leave_min + longest_min, at_best[name]) if name in aloft else math.inf)
-        for name, sortie in day.launched.items()
-    }
+    launched = {}
+    for name, sortie in day.launched.items():
+        flat_min = sortie.leave_min + sortie.vehicle.type.drone.usable_min
+        launched[name] = sortie.back_min, max(flat_min, at_best[name]) if hover and name in aloft else math.inf
     deliveries = [place.id for place in day.problem_for(day.old_rest).places.customers if place.delivery_kg]
     carriers = {name: day.carriers.get(name, UNLOADED) for name in deliveries}
     # Nobody knows where the parcel of a delivery that was unserved before is now.
@@ -158,7 +157,7 @@ def _underway(day: Day, heads: list[Head], at_best: Mapping[str, float], given_u
 
 
 def _sortie_names(old: tuple[Sortie, ...], new: tuple[Sortie, ...]) -> Iterator[tuple[str, str]]:
-    """A sortie takes the name of the old one that it shares most customers with, so that sheets stay readable."""
+    """Names each new sortie after the old one that it shares most customers with, so that sheets stay readable."""
     was_in = {customer: sortie.id for sortie in old for customer in sortie.customers}
     shared = Counter((sortie.id, was_in[name]) for sortie in new for name in sortie.customers if name in was_in)
     named, used = set(), set()

@@ -18,7 +18,7 @@ _TRUCK_HUES = (TRUCK, "#9a3412", "#1e40af", "#166534", "#86198f", "#854d0e")
 
 
 def series_colour(index: int) -> str:
-    """Past the last hue come darker and lighter shades of them."""
+    """The colour of one item in a series. Past the last hue come darker and lighter shades of them."""
     lap, hue = divmod(index, len(_HUES))
     target = 0 if lap % 2 else 255
     share = 0.0 if lap == 0 else 0.4 - 0.3 * ((lap - 1) // 2 * 0.618 % 1)  # golden steps do not repeat
@@ -27,12 +27,12 @@ def series_colour(index: int) -> str:
 
 
 def truck_colour(truck: int) -> str:
-    """Trucks count from 1. All are dark, so that none is taken for a sortie, and a stop's number can be read."""
+    """A truck's colour, by its number. All are dark, to stand apart from sorties and show a stop's number."""
     return _TRUCK_HUES[(truck - 1) % len(_TRUCK_HUES)]
 
 
 def sortie_colours(result: Result) -> dict[str, str]:
-    """By their numbers where all have one, so that an edit of one sortie does not recolour the others."""
+    """Colours sorties by the numbers in their ids, if all have one, so that an edit does not recolour the others."""
     ids = [sortie.id for sortie in result.sorties]
     numbered = all(re.fullmatch(r"S[1-9][0-9]{0,5}", name) for name in ids)
     return {name: series_colour(int(name[1:]) - 1 if numbered else index) for index, name in enumerate(ids)}

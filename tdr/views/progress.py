@@ -20,5 +20,5 @@ def best_so_far(result: Result) -> Phrase:
 
 
 def refresh_s(problem: Problem) -> float:
-    """Between two looks at the best plan. Each look evaluates it, which takes time from the search."""
+    """How long to wait between looks at the best plan. Each look evaluates it, which takes time from the search."""
     return max(0.5, len(problem.places.customers) / 1000)

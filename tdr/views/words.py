@@ -3,10 +3,12 @@
 import math
 import re
 from collections.abc import Mapping, Sequence
+from typing import assert_never
 
 from tdr.evaluate import Result
+from tdr.evaluate.records import Activity
 from tdr.language import Phrase, joined, listed, phrase, plural
-from tdr.model import Objective, Place, format_clock
+from tdr.model import Objective, Place
 from tdr.problem import Problem
 from tdr.scenario.fairness import freedoms
 
@@ -21,20 +23,34 @@ METHOD_NAMES: Mapping[str, Phrase] = {
     "truck": phrase("Truck alone"),
     "edited": phrase("Your plan"),
 }
-ACTIVITY_NAMES: Mapping[str, Phrase] = {
-    "drive": phrase("Driving"),
-    "fly": phrase("Flying"),
-    "serve": phrase("Serving"),
-    "launch": phrase("Launching"),
-    "recover": phrase("Recovering"),
-    "wait": phrase("Waiting"),
-}
 YUAN = phrase("yuan")
+
+
+def activity_name(activity: Activity) -> Phrase:
+    match activity:
+        case "drive":
+            return phrase("Driving")
+        case "fly":
+            return phrase("Flying")
+        case "serve":
+            return phrase("Serving")
+        case "launch":
+            return phrase("Launching")
+        case "recover":
+            return phrase("Recovering")
+        case "wait":
+            return phrase("Waiting")
+        case _:
+            assert_never(activity)
 
 
 def currency(problem: Problem) -> str:
     name = problem.settings.money.currency
     return YUAN if name == YUAN else name
+
+
+def cost_heading(problem: Problem) -> Phrase:
+    return phrase("Cost ({currency})", currency=currency(problem))
 
 
 def hours(time_h: float) -> Phrase:
@@ -64,12 +80,11 @@ def place_name(place: Place) -> Phrase:
 
 
 def clock(result: Result, time_min: float) -> str:
-    """The time of day, from minutes after the settings' start."""
-    return format_clock(result.problem.settings.truck.start_min + time_min)
+    return result.problem.clock(time_min)
 
 
 def sortie_list(ids: Sequence[str]) -> Phrase:
-    """In the given order, with three or more that count up written as "S1 to S3"."""
+    """Lists sorties in the given order, with three or more that count up written as "S1 to S3"."""
     runs: list[list[str]] = []
     for name in ids:
         last = re.fullmatch(r"S([0-9]{1,9})", runs[-1][-1]) if runs else None
@@ -89,7 +104,7 @@ def parcels(customer: Place) -> Phrase:
 
 
 def gap_sentence(gap: float, objective: Objective) -> Phrase:
-    """The share is rounded up, so that the claim stays true."""
+    """Says how far a plan can be from the best. The share is rounded up, so that the claim stays true."""
     measure = {"balanced": phrase("cost × time"), "cost": phrase("cost"), "time": phrase("time")}[objective]
     if gap == 0:
         return phrase("No plan has a lower {measure}.", measure=measure)

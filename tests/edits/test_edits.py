@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from tdr import InputError, evaluate, solve
+from tdr import InputError, Problem, evaluate, solve
 from tdr.edits import moves, pinning, places, routes
 from tdr.edits.flights_tried import flights_tried
 from tdr.edits.removal import carried_over
@@ -67,11 +67,11 @@ def test_why_a_customer_is_on_the_truck_has_numbers():
 def random_edit(result, rng):
     customer = rng.choice(result.problem.places.customers).id
     edits = [
-        lambda: moves.to_truck(result, "balanced", customer, rng.randint(1, len(result.routes) + 1)),
+        lambda: moves.to_truck(result, "balanced", customer, rng.randint(1, len(result.routes) + 2)),
         lambda: moves.to_new_sortie(result, "balanced", customer),
     ]
     for sortie in rng.sample(result.sorties, min(1, len(result.sorties))):
-        last = len(result.routes[sortie.truck - 1].stops) - 1
+        last = len(result.route(sortie.truck).stops) - 1
         edits += [
             lambda s=sortie: moves.to_sortie(result, "balanced", customer, s.id),
             lambda s=sortie, n=last: routes.move_meeting(
@@ -81,7 +81,9 @@ def random_edit(result, rng):
         ]
     for route in result.routes[:1]:
         if inner := range(1, len(route.stops) - 1):
-            edits.append(lambda n=inner: routes.move_stop(result, "time", 1, rng.choice(n), rng.choice(n)))
+            edits.append(
+                lambda n=inner, t=route.truck: routes.move_stop(result, "time", t, rng.choice(n), rng.choice(n))
+            )
     return rng.choice(edits)()
 
 
@@ -95,7 +97,7 @@ def test_no_edit_loses_a_customer_or_the_plans_shape(seed):
 
 def test_a_plan_is_carried_over_to_a_changed_table():
     table = places.with_new_place(places.without_places(STREET.places, {"B", "E"}), "customer", (5, 5))
-    assert carried_over(DAY.plan, table) == plan_of(
+    assert carried_over(DAY.plan, Problem(table)) == plan_of(
         "D +S1 | A serve -S1 | D", S1="C", unserved={"C1": "It is not planned yet."}
     )
 

@@ -8,7 +8,7 @@ from tdr import InputError, evaluate
 from tdr.evaluate.overruns import advice_for
 from tdr.replan import replan
 from tdr.replan.day import Day
-from tdr.replan.repair import salvaged
+from tdr.replan.repair import repaired
 from tdr.views.replan.sentences import change_lines
 from tests.cases import plan_of, problem_of
 from tests.replan.test_replan import again, stops
@@ -21,7 +21,7 @@ def test_under_tight_capacity_a_rule_is_broken_only_if_no_plan_keeps_them_all(fi
         for made in replans(seed, replan):
             before, after, day = made.before, made.after, Day(made.before, made.changes)
             # The search seldom needs the last resort, so that is also tried by itself.
-            for result in (after, day.judged(salvaged(day, day.old_rest))):
+            for result in (after, day.evaluated(repaired(day, day.old_rest))):
                 for rule in result.broken:
                     assert advice_for(result, rule) and not could_be_legal(before, made.changes, rule.truck), seed
             drones = {sortie.id: (sortie.truck, sortie.drone) for sortie in after.sorties}

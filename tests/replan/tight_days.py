@@ -84,14 +84,14 @@ def could_be_legal(before, changes, truck):
     meetings = [(stop.at, action) for stop in (first, *later[:-1]) for action in stop.actions]
     aboard = [name for name, owner in day.carriers.items() if owner == at and name not in (*begun, *changes.cancel)]
     for chosen in chain.from_iterable(combinations(aboard, count) for count in range(len(aboard) + 1)):
-        reopened = {door.id: name for name, door in day.doors.items() if name in chosen}
+        reopened = {door.id: name for name, door in day.stand_ins.items() if name in chosen}
         for order in permutations([*meetings, *((name, Action("serve")) for name in chosen)]):
             stops = [Stop(reopened.get(first.at, first.at))]
             for place, action in order:
                 place = reopened.get(place, place)
                 stops.append(Stop(place, (*(stops.pop().actions if stops[-1].at == place else ()), action)))
             route = replace(bare.routes[at], stops=(*stops, *later[-1:]))
-            tried = day.judged(replace(bare, routes=(*bare.routes[:at], route, *bare.routes[truck:])))
+            tried = day.evaluated(replace(bare, routes=(*bare.routes[:at], route, *bare.routes[truck:])))
             if all(rule.truck not in (None, truck) for rule in tried.broken):
                 return True
     return False

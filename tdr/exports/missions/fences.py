@@ -12,7 +12,7 @@ import shapely
 from shapely.affinity import translate
 
 from tdr.exports.globe import lat_lon
-from tdr.model import Point, Zone
+from tdr.model import Point, TruckType, Zone
 from tdr.problem import Problem
 from tdr.travel.airspace.projection import KM_PER_DEGREE
 from tdr.travel.airspace.zone_shapes import outlines
@@ -23,11 +23,11 @@ _FEW_CORNERS = 24
 
 
 class Fences:
-    """Works in km about the depot, by a plain scaling of degrees, under which a zone's sides stay straight."""
+    """The fences for one type's drones. It scales degrees to km about the depot, so a zone's sides stay straight."""
 
-    def __init__(self, problem: Problem) -> None:
-        self._zones, self._margin_km = problem.avoided_zones, problem.settings.drone.margin_m / 1000
-        self._origin = np.array(problem.places.depot.point)
+    def __init__(self, problem: Problem, truck_type: TruckType) -> None:
+        self._zones, self._margin_km = list(filter(truck_type.avoids, problem.zones)), truck_type.drone.margin_m / 1000
+        self._origin = np.array(truck_type.depot.point)
         self._scale = KM_PER_DEGREE * np.array([max(math.cos(math.radians(self._origin[1])), 0.01), 1])
         self._shapes = [self._shape(zone) for zone in self._zones]
         self._tree = shapely.STRtree(self._shapes)
@@ -54,7 +54,7 @@ class Fences:
         return shapely.transform(shape, lambda degrees: degrees * self._scale)
 
     def _simplified(self, index: int) -> shapely.Polygon:
-        """Autopilots hold few corners. The simpler outline covers the zone, and takes under half of the margin."""
+        """Simplifies an outline, as autopilots hold few corners. It covers the zone, and under half of the margin."""
         if index not in self._simpler:
             shape, slack_km = self._shapes[index], self._margin_km / 6
             corners = shapely.get_num_coordinates(shape)
@@ -67,7 +67,7 @@ class Fences:
 
 
 def _without_holes(shape: shapely.Polygon, route: shapely.LineString) -> list[shapely.Polygon]:
-    """A fence cannot have a hole. Holes are filled, but one that the flight is in is kept by cutting through it."""
+    """Fills a zone's holes, as a fence can have none. One that the flight is in is kept by cutting through it."""
     for ring in shape.interiors:
         if (hole := shapely.Polygon(ring)).intersects(route):
             west, south, east, north = shape.bounds

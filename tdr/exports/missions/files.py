@@ -44,15 +44,15 @@ def _is_withheld(result: Result, sortie: SortieResult) -> bool:
 
 
 def mission_files(result: Result) -> dict[str, bytes]:
-    """By file name. The read-me is always there, and is alone if there are no missions."""
+    """Writes the missions, by file name. The read-me is always there, and is alone if there are no missions."""
     need_degrees(result, "QGroundControl")
     if reason := why_no_missions(result):
         return {READ_ME: text_bytes([say(reason), "", *remarks(result)])}
-    fences = None
+    fences = {}
     if result.problem.avoided_zones:
         from tdr.exports.missions.fences import Fences  # loads shapely
 
-        fences = Fences(result.problem)
+        fences = {each.name: Fences(result.problem, each) for each in result.problem.fleet}
     files, lines = {}, []
     for number, sortie in enumerate(result.sorties, start=1):
         if _is_withheld(result, sortie):
@@ -60,7 +60,8 @@ def mission_files(result: Result) -> dict[str, bytes]:
         # The number keeps names apart, whatever the ids, and off those that Windows reserves.
         label = re.sub(r"[^\w-]+", "_", sortie.id)[:40]
         name = f"{number:03d}-truck{sortie.truck}-drone{sortie.drone}-{label}.plan"
-        near = fences.near(flown_path(result.problem, sortie)) if fences else {"circles": [], "polygons": []}
+        own = fences.get(sortie.vehicle.type.name)
+        near = own.near(flown_path(result.problem, sortie)) if own else {"circles": [], "polygons": []}
         files[name] = json.dumps(_mission(result, sortie, near), allow_nan=False).encode()
         lines.append(
             say(marked(result, _line(result, sortie, name), sortie.timeline[0].start_min, sortie.timeline[-1].end_min))
@@ -74,12 +75,12 @@ def mission_files(result: Result) -> dict[str, bytes]:
 
 
 def text_bytes(lines: list[str]) -> bytes:
-    """As any Notepad shows it properly."""
+    """Encodes lines with the line ends and the byte order mark that any Notepad shows properly."""
     return ("\r\n".join(lines).rstrip() + "\r\n").encode("utf-8-sig", errors="replace")
 
 
 def _mission(result: Result, sortie: SortieResult, fences: dict[str, Any]) -> dict[str, Any]:
-    speed_ms = round(result.problem.settings.drone.speed_kmh / 3.6, 3)
+    speed_ms = round(sortie.vehicle.type.drone.speed_kmh / 3.6, 3)
     return {
         "fileType": "Plan",
         "version": 1,

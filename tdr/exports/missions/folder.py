@@ -16,7 +16,7 @@ RECORD = ".tdr-missions.json"  # the hash of each file of the last export
 
 
 def write_missions(folder: Path, files: Mapping[str, bytes]) -> list[Path]:
-    """Gives the files that were set aside. The old ones go first, so that a failure never leaves two plans mixed."""
+    """Writes the files, and lists those set aside. Old ones go first, so that a failure never mixes two plans."""
     record = {"format": FORMAT, "version": VERSION, "files": {name: _hash(data) for name, data in files.items()}}
     try:
         folder.mkdir(exist_ok=True)

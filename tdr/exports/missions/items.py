@@ -34,11 +34,11 @@ def mission_items(problem: Problem, sortie: SortieResult) -> list[Item]:
 
 
 def _items(problem: Problem, sortie: SortieResult) -> Iterator[Item]:
-    drone, last = problem.settings.drone, sortie.legs[-1]
-    waits_s = {span.at: 60 * (span.end_min - span.start_min) for span in sortie.timeline if span.activity == "wait"}
+    drone, travel, last = sortie.vehicle.type.drone, problem.travel_of(sortie.vehicle.type), sortie.legs[-1]
+    waits_s = {span.at: 60 * span.minutes for span in sortie.timeline if span.activity == "wait"}
     yield from _take_off(drone, sortie.legs[0].origin.point)
     for leg in sortie.legs:
-        for point in problem.travel.fly_path(leg.origin.point, leg.target.point)[1:]:
+        for point in travel.fly_path(leg.origin.point, leg.target.point)[1:]:
             yield _at(Command.WAYPOINT, point, drone.cruise_m)
         # Without the hover rule, a drone that is early waits for the truck on the ground.
         if leg.target.id in waits_s and (leg is not last or problem.settings.rules.hover):
@@ -54,7 +54,7 @@ def _take_off(drone: DroneSettings, point: Point) -> Iterator[Item]:
 
 
 def _serve(drone: DroneSettings, customer: Place) -> Iterator[Item]:
-    """Both ways down stop at the ground, whose height is unknown."""
+    """Gives the commands at a customer. A drop and a landing both feel for the ground, whose height is unknown."""
     if customer.delivery_kg:
         yield _at(Command.PAYLOAD_PLACE, customer.point, drone.cruise_m, drone.cruise_m + _BELOW_LAUNCH_M)
         yield _at(Command.WAYPOINT, customer.point, drone.cruise_m)

@@ -5,7 +5,7 @@
 
 import json
 from collections.abc import Callable
-from typing import Any, Literal, Self
+from typing import Any, Self
 
 from pydantic import Field, model_validator
 
@@ -19,12 +19,13 @@ from tdr.formats.tables.readers.encoding import decode
 from tdr.formats.tables.readers.json_text import parse_json
 from tdr.language import phrase
 from tdr.model import Action, InputError, Place, Plan, Revision, Route, Sortie, Stop
+from tdr.model.plan import ActionKind
 
 FORMAT, VERSION = "tdr-plan", 1
 
 
 class _Action(Entry):
-    do: Literal["serve", "launch", "recover"]
+    do: ActionKind
     sortie: str | None = None
     not_before_min: Number | None = None
 
@@ -36,8 +37,9 @@ class _Stop(Entry):
 
 
 class _Route(Entry):
-    remarks = ("dropped_kg",)
+    remarks = ("dropped_kg", "truck_number")
 
+    truck_number: int = 0
     stops: list[_Stop]
     cancelled_kg: Number = Field(0.0, ge=0)
     grounded_min: list[Number] = []
@@ -94,18 +96,18 @@ class PlanEntry(Entry):
 
 
 def read_plan(data: bytes, geographic: bool) -> Plan:
-    """`geographic` says how the plan's table gives coordinates. Whether the plan is legal is for `evaluate` to say."""
+    """Reads a plan file, and leaves its rules to `evaluate`. `geographic` says how its table gives coordinates."""
     return read_stamped_plan(data, geographic)[0]
 
 
 def read_stamped_plan(data: bytes, geographic: bool) -> tuple[Plan, str | None, TravelRecord | None]:
-    """With the fingerprint of its table, and the record of its roads and zones, if it has them."""
+    """Reads a plan, with the fingerprint of its table and the record of its roads and zones, if it has them."""
     stored = PlanEntry.checked(_document(data), phrase("plan file"))
     return plan_of(stored, geographic), stored.table_fingerprint, stored.travel
 
 
 def plan_of(stored: PlanEntry, geographic: bool, worded: Callable[[str], str] = str) -> Plan:
-    """`worded` can give each note and reason its translations back."""
+    """Builds the plan from a checked entry. `worded` can give each note and reason its translations back."""
     unserved = {entry.id: worded(entry.reason) for entry in stored.unserved}
     if len(unserved) < len(stored.unserved):
         raise InputError(phrase('The plan lists a customer twice under "unserved". Keep one entry for each.'))
@@ -141,7 +143,7 @@ def _document(data: bytes) -> dict[str, Any]:
 
 def _route(route: _Route) -> Route:
     grounded = tuple(route.grounded_min), tuple(route.grounded_drones)
-    return Route(tuple(map(_stop, route.stops)), route.cancelled_kg, *grounded, route.dropped_kg)
+    return Route(tuple(map(_stop, route.stops)), route.cancelled_kg, *grounded, route.dropped_kg, route.truck_number)
 
 
 def _stop(stop: _Stop) -> Stop:
@@ -186,11 +188,12 @@ def plan_json(result: Result) -> str:
 
 def plan_entry(plan: Plan, geographic: bool) -> dict[str, Any]:
     x_key, y_key = ("lon", "lat") if geographic else ("x_km", "y_km")
+    with_numbers = any(route.truck != position for position, route in enumerate(plan.routes, 1))
     return {
         "method": plan.method,
         "notes": plan.notes,
         "sites": [{"id": site.id, x_key: site.x, y_key: site.y} for site in plan.sites],
-        "routes": [_route_entry(route) for route in plan.routes],
+        "routes": [_route_entry(route, with_numbers) for route in plan.routes],
         "sorties": [{"id": sortie.id, "customers": sortie.customers} for sortie in plan.sorties],
         "unserved": [{"id": name, "reason": reason} for name, reason in plan.unserved.items()],
         "truck_reasons": dict(plan.truck_reasons),
@@ -198,7 +201,7 @@ def plan_entry(plan: Plan, geographic: bool) -> dict[str, Any]:
     }
 
 
-def _route_entry(route: Route) -> dict[str, Any]:
+def _route_entry(route: Route, with_number: bool) -> dict[str, Any]:
     stops = [
         given(
             at=stop.at, not_before_min=stop.not_before_min, actions=[given(**vars(action)) for action in stop.actions]
@@ -206,6 +209,7 @@ def _route_entry(route: Route) -> dict[str, Any]:
         for stop in route.stops
     ]
     return given(
+        truck_number=route.truck if with_number else None,
         stops=stops,
         cancelled_kg=route.cancelled_kg or None,
         grounded_min=route.grounded_min or None,

@@ -9,7 +9,7 @@ from tdr.model import Fault, InputError, Places, Plan
 
 
 def fingerprint_of(places: Places) -> str:
-    """Of the ids, types, positions and weights, in any order of rows."""
+    """Hashes the ids, types, positions and weights, in a way that ignores the order of the rows."""
     rows = sorted(
         (place.id, place.type, *(round(n, 6) + 0.0 for n in (*place.point, place.delivery_kg, place.pickup_kg)))
         for place in places.rows

@@ -23,7 +23,7 @@ from tdr.workspace.workspace import Workspace
 
 
 def version_choice(work: Workspace, day_plan: DayPlan) -> DayPlan:
-    """Gives the version to show. A replan always starts from the present one."""
+    """Lets the planner choose a version, and gives it. A replan always starts from the present one."""
     state, versions = work.dispatch, day_plan.versions
     index = len(versions) - 1 if state.view == "replan" else state.version_index(day_plan)
     with st.container(horizontal=True, vertical_alignment="center", width="content"):

@@ -85,7 +85,7 @@ def _download(version: DayPlan, result: Result, kind: str, disabled: bool = Fals
 
 
 def _written_in(language: Language, write: Callable[[], bytes]) -> bytes:
-    """Streamlit calls it on a thread that does not know the visitor's language."""
+    """Writes a file in the visitor's language, which the thread that Streamlit calls this on does not know."""
     with speaking(language):
         return write()
 
@@ -118,7 +118,7 @@ def _preview(sheets: dict[tuple[str, int | None], HandOut]) -> None:
 
 
 def _work_first(table: Table) -> Table:
-    """A screen does not wrap cells as paper does, so these wide columns would push the work out of view."""
+    """Moves the wide columns to the end: a screen does not wrap cells, so they would push the work out of view."""
     order = sorted(range(len(table.columns)), key=lambda at: table.columns[at].heading in ("Details", "Position"))
     columns = [replace(each, width_px=WIDTHS_PX.get(each.heading, each.width_px)) for each in table.columns]
     return Table([columns[at] for at in order], [[row[at] for at in order] for row in table.rows], table.ids)

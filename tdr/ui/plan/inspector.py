@@ -5,6 +5,7 @@ Users' ids go only into `st.text` and the options of lists, neither of which rea
 
 from collections.abc import Callable, Mapping
 from functools import partial
+from itertools import count
 from typing import Any, Literal
 
 import streamlit as st
@@ -34,13 +35,13 @@ def selected_place(work: Workspace, result: Result) -> Place | None:
 
 
 def selected_sortie(work: Workspace, result: Result) -> SortieResult | None:
-    """Or that of the selected customer."""
+    """The sortie that is selected, or else that of the selected customer."""
     place = selected_place(work, result)
     return next((each for each in result.sorties if each.id == work.focus.sortie or place in each.customers), None)
 
 
 def inspector(work: Workspace, day_plan: DayPlan) -> bool:
-    """With the plan's flaws, below the fields so that those do not move. False if nothing is selected."""
+    """Shows what is selected, and says whether anything is. The plan's flaws go last, so the fields do not move."""
     result = day_plan.result
     place, sortie = selected_place(work, result), selected_sortie(work, result)
     if place is None and sortie is None:
@@ -82,9 +83,8 @@ def _place(work: Workspace, day_plan: DayPlan, place: Place, sortie: SortieResul
     elif place.id in result.plan.unserved:
         _answer(tr("Why is it unserved?"), [result.plan.unserved[place.id]])
     elif place.type == "customer" and not day_plan.replanning:
-        _answer(
-            tr("Why is it on the truck?"), remembered("why", _why_on_truck, result, day_plan.request.objective, place)
-        )
+        reasons = remembered("why", _why_on_truck, result, day_plan.request.objective, place)
+        _answer(tr("Why is it on the truck?"), reasons)
 
 
 def _place_fields(work: Workspace, day_plan: DayPlan, place: Place, sortie: SortieResult | None) -> None:
@@ -96,18 +96,12 @@ def _place_fields(work: Workspace, day_plan: DayPlan, place: Place, sortie: Sort
         if stop.place.id == place.id
     ]
     if place.type == "customer":
-        _vehicle(
-            work, result, place, ("sortie", sortie.id) if sortie else ("truck", visits[0][0].truck) if visits else None
-        )
+        now = ("sortie", sortie.id) if sortie else ("truck", visits[0][0].truck) if visits else None
+        _vehicle(work, result, place, now)
         if sortie or visits:
             label = tr("Pin it to this sortie") if sortie else tr("Pin it to this truck")
-            _pin(
-                work,
-                "customer",
-                label,
-                place.id in pins.ids,
-                partial(pinning.with_customers, pins, frozenset([place.id])),
-            )
+            changed = partial(pinning.with_customers, pins, frozenset([place.id]))
+            _pin(work, "customer", label, place.id in pins.ids, changed)
     for visit, (route, number) in enumerate(visits):
         _turn(work, route, number, visit)
     if len(visits) == 1 and len(visits[0][0].stops) > 3:
@@ -128,8 +122,10 @@ def _answer(question: str, lines: list[str]) -> None:
 
 
 def _vehicle(work: Workspace, result: Result, customer: Place, now: tuple[str, Any] | None) -> None:
-    trucks = min(len(result.routes) + 1, max(result.problem.settings.truck.count, len(result.routes)))
-    names: dict[tuple[str, Any], str] = {("truck", n): phrase("Truck {truck}", truck=n) for n in range(1, trucks + 1)}
+    trucks = {route.truck for route in result.routes}
+    if len(trucks) < sum(each.count for each in result.problem.fleet):
+        trucks.add(next(number for number in count(1) if number not in trucks))
+    names: dict[tuple[str, Any], str] = {("truck", n): phrase("Truck {truck}", truck=n) for n in sorted(trucks)}
     names[NEW_SORTIE] = phrase("A new sortie")
     for each in result.sorties:
         names["sortie", each.id] = phrase("Sortie {id} (peak {kg:.1f} kg)", id=each.id, kg=each.peak_load_kg)
@@ -147,30 +143,18 @@ def _turn(work: Workspace, route: RouteResult, number: int, visit: int) -> None:
     names = {
         at: phrase("{number}, after {place}", number=at, place=place_name(each)) for at, each in enumerate(others, 1)
     }
-    _choice(
-        work,
-        f"turn-{visit}",
-        tr("Stop number"),
-        names,
-        number,
-        lambda new, result, objective: routes.move_stop(result, objective, route.truck, number, new),
-    )
+    move = partial(routes.move_stop, truck=route.truck, number=number)
+    _choice(work, f"turn-{visit}", tr("Stop number"), names, number, lambda new, *day: move(*day, new_number=new))
 
 
 def _sortie(work: Workspace, day_plan: DayPlan, sortie: SortieResult) -> None:
     pins, ids = day_plan.pins, frozenset(place.id for place in sortie.customers)
-    stops = day_plan.result.routes[sortie.truck - 1].stops
+    stops = day_plan.result.route(sortie.truck).stops
 
     def meeting(do: Literal["launch", "recover"], label: str, numbers: range, now: int) -> None:
         names = {at: phrase("Stop {number}: {place}", number=at, place=place_name(stops[at].place)) for at in numbers}
-        _choice(
-            work,
-            do,
-            label,
-            names,
-            now,
-            lambda new, result, objective: routes.move_meeting(result, objective, sortie.id, do, new),
-        )
+        move = partial(routes.move_meeting, sortie=sortie.id, do=do)
+        _choice(work, do, label, names, now, lambda new, *day: move(*day, number=new))
 
     meeting("launch", tr("Leaves from"), range(sortie.recovery_stop + 1), sortie.launch_stop)
     meeting("recover", tr("Lands at"), range(sortie.launch_stop, len(stops)), sortie.recovery_stop)

@@ -20,7 +20,7 @@ LAUNCH_LEGEND: Mapping[str, str] = {
 
 
 def launch_scene(result: Result) -> Scene:
-    """Only launch stops have numbers, so they can be counted. The depot is one if drones leave from it."""
+    """Numbers only the launch stops, so that they can be counted. The depot is one if drones leave from it."""
     marks = {name: _plain(mark) for name, mark in plan_marks(result).items()}
     spokes = []
     for number, (stop, customers) in enumerate(_clusters(result).items(), 1):
@@ -42,7 +42,7 @@ def launch_scene(result: Result) -> Scene:
 
 
 def _clusters(result: Result) -> dict[Place, list[Place]]:
-    """In the order of their first launches, route by route."""
+    """Groups the flown customers by launch stop, in the order of the first launches, route by route."""
     clusters: dict[Place, list[Place]] = {}
     for route in result.routes:
         for sortie in route.sorties:
@@ -51,7 +51,7 @@ def _clusters(result: Result) -> dict[Place, list[Place]]:
 
 
 def _plain(mark: Mark) -> Mark:
-    """A customer's shape says who serves it, and not what its parcels are."""
+    """Drops a mark's number, and makes a customer's shape say who serves it instead of what its parcels are."""
     if mark.shape in ("depot", "site", "unserved"):
         return replace(mark, label="")
     return replace(mark, shape="delivery" if mark.group else "served", label="")

@@ -8,15 +8,17 @@ import hashlib
 import json
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
 import folium
 from branca.element import MacroElement
 from folium.template import Template
 from xstatic.pkg import leaflet
 
+from tdr.evaluate.records import Activity
 from tdr.language import say, tr
-from tdr.views.words import ACTIVITY_NAMES
+from tdr.model.plan import ACTION_KINDS
+from tdr.views.words import activity_name
 
 _LEAFLET, _STATIC = Path(leaflet.BASE_DIR), Path(__file__).parent / "static"
 _OURS = ("page", "shapes", "badges", "controls", "base_layers", "zones", "editing", "timeline", "playback", "scene")
@@ -25,7 +27,7 @@ STYLES = (_LEAFLET / "leaflet.css", _STATIC / "map.css")
 
 
 def script_literal(data: dict[str, Any] | None, *, stamped: bool = False) -> str:
-    """A JavaScript expression. A stamp lets the browser skip what it has drawn already."""
+    """Writes data as a JavaScript expression. A stamp lets the browser skip what it has drawn already."""
     text = json.dumps(data, separators=(",", ":"), allow_nan=False)
     if stamped:
         text = f'{{"stamp":"{hashlib.sha256(text.encode()).hexdigest()[:16]}",{text[1:]}'
@@ -84,14 +86,14 @@ def base_map(geographic: bool, url_of: Callable[[Path], str], *, thumbnail: bool
 
 
 def scene_layer(scene: str, handling: str, day: str, tiles: str, roads: str) -> folium.FeatureGroup:
-    """The arguments are script literals."""
+    """Makes the layer that draws a scene. Each argument comes from `script_literal`."""
     layer = folium.FeatureGroup(control=False)
     _Call("draw", scene, handling, day, tiles, roads).add_to(layer)
     return layer
 
 
 def map_words() -> dict[str, Any]:
-    activities: dict[str, str] = {activity: say(name) for activity, name in ACTIVITY_NAMES.items()}
+    activities: dict[str, str] = {activity: say(activity_name(activity)) for activity in get_args(Activity)}
     return {
         "zoomIn": tr("Zoom in"),
         "zoomOut": tr("Zoom out"),
@@ -117,5 +119,5 @@ def map_words() -> dict[str, Any]:
         "close": tr("Close"),
         "activities": activities,
         "timelineKey": {"drive": tr("Driving or flying")}
-        | {activity: activities[activity] for activity in ("serve", "launch", "recover", "wait")},
+        | {activity: activities[activity] for activity in (*ACTION_KINDS, "wait")},
     }

@@ -25,31 +25,29 @@ def plan_scene(result: Result) -> Scene:
 def plan_marks(result: Result) -> dict[str, Mark]:
     problem, colour_of = result.problem, colours.sortie_colours(result)
     marks = {site.id: place_mark(problem, site) for site in result.plan.sites} | table_marks(problem)
-    for sortie in result.sorties:
-        for span in sortie.timeline:
-            if span.activity == "serve":
-                told = _told(
-                    marks[span.at], phrase("Sortie {id}, at {time}", id=sortie.id, time=clock(result, span.start_min))
-                )
-                marks[span.at] = replace(told, colour=colour_of[sortie.id], group=sortie.id)
+    for name, span in result.services.items():
+        if span.by.drone:
+            sortie, time = str(span.sortie), clock(result, span.start_min)
+            tipped = _with_tip(marks[name], phrase("Sortie {id}, at {time}", id=sortie, time=time))
+            marks[name] = replace(tipped, colour=colour_of[sortie], group=sortie)
     for route in result.routes:
         for number, stop in enumerate(route.stops):
             marks[stop.place.id] = _stop_mark(result, marks[stop.place.id], route.truck, number, stop)
     for name, reason in result.plan.unserved.items():
         if name in marks:
-            told = _told(marks[name], phrase("Unserved. {reason}", reason=reason))
-            marks[name] = replace(told, shape="unserved", colour=colours.ALARM)
+            tipped = _with_tip(marks[name], phrase("Unserved. {reason}", reason=reason))
+            marks[name] = replace(tipped, shape="unserved", colour=colours.ALARM)
     return marks
 
 
 def path_through(places: Sequence[Place], leg: Callable[[Point, Point], list[Point]]) -> list[Point]:
-    """`leg` is the travel layer's `drive_path` or `fly_path`."""
+    """Joins the paths between places into one line. `leg` is a Travel's `drive_path` or `fly_path`."""
     points = (point for a, b in pairwise(places) for point in leg(a.point, b.point))
     return [point for point, _ in groupby(points)] or [places[0].point]
 
 
 def _along(style: Line, legs: Iterable[Leg], path: Callable[[Point, Point], list[Point]]) -> Iterator[Line]:
-    """One line, unless a leg cannot be made: that must not look like a road or a flight."""
+    """Draws legs as one line, but sets apart any that cannot be made: that must not look like a road or a flight."""
     for blocked, run in groupby(legs, key=lambda leg: leg[2]):
         origins, targets, _ = zip(*run, strict=True)
         line = replace(style, points=path_through([origins[0], *targets], path))
@@ -57,14 +55,14 @@ def _along(style: Line, legs: Iterable[Leg], path: Callable[[Point, Point], list
         yield replace(line, kind="blocked", colour=colours.ALARM, tip=tip) if blocked else line
 
 
-def _told(mark: Mark, *lines: str) -> Mark:
+def _with_tip(mark: Mark, *lines: str) -> Mark:
     return replace(mark, tip=[*mark.tip, *lines])
 
 
 def _stop_mark(result: Result, mark: Mark, truck: int, number: int, stop: StopResult) -> Mark:
-    told, colour = _told(mark, *_stop_lines(result, truck, number, stop)), colours.truck_colour(truck)
+    tipped, colour = _with_tip(mark, *_stop_lines(result, truck, number, stop)), colours.truck_colour(truck)
     # A site that is visited again keeps its first number; its tooltip has every visit.
-    return told if mark.shape == "depot" else replace(told, colour=colour, label=mark.label or str(number))
+    return tipped if mark.shape == "depot" else replace(tipped, colour=colour, label=mark.label or str(number))
 
 
 def visit_lines(result: Result, place: Place) -> list[str]:
@@ -103,11 +101,12 @@ def truck_lines(result: Result, route: RouteResult) -> Iterator[Line]:
         phrase("Truck {truck}", truck=route.truck),
         phrase("{km:.1f} km, {begin} to {end}", km=route.km, begin=begin, end=end),
     ]
-    return _along(Line("truck", (), colours.truck_colour(route.truck), tip), legs, result.problem.travel.drive_path)
+    style = Line("truck", (), colours.truck_colour(route.truck), tip)
+    return _along(style, legs, result.problem.travel_of(route.vehicle.type).drive_path)
 
 
 def sortie_lines(result: Result, sortie: SortieResult) -> list[str]:
-    """Its heading, and then its figures."""
+    """Describes a sortie for a tooltip: its heading, and then its figures."""
     return [
         phrase("Sortie {id}, drone {drone}", id=sortie.id, drone=sortie.drone),
         phrase(
@@ -125,4 +124,4 @@ def sortie_lines(result: Result, sortie: SortieResult) -> list[str]:
 def _flight_lines(result: Result, sortie: SortieResult, colour: str) -> Iterator[Line]:
     legs = [(leg.origin, leg.target, leg.blocked) for leg in sortie.legs]
     style = Line("sortie", (), colour, sortie_lines(result, sortie), sortie.id)
-    return _along(style, legs, result.problem.travel.fly_path)
+    return _along(style, legs, result.problem.travel_of(sortie.vehicle.type).fly_path)

@@ -66,7 +66,7 @@ class Scene:
     unexplained: Sequence[str] = ()  # symbols that have another meaning here, and stay out of the legend
 
     def data(self) -> dict[str, Any]:
-        """Ready for JSON. Whatever comes later in a list is drawn on top."""
+        """Gives the scene ready for JSON. Whatever comes later in a list is drawn on top."""
         shown: set[str] = {*(mark.shape for mark in self.marks), *(line.kind for line in self.lines)}
         shown |= {"zone"} if self.terrain and self.terrain.avoided_zones else set()
         shown -= set(self.unexplained)
@@ -101,13 +101,14 @@ class Handling:
 
 
 def _areas(problem: Problem, origin: Point | None) -> Iterator[dict[str, Any]]:
-    from tdr.travel.airspace.zone_shapes import avoided_outlines, outlines  # loads shapely
+    from tdr.travel.airspace.detours import avoided_outlines  # loads shapely
+    from tdr.travel.airspace.zone_shapes import outlines
 
     def area(kind: str, polygons: Iterable[Iterable[Ring]], zone: int | None, *tip: str) -> dict[str, Any]:
         rings = [[for_leaflet(ring, origin) for ring in polygon] for polygon in polygons]
         return {"kind": kind, "polygons": rings, "zone": zone, "tip": [say(line) for line in tip]}
 
-    avoided, margin_km = set(problem.avoided_zones), problem.settings.drone.margin_m / 1000
+    avoided, margin_km = set(problem.avoided_zones), max(each.drone.margin_m for each in problem.fleet) / 1000
     if avoided and margin_km:
         yield area("margin", avoided_outlines(problem.avoided_zones, margin_km, problem.places), None)
     for index, zone in enumerate(problem.zones):
@@ -116,7 +117,7 @@ def _areas(problem: Problem, origin: Point | None) -> Iterator[dict[str, Any]]:
 
 
 def roads_data(roads: Roads, places: Places) -> dict[str, Any]:
-    """For static/base_layers.js."""
+    """Gives the roads to draw under the map, as static/base_layers.js takes them."""
     ranks: list[list[Any]] = [[], [], []]
     with suppress(InputError):  # planning gives the reason, and so does the page of roads and zones
         for rank, line in roads.background(places):
@@ -129,7 +130,7 @@ def _said(item: Mark | Line) -> dict[str, Any]:
 
 
 def for_leaflet(points: Iterable[Point], origin: Point | None) -> list[list[float]]:
-    """North first. Longitudes run on past 180 from the origin, so that a town on the date line stays in one piece."""
+    """Puts north first. Longitudes run on past 180 from the origin, so that a town on the date line stays whole."""
     east, north = np.array(list(points), dtype=float).T
     if origin:
         east = origin[0] + east_of(east, origin[0])
@@ -139,8 +140,8 @@ def for_leaflet(points: Iterable[Point], origin: Point | None) -> list[list[floa
 def shape_of(problem: Problem, place: Place) -> Shape:
     if place.type != "customer":
         return place.type
-    settings, loads_kg = problem.settings, (place.delivery_kg, place.pickup_kg)
-    if (sum(loads_kg) if settings.rules.load == "total" else max(loads_kg)) > settings.drone.payload_kg + TOLERANCE:
+    loads_kg, payload_kg = (place.delivery_kg, place.pickup_kg), max(each.drone.payload_kg for each in problem.fleet)
+    if (sum(loads_kg) if problem.settings.rules.load == "total" else max(loads_kg)) > payload_kg + TOLERANCE:
         return "heavy"
     if place.pickup_kg:
         return "both" if place.delivery_kg else "pickup"

@@ -12,16 +12,15 @@ from tdr.views.words import place_name
 
 
 def zone_state(problem: Problem, zone: Zone) -> Phrase:
-    drone = problem.settings.drone
     if not zone.on:
         return phrase("Switched off")
-    if zone.floor_m > drone.cruise_m + drone.margin_m:
+    if not (margins_m := [each.drone.margin_m for each in problem.fleet if each.avoids(zone)]):
         return phrase("Drones pass below it: it begins {floor_m:,.0f} m above the ground", floor_m=zone.floor_m)
-    return phrase("Avoided, with a margin of {margin_m:g} m", margin_m=drone.margin_m)
+    return phrase("Avoided, with a margin of {margin_m:g} m", margin_m=max(margins_m))
 
 
 def gaps_m(problem: Problem) -> dict[str, float]:
-    """From each place to its road, by id. None are known without roads, or while these cannot be used."""
+    """Measures how far each place is from its road, by id. Gives nothing without roads that can be used."""
     rows = problem.places.rows
     try:
         gaps_km = problem.roads.gaps_km(points_of(rows), problem.places).tolist() if problem.roads else []
@@ -35,9 +34,9 @@ def gap_words(gap_m: float) -> Phrase:
 
 
 def access_table(problem: Problem) -> Table:
-    """The furthest from a road first. Raises InputError if the roads cannot be used."""
+    """Lists the places, the furthest from a road first. Raises InputError if the roads cannot be used."""
     places, gaps = problem.places.rows, gaps_m(problem)
-    reasons = problem.travel.why_no_truck(points_of(places))
+    reasons = problem.travel_of(problem.first_type).why_no_truck(points_of(places))
     order = sorted(range(len(places)), key=lambda at: (at not in reasons, -gaps.get(places[at].id, 0)))
 
     def rows() -> Iterator[list[Cell]]:

@@ -9,6 +9,7 @@ from math import dist
 from typing import Any
 
 from tdr.evaluate import Result, Span
+from tdr.evaluate.records import Actor
 from tdr.language import tr
 from tdr.model import Place, Point
 from tdr.views.colours import sortie_colours
@@ -18,7 +19,7 @@ Timed = tuple[float, Point]
 
 
 def day_data(result: Result) -> dict[str, Any]:
-    travel, places = result.problem.travel, result.problem.places
+    problem, places = result.problem, result.problem.places
     rows, tracks = [], []
 
     def track(sortie: str | None, timed: Iterator[Timed]) -> dict[str, Any]:
@@ -28,18 +29,17 @@ def day_data(result: Result) -> dict[str, Any]:
 
     for route in result.routes:
         name = tr("Truck {truck}, courier", truck=route.truck) if result.routes[1:] else tr("Courier")
-        rows.append(_row(name, route.timeline, courier=True))
-        rows += [
-            _row(tr("Drone {drone}", drone=drone), spans, courier=False)
-            for (truck, drone), spans in result.drone_timelines.items()
-            if truck == route.truck
-        ]
-        tracks.append(track(None, _timed(route.timeline, [stop.place for stop in route.stops], travel.drive_path)))
+        rows.append(_row(name, Actor(route.truck), route.timeline))
+        drones = ((by, spans) for by, spans in result.drone_timelines.items() if by.truck == route.truck)
+        rows += [_row(tr("Drone {drone}", drone=by.drone), by, spans) for by, spans in drones]
+        path, travel = [stop.place for stop in route.stops], problem.travel_of(route.vehicle.type)
+        tracks.append(track(None, _timed(route.timeline, path, travel.drive_path)))
     for sortie in result.sorties:
         path = [sortie.legs[0].origin, *(leg.target for leg in sortie.legs)]
+        travel = problem.travel_of(sortie.vehicle.type)
         tracks.append(track(sortie.id, _timed(sortie.timeline[1:], path, travel.fly_path)))
     return {
-        "startClockMin": result.problem.settings.truck.start_min,
+        "startClockMin": problem.start_min,
         "endMin": 60 * result.time_h,
         "colours": list(sortie_colours(result).items()),
         "rows": rows,
@@ -47,15 +47,15 @@ def day_data(result: Result) -> dict[str, Any]:
     }
 
 
-def _row(name: str, spans: Sequence[Span], courier: bool) -> dict[str, Any]:
+def _row(name: str, by: Actor, spans: Sequence[Span]) -> dict[str, Any]:
     packed = [[span.activity, round(span.start_min, 3), round(span.end_min, 3), span.at, span.sortie] for span in spans]
-    return {"name": name, "courier": courier, "spans": packed}
+    return {"name": name, "courier": by.drone is None, "spans": packed}
 
 
 def _timed(
     spans: Sequence[Span], places: Sequence[Place], leg: Callable[[Point, Point], list[Point]]
 ) -> Iterator[Timed]:
-    """Within a leg, the vehicle is shown at an even speed."""
+    """Gives the time at each corner of a vehicle's path, as if its speed were even within a leg."""
     point = places[0].point
     moves = (span for span in spans if span.activity in ("drive", "fly"))
     for span, (origin, target) in zip(moves, pairwise(places), strict=True):

@@ -1,40 +1,30 @@
 """The paper's published figures beside ours, and why they differ."""
 
-from collections.abc import Mapping
-from dataclasses import asdict
-
 from tdr.evaluate import Result
 from tdr.language import phrase
 from tdr.paper import published
 from tdr.paper.accounting import paper_accounting
 from tdr.studies.compare import Comparison
-from tdr.views.plan.tables import COST_ITEMS, TIME_ITEMS
-from tdr.views.studies.comparison import cost_heading, k_name
+from tdr.views.plan.tables import COST_ITEMS, TIME_ITEMS, itemised
+from tdr.views.studies.comparison import k_name
 from tdr.views.table import Cell, Column, Table
-from tdr.views.words import METHOD_NAMES, YUAN
+from tdr.views.words import METHOD_NAMES, YUAN, cost_heading
 
-_SOURCES = (phrase("Published"), phrase("Recomputed"), phrase("Fully timed"))
+_SOURCES = [Column(name, 3) for name in (phrase("Published"), phrase("Recomputed"), phrase("Fully timed"))]
 
 
 def time_table(table2: Result) -> Table:
     account, printed = paper_accounting(table2), published.BY_K[published.BEST_K]
-    items = [asdict(each) for each in (published.TIME_ITEMS, account.time_items, table2.time_items)]
-    return _itemised(phrase("Time (h)"), TIME_ITEMS, items, [printed.time_h, account.time_h, table2.time_h])
+    items = published.TIME_ITEMS, account.time_items, table2.time_items
+    columns = [Column(phrase("Time (h)")), *_SOURCES]
+    return itemised(columns, TIME_ITEMS, items, [printed.time_h, account.time_h, table2.time_h])
 
 
 def cost_table(table2: Result) -> Table:
     account, printed = paper_accounting(table2), published.BY_K[published.BEST_K]
-    items = [asdict(each) for each in (published.COST_ITEMS, account.cost_items, table2.cost_items)]
-    return _itemised(cost_heading(table2.problem), COST_ITEMS, items, [printed.cost, account.cost, table2.cost])
-
-
-def _itemised(heading: str, names: Mapping[str, str], items: list[dict[str, float]], totals: list[float]) -> Table:
-    rows: list[list[Cell]] = [
-        [name, *(float(source[item]) for source in items)]
-        for item, name in names.items()
-        if any(source[item] for source in items)
-    ]
-    return Table([Column(heading), *(Column(source, 3) for source in _SOURCES)], [*rows, [phrase("Total"), *totals]])
+    items = published.COST_ITEMS, account.cost_items, table2.cost_items
+    columns = [Column(cost_heading(table2.problem)), *_SOURCES]
+    return itemised(columns, COST_ITEMS, items, [printed.cost, account.cost, table2.cost])
 
 
 def rerun_table(rerun: Comparison, alone: Result) -> Table:
@@ -55,11 +45,11 @@ def rerun_table(rerun: Comparison, alone: Result) -> Table:
 
 
 def table2_differences(table2: Result) -> dict[str, str]:
-    """An explanation under each heading."""
+    """Explains, under headings, why our figures for the paper's own plan differ from the printed ones."""
     account, printed = paper_accounting(table2), published.BY_K[published.BEST_K]
     at_depot = [sortie for sortie in table2.sorties if sortie.legs[-1].target.type == "depot"]
     flying_min = sum(sortie.working_min for sortie in table2.sorties)
-    printed_flying_min = published.COST_ITEMS.drone_running / table2.problem.settings.drone.cost_per_min
+    printed_flying_min = published.COST_ITEMS.drone_running / table2.problem.first_type.drone.cost_per_min
     return {
         phrase("Its arithmetic holds"): phrase(
             "By the paper's own accounting its plan takes {ours_h:.3f} h, against a printed {printed_h:.3f} h. "
@@ -85,7 +75,7 @@ def table2_differences(table2: Result) -> dict[str, str]:
 
 def rerun_differences(rerun: Comparison, alone: Result) -> dict[str, str]:
     printed = published.TRUCK_ONLY
-    truck = alone.problem.settings.truck
+    truck = alone.problem.first_type.figures
     printed_km = (printed.time_h - alone.time_items.serving_h) * truck.speed_kmh
     return {
         phrase("A rerun gives other clusters"): phrase(

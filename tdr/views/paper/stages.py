@@ -22,8 +22,8 @@ class Step:
 
 
 def paper_steps(stages: Stages, result: Result) -> Sequence[Step]:
-    """`result` is that of `stages.plan`."""
-    problem, drone = result.problem, result.problem.settings.drone
+    """Describes and draws each stage of one run. `result` is that of `stages.plan`."""
+    problem, drone = result.problem, result.problem.first_type.drone
     sizes = [list(stages.cluster_of.values()).count(index) for index in range(len(stages.centres))]
     return [
         Step(
@@ -104,5 +104,5 @@ def _tour_scene(problem: Problem, stages: Stages) -> Scene:
     marks = _cluster_marks(problem, stages)
     for number, place in enumerate(stages.tour[1:-1], 1):
         marks[place.id] = replace(marks[place.id], label=str(number))
-    tour = Line("truck", path_through(stages.tour, problem.travel.drive_path), colours.TRUCK)
+    tour = Line("truck", path_through(stages.tour, problem.travel_of(problem.first_type).drive_path), colours.TRUCK)
     return Scene(problem.places.geographic, list(marks.values()), [tour])

@@ -11,13 +11,13 @@ def faults(result: Result, truck: int | None = None) -> list[BrokenRule]:
 
 
 def overruns(result: Result, truck: int | None = None) -> list[Phrase]:
-    """Each with what the crew should do now."""
+    """Words each limit that the day under way must pass, with what the crew should do now."""
     advised = ((rule.message, advice_for(result, rule)) for rule in _about(result, truck))
     return [sentences([message, advice]) for message, advice in advised if advice]
 
 
 def is_unusable(result: Result) -> bool:
-    """No truck's plan can be followed."""
+    """Whether no truck's plan can be followed."""
     return not result.legal and all(faults(result, route.truck) for route in result.routes)
 
 
@@ -26,7 +26,7 @@ def is_overdue(result: Result, sortie: SortieResult) -> bool:
 
 
 def alarm(result: Result, truck: int | None = None) -> Phrase | None:
-    """One line for each printed page of a truck's sheets, or of those about the whole day."""
+    """Words the warning, if any, that heads each printed page of a truck's sheets, or of those of the whole day."""
     if broken := faults(result, truck):
         if is_unusable(result):
             return plural(

@@ -12,7 +12,7 @@ from tdr.views.plan.savings import savings
 from tdr.views.plan.sheets import customer_sheet, driver_sheet, loading_sheet, pilot_sheet
 from tdr.views.replan.notes import cancellations, groundings, riding
 from tdr.views.table import Cell, Column, Table
-from tdr.views.words import METHOD_NAMES, clock, currency, flaw, hours, money
+from tdr.views.words import METHOD_NAMES, clock, cost_heading, flaw, hours, money
 
 
 @dataclass(frozen=True)
@@ -26,7 +26,7 @@ class HandOut:
 
 
 def hand_outs(result: Result) -> Iterator[HandOut]:
-    """A set for each truck, and then the customers."""
+    """Gives the driver's, the pilot's and the loader's sheet for each truck, and then that of the customers."""
     for route in result.routes:
         truck = route.truck
         of_truck = partial(HandOut, truck=truck, alarm=alarm(result, truck))
@@ -89,7 +89,7 @@ def figures(result: Result) -> list[tuple[Phrase, str]]:
 
 
 def summary_tables(result: Result, rivals: Mapping[str, Result]) -> list[tuple[Phrase, Table]]:
-    """Those that have rows, with their titles. What is wrong comes first."""
+    """Gives the summary's tables that have rows, with their titles. What is wrong comes first."""
     unserved = [[name, reason] for name, reason in result.plan.unserved.items()]
     tables = [
         (phrase("Act on this first"), Table([Column(phrase("What to do"))], [[each] for each in overruns(result)])),
@@ -130,7 +130,7 @@ def _rival_table(result: Result, rivals: Mapping[str, Result]) -> Table:
     columns = [
         Column(phrase("Plan")),
         Column(phrase("Time (h)"), 2),
-        Column(phrase("Cost ({currency})", currency=currency(result.problem)), 1),
+        Column(cost_heading(result.problem), 1),
         Column(phrase("Truck (km)"), 1),
         Column(phrase("Sorties"), 0),
         Column(phrase("Time saved (%)"), 0),

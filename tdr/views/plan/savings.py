@@ -8,14 +8,14 @@ from tdr.language import Phrase, phrase
 
 @dataclass(frozen=True)
 class Savings:
-    """Shares of the truck's own figures. They are negative where the plan is worse."""
+    """What a plan saves, as shares of the figures of the truck alone. They are negative where it is worse."""
 
     time_share: float
     cost_share: float
 
 
 def savings(result: Result, truck_only: Result | None) -> Savings | None:
-    """None without a baseline, and where a figure would mislead: the plan is illegal, or they serve others."""
+    """Compares a plan with the truck alone, unless that would mislead: the plan is illegal, or they serve others."""
     if truck_only is None or not result.legal or result.plan.unserved.keys() != truck_only.plan.unserved.keys():
         return None
     return Savings(_saved(result.time_h, truck_only.time_h), _saved(result.cost, truck_only.cost))

@@ -4,6 +4,7 @@ A stop, a sortie or a pack takes a row for each of its steps. Its own cells are 
 """
 
 from collections.abc import Iterator, Sequence
+from typing import assert_never
 
 from tdr.evaluate import Result, Span
 from tdr.language import Phrase, phrase, phrase_in
@@ -14,8 +15,8 @@ from tdr.views.words import clock, place_name
 
 
 def driver_sheet(result: Result, truck: int) -> Table:
-    """Trucks count from 1. Stops count from 0, as on the map."""
-    route = result.routes[truck - 1]
+    """Lists the work at each stop of a truck. Stops count from 0, as on the map."""
+    route = result.route(truck)
     columns = [
         Column(phrase_in("place on a route", "Stop"), 0),
         Column(phrase("Place")),
@@ -29,9 +30,8 @@ def driver_sheet(result: Result, truck: int) -> Table:
     ]
     rows: list[list[Cell]] = []
     ids: list[str] = []
-    for number, (stop, steps) in enumerate(
-        zip(route.stops, with_progress(result, stop_steps(result, route)), strict=True)
-    ):
+    work = with_progress(result, stop_steps(result, route))
+    for number, (stop, steps) in enumerate(zip(route.stops, work, strict=True)):
         own = [
             number,
             place_name(stop.place),
@@ -47,7 +47,7 @@ def driver_sheet(result: Result, truck: int) -> Table:
 
 
 def pilot_sheet(result: Result, truck: int) -> Table:
-    route = result.routes[truck - 1]
+    route = result.route(truck)
     columns = [
         Column(phrase("Sortie")),
         Column(phrase("Drone"), 0),
@@ -71,7 +71,7 @@ def pilot_sheet(result: Result, truck: int) -> Table:
 
 
 def loading_sheet(result: Result, truck: int) -> Table:
-    """A pack for each sortie and for each delivery by hand, in the order of use."""
+    """Lists a pack of parcels for each sortie and for each delivery by hand, in the order of use."""
     columns = [
         Column(phrase("Pack"), 0),
         Column(phrase("Goes by")),
@@ -96,15 +96,8 @@ def loading_sheet(result: Result, truck: int) -> Table:
 
 
 def customer_sheet(result: Result) -> Table:
-    """In the order of the planner's file, with its columns."""
+    """Lists when each customer is served and by whom, in the order of the planner's file and with its columns."""
     places = result.problem.places
-    services = {
-        span.at: (route.truck, span)
-        for route in result.routes
-        for timeline in (route.timeline, *(sortie.timeline for sortie in route.sorties))
-        for span in timeline
-        if span.activity == "serve"
-    }
     windows = any(window(place) for place in places.customers)
     columns = [
         Column(phrase("Customer")),
@@ -118,10 +111,10 @@ def customer_sheet(result: Result) -> Table:
     ]
     rows: list[list[Cell]] = []
     for place in places.customers:
-        truck, span = services.get(place.id, (None, None))
+        span = result.services.get(place.id)
         by = phrase("Unserved. {reason}", reason=result.plan.unserved.get(place.id, ""))
         if span:
-            by = phrase("Drone, sortie {id}", id=span.sortie) if span.sortie else phrase("Truck")
+            by = phrase("Drone, sortie {id}", id=span.sortie) if span.by.drone else phrase("Truck")
             by = marked(result, by, span.start_min, span.end_min)
         rows.append(
             [
@@ -131,7 +124,7 @@ def customer_sheet(result: Result) -> Table:
                 *([window(place)] if windows else []),
                 place.delivery_kg or None,
                 place.pickup_kg or None,
-                truck,
+                span.by.truck if span else None,
                 by,
             ]
         )
@@ -139,15 +132,19 @@ def customer_sheet(result: Result) -> Table:
 
 
 def _packs(result: Result, truck: int) -> Iterator[tuple[Phrase, Span, list[Place]]]:
-    route = result.routes[truck - 1]
+    route = result.route(truck)
     flown = {sortie.id: sortie for sortie in route.sorties}
     for span in route.timeline:
-        if span.activity == "serve":
-            name, places = phrase("Truck"), [result.problem.places.by_id.get(span.at)]
-        elif span.activity == "launch" and (sortie := flown.get(str(span.sortie))):
-            name, places = phrase("Sortie {id}, drone {drone}", id=sortie.id, drone=sortie.drone), [*sortie.customers]
-        else:
-            continue
+        match span.activity:
+            case "serve":
+                name, places = phrase("Truck"), [result.problem.places.by_id.get(span.at)]
+            case "launch" if sortie := flown.get(str(span.sortie)):
+                name = phrase("Sortie {id}, drone {drone}", id=sortie.id, drone=sortie.drone)
+                places = [*sortie.customers]
+            case "launch" | "recover" | "drive" | "fly" | "wait":
+                continue
+            case _:
+                assert_never(span.activity)
         if parcels := [place for place in places if place and place.delivery_kg]:
             yield name, span, parcels
 
@@ -157,7 +154,7 @@ def _group(own: Sequence[Cell], steps: Sequence[Sequence[Cell]]) -> list[list[Ce
 
 
 def _detail_column(result: Result) -> list[Column]:
-    """The planner's own columns share one, so that any number of them fit a page."""
+    """Makes one column for all of the planner's own, so that any number of them fit a page."""
     names = result.problem.places.extra_columns
     return [Column(phrase("Details") if names[1:] else names[0])] if names else []
 

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
-from typing import TypeVar
+from typing import TypeVar, assert_never
 
 from tdr.evaluate import Result, RouteResult, SortieResult, Span
 from tdr.language import Phrase, phrase, sentences
 from tdr.model import Place, Stop, format_clock
 from tdr.views.plan.alarms import is_overdue
-from tdr.views.words import clock, place_name
+from tdr.views.words import activity_name, clock, place_name
 
 SHORTEST_WAIT_MIN = 1  # that is worth a line
 REST_BEGINS = phrase("▶ The rest of the day begins here.")
@@ -56,7 +56,7 @@ def window(place: Place) -> Phrase | None:
 
 
 def stop_steps(result: Result, route: RouteResult) -> Iterator[list[Step]]:
-    """For each stop, at least one."""
+    """Lists the driver's steps at each stop of a route. Every stop has at least one."""
     spans_at: list[list[Span]] = [[]]
     for span in route.timeline:
         if span.activity == "drive":
@@ -64,8 +64,8 @@ def stop_steps(result: Result, route: RouteResult) -> Iterator[list[Step]]:
         else:
             spans_at[-1].append(span)
     sorties = {sortie.id: sortie for sortie in route.sorties}
-    day_plan = result.plan.routes[route.truck - 1].stops
-    for number, (stop, plan, spans) in enumerate(zip(route.stops, day_plan, spans_at, strict=True)):
+    planned = result.plan.route(route.truck).stops
+    for number, (stop, plan, spans) in enumerate(zip(route.stops, planned, spans_at, strict=True)):
         steps = []
         if plan.not_before_min:
             time = clock(result, plan.not_before_min)
@@ -73,12 +73,11 @@ def stop_steps(result: Result, route: RouteResult) -> Iterator[list[Step]]:
             steps.append(Step(stop.arrive_min, late if number else phrase("Do not start before {time}.", time=time)))
         for span in spans:
             if span.activity != "wait":
-                words = sentences([_work(span, stop.place, sorties), _hold(result, plan, span)])
-                steps.append(Step(span.start_min, words, end_min=span.end_min))
-            elif span.start_min >= stop.arrive_min and span.end_min - span.start_min >= SHORTEST_WAIT_MIN:
+                steps.append(_step(result, plan, span, _work(span, stop.place, sorties)))
+            elif span.start_min >= stop.arrive_min and span.minutes >= SHORTEST_WAIT_MIN:
                 wait = phrase("Wait until {time}.", time=clock(result, span.end_min))
                 steps.append(Step(span.start_min, wait, end_min=span.end_min))
-        if number == len(day_plan) - 1:
+        if number == len(planned) - 1:
             steps.append(Step(stop.leave_min, phrase("The route ends.")))
         elif number == 0:
             steps.append(Step(stop.leave_min, phrase("Set off.")))
@@ -86,7 +85,7 @@ def stop_steps(result: Result, route: RouteResult) -> Iterator[list[Step]]:
 
 
 def flight_steps(result: Result, sortie: SortieResult) -> Iterator[Step]:
-    day_plan = result.plan.routes[sortie.truck - 1].stops
+    planned = result.plan.route(sortie.truck).stops
     launch, *flight, recovery = sortie.timeline
     prepare = phrase(
         "Get ready at stop {number} ({place}), with {kg:g} kg on board.",
@@ -94,11 +93,7 @@ def flight_steps(result: Result, sortie: SortieResult) -> Iterator[Step]:
         place=place_name(sortie.legs[0].origin),
         kg=round(sortie.legs[0].load_kg, 3),
     )
-    yield Step(
-        launch.start_min,
-        sentences([prepare, _hold(result, day_plan[sortie.launch_stop], launch)]),
-        end_min=launch.end_min,
-    )
+    yield _step(result, planned[sortie.launch_stop], launch, prepare)
     yield Step(sortie.leave_min, phrase("Take off."))
     services = (span for span in flight if span.activity == "serve")
     for span, customer in zip(services, sortie.customers, strict=True):
@@ -115,24 +110,26 @@ def flight_steps(result: Result, sortie: SortieResult) -> Iterator[Step]:
     else:
         yield Step(sortie.back_min, phrase("Land at stop {number} ({place}).", **meeting))
         land = phrase("The drone goes back on the truck.")
-    yield Step(
-        recovery.start_min,
-        sentences([land, _hold(result, day_plan[sortie.recovery_stop], recovery)]),
-        end_min=recovery.end_min,
-    )
+    yield _step(result, planned[sortie.recovery_stop], recovery, land)
 
 
 def _work(span: Span, place: Place, sorties: Mapping[str, SortieResult]) -> Phrase:
-    if span.activity == "serve":
-        return _service(place)
     sortie = sorties.get(str(span.sortie))
-    if sortie is None:  # it is never recovered, which breaks a rule
-        return phrase("Launch {sorties}", sorties=span.sortie)
-    if span.activity == "launch":
-        return phrase("Launch drone {drone} (sortie {id}).", drone=sortie.drone, id=sortie.id)
-    brought_kg = round(sortie.legs[-1].load_kg, 3)
-    recover = phrase("Recover drone {drone} (sortie {id}).", drone=sortie.drone, id=sortie.id)
-    return sentences([recover, phrase("Unload {kg:g} kg.", kg=brought_kg) if brought_kg else ""])
+    match span.activity:
+        case "serve":
+            return _service(place)
+        case "launch" if sortie:
+            return phrase("Launch drone {drone} (sortie {id}).", drone=sortie.drone, id=sortie.id)
+        case "recover" if sortie:
+            brought_kg = round(sortie.legs[-1].load_kg, 3)
+            recover = phrase("Recover drone {drone} (sortie {id}).", drone=sortie.drone, id=sortie.id)
+            return sentences([recover, phrase("Unload {kg:g} kg.", kg=brought_kg) if brought_kg else ""])
+        case "launch":  # it is never recovered, which breaks a rule
+            return phrase("Launch {sorties}", sorties=span.sortie)
+        case "recover" | "drive" | "fly" | "wait":
+            return activity_name(span.activity)
+        case _:
+            assert_never(span.activity)
 
 
 def _service(customer: Place) -> Phrase:
@@ -146,8 +143,9 @@ def _service(customer: Place) -> Phrase:
     )
 
 
-def _hold(result: Result, stop: Stop, span: Span) -> str:
-    for action in stop.actions:
-        if action.not_before_min and (action.do, action.sortie) == (span.activity, span.sortie):
-            return phrase("Not before {time}.", time=clock(result, action.not_before_min))
-    return ""
+def _step(result: Result, stop: Stop, span: Span, work: Phrase) -> Step:
+    """Makes the step for an action, with its earliest time if the plan gives one."""
+    holds_min = (each.not_before_min for each in stop.actions if (each.do, each.sortie) == (span.activity, span.sortie))
+    hold_min = next(filter(None, holds_min), None)
+    hold = phrase("Not before {time}.", time=clock(result, hold_min)) if hold_min else ""
+    return Step(span.start_min, sentences([work, hold]), end_min=span.end_min)

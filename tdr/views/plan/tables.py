@@ -1,14 +1,13 @@
 """A plan's stops, sorties, customers, time and cost as tables."""
 
-from collections.abc import Mapping
-from dataclasses import asdict
+from collections.abc import Mapping, Sequence
 from itertools import accumulate
 
 from tdr.evaluate import Result, SortieResult
 from tdr.language import phrase, phrase_in
 from tdr.views.colours import sortie_colours
 from tdr.views.table import Cell, Column, Table
-from tdr.views.words import clock, currency, place_name, sortie_list
+from tdr.views.words import clock, cost_heading, place_name, sortie_list
 
 TIME_ITEMS: Mapping[str, str] = {
     "driving_h": phrase("Driving"),
@@ -58,9 +57,8 @@ def stop_table(result: Result) -> Table:
         for route in result.routes
         for number, stop in enumerate(route.stops)
     ]
-    return _with_trucks_if_several(
-        result, columns, rows, [stop.place.id for route in result.routes for stop in route.stops]
-    )
+    ids = [stop.place.id for route in result.routes for stop in route.stops]
+    return _with_trucks_if_several(result, columns, rows, ids)
 
 
 def sortie_table(result: Result) -> Table:
@@ -72,7 +70,7 @@ def sortie_table(result: Result) -> Table:
         Column(phrase("To stop"), 0),
         Column(phrase("Leave")),
         Column(phrase("Arrive")),
-        Column(phrase("Cost ({currency})", currency=currency(result.problem)), 2),
+        Column(cost_heading(result.problem), 2),
         Column(phrase("Length (km)"), 2),
         Column(phrase("Peak load (kg)"), 1),
         Column(phrase("Battery (%)"), 0, help=phrase("The share of the range that the flight uses, at its load.")),
@@ -126,8 +124,7 @@ def leg_table(sortie: SortieResult) -> Table:
 def customer_table(result: Result) -> Table:
     """Who serves each customer and when. Those who do not fly come first, with the reason."""
     places = result.problem.places
-    timelines = [route.timeline for route in result.routes] + [sortie.timeline for sortie in result.sorties]
-    services = {span.at: span for timeline in timelines for span in timeline if span.activity == "serve"}
+    services = result.services
     reasons = {**result.truck_reasons, **result.plan.unserved}
     columns = [
         Column(phrase("Customer")),
@@ -149,7 +146,7 @@ def customer_table(result: Result) -> Table:
                 *(customer.extra.get(column) for column in places.extra_columns),
                 customer.delivery_kg,
                 customer.pickup_kg,
-                nobody if service is None else drone if service.sortie else truck,
+                nobody if service is None else drone if service.by.drone else truck,
                 (service.sortie,) if service and service.sortie else (),
                 clock(result, service.start_min) if service else None,
                 reasons.get(customer.id),
@@ -159,24 +156,27 @@ def customer_table(result: Result) -> Table:
 
 
 def time_table(result: Result, rivals: Mapping[str, Result]) -> Table:
-    """`rivals` are the plans to show beside it, by their names."""
+    """Itemises the plan's time, beside that of the `rivals`, which are given by their names."""
     plans = {phrase("This plan"): result, **rivals}
-    items = [asdict(plan.time_items) for plan in plans.values()]
-    rows: list[list[Cell]] = [
-        [name, *(float(each[item]) for each in items)]
-        for item, name in TIME_ITEMS.items()
-        if any(each[item] for each in items)
-    ]
     columns = [Column(phrase("Time (h)")), *(Column(name, 3) for name in plans)]
-    return Table(columns, [*rows, [phrase("Total"), *(plan.time_h for plan in plans.values())]])
+    items, totals = zip(*((plan.time_items, plan.time_h) for plan in plans.values()), strict=True)
+    return itemised(columns, TIME_ITEMS, items, totals)
 
 
 def cost_table(result: Result, rivals: Mapping[str, Result]) -> Table:
     plans = {phrase("This plan"): result, **rivals}
-    items = [asdict(plan.cost_items) for plan in plans.values()]
-    rows: list[list[Cell]] = [[name, *(float(each[item]) for each in items)] for item, name in COST_ITEMS.items()]
-    columns = [
-        Column(phrase("Cost ({currency})", currency=currency(result.problem))),
-        *(Column(name, 2) for name in plans),
-    ]
-    return Table(columns, [*rows, [phrase("Total"), *(plan.cost for plan in plans.values())]])
+    columns = [Column(cost_heading(result.problem)), *(Column(name, 2) for name in plans)]
+    items, totals = zip(*((plan.cost_items, plan.cost) for plan in plans.values()), strict=True)
+    return itemised(columns, COST_ITEMS, items, totals, with_zeros=True)
+
+
+def itemised(
+    columns: list[Column],
+    names: Mapping[str, str],
+    items: Sequence[object],
+    totals: Sequence[float],
+    with_zeros: bool = False,
+) -> Table:
+    """Makes a row for each named field of the `items`, which have a column each, and a row of totals."""
+    rows: list[list[Cell]] = [[name, *(float(getattr(each, field)) for each in items)] for field, name in names.items()]
+    return Table(columns, [*(row for row in rows if with_zeros or any(row[1:])), [phrase("Total"), *totals]])

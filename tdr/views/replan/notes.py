@@ -18,14 +18,14 @@ def stamp(result: Result) -> Phrase:
 
 
 def cancellations(result: Result, truck: int | None = None) -> list[Phrase]:
-    """Of that truck's customers, or of all."""
+    """Names the cancelled customers of that truck, or of all."""
     names = result.plan.revision.cancelled if result.plan.revision else ()
-    own = [name for name in names if truck is None or name in result.plan.routes[truck - 1].dropped_kg]
+    own = [name for name in names if truck is None or name in result.plan.route(truck).dropped_kg]
     return [phrase("Cancelled: {ids}.", ids=listed(own))] if own else []
 
 
 def riding(result: Result, truck: int) -> Iterator[Phrase]:
-    route = result.plan.routes[truck - 1]
+    route = result.plan.route(truck)
     if route.cancelled_kg:
         yield phrase(
             "{kg:g} kg of parcels will not be delivered. They stay on the truck until it is back at the depot.",
@@ -36,10 +36,10 @@ def riding(result: Result, truck: int) -> Iterator[Phrase]:
 
 
 def groundings(result: Result, truck: int) -> Iterator[Phrase]:
-    """Launches take the lowest free number, so each drone without a number leaves one of the highest to spare."""
-    route = result.plan.routes[truck - 1]
-    spares = (n for n in range(result.problem.settings.drone.count, 0, -1) if n not in route.grounded_drones)
-    all_down = len(route.grounded_min) >= result.problem.settings.drone.count
+    """Says which drones are grounded. Launches take the lowest free number, so the highest can replace unnamed ones."""
+    route, count = result.plan.route(truck), result.route(truck).vehicle.type.drone.count
+    spares = (n for n in range(count, 0, -1) if n not in route.grounded_drones)
+    all_down = len(route.grounded_min) >= count
     for time_min, drone in route.grounded:
         time = clock(result, time_min)
         if drone:
@@ -56,7 +56,7 @@ def groundings(result: Result, truck: int) -> Iterator[Phrase]:
 
 
 def day_notes(result: Result) -> list[Phrase]:
-    """For a file that covers every truck."""
+    """Gathers all these notes, for a file that covers every truck."""
     of_trucks = (
         phrase("Truck {truck}: {note}", truck=route.truck, note=note)
         for route in result.routes

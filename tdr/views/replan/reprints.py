@@ -8,7 +8,7 @@ from tdr.views.plan.hand_outs import HandOut, hand_outs
 
 
 def reprints(before: Result, after: Result) -> list[str]:
-    """Their titles. Sheets are compared as they are printed, so a change too small to show is none."""
+    """Names the sheets to print again. They are compared as printed, so a change too small to show is none."""
     # Nor is a newer version's number, or the passing of time.
     before = replace(before, plan=replace(before.plan, revision=after.plan.revision))
     old, new = ({(sheet.kind, sheet.truck): sheet for sheet in hand_outs(result)} for result in (before, after))

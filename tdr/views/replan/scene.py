@@ -38,11 +38,11 @@ def replan_scene(before: Result, after: Result) -> Scene:
 
 
 def ringed(before: Result, after: Result) -> list[str]:
-    """With any parking site at such a customer's door, whose mark would hide the ring."""
+    """Lists the cancelled, new and moved customers, and any site on top of one, whose mark would hide the ring."""
     names = [*cancelled(before, after), *moved_customers(before, after)]
     places = {**before.problem.places.by_id, **after.problem.places.by_id}
-    doors = {places[name].point for name in names}
-    return [*names, *(site.id for site in (*after.plan.sites, *after.problem.places.sites) if site.point in doors)]
+    points = {places[name].point for name in names}
+    return [*names, *(site.id for site in (*after.plan.sites, *after.problem.places.sites) if site.point in points)]
 
 
 def cancelled(before: Result, after: Result) -> list[str]:
@@ -56,11 +56,12 @@ def _own_legs(result: Result, other: Result) -> Iterator[Line]:
         (route.truck, a, b) for route in other.routes for a, b in pairwise(stops_of(route))
     }
     for route in result.routes:
+        travel = result.problem.travel_of(route.vehicle.type)
         legs = [
             ((route.truck, a.point, b.point) in shared, a, b) for a, b in pairwise(stop.place for stop in route.stops)
         ]
         for is_shared, run in groupby(legs, key=lambda leg: leg[0]):
             if not is_shared:
                 stretch = list(run)
-                points = path_through([stretch[0][1], *(leg[2] for leg in stretch)], result.problem.travel.drive_path)
+                points = path_through([stretch[0][1], *(leg[2] for leg in stretch)], travel.drive_path)
                 yield Line("truck", points, NEW_ROAD, [phrase("Truck {truck}", truck=route.truck)])

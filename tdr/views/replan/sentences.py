@@ -3,11 +3,11 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from tdr.evaluate import Result, RouteResult
+from tdr.evaluate import Result, RouteResult, Span
 from tdr.language import Phrase, listed, phrase, plural
 from tdr.replan.records import Changes
 from tdr.views.plan.changes import cost_change, time_change
-from tdr.views.replan.differences import Visit, changed_sorties, moved_customers, stops_of, visits
+from tdr.views.replan.differences import changed_sorties, moved_customers, stops_of
 from tdr.views.words import clock, hours, money
 
 
@@ -106,18 +106,18 @@ def _sorties(before: Result, after: Result) -> Iterator[Phrase]:
 
 
 def _customers(before: Result, after: Result) -> Iterator[Phrase]:
-    old, new = visits(before), visits(after)
+    old, new = before.services, after.services
     for name in moved_customers(before, after):
         if name not in new:
             yield phrase("Customer {id} is not served.", id=name)
             continue
-        now, time = _vehicle(new[name]), clock(after, new[name].time_min)
+        now, time = _vehicle(new[name]), clock(after, new[name].start_min)
         if name in old:
             was = _vehicle(old[name])
             yield phrase("Customer {id} moves from {was} to {now}, at {time}.", id=name, was=was, now=now, time=time)
         else:
             yield phrase("Customer {id} is served by {now}, at {time}.", id=name, now=now, time=time)
-    shifts_min = [abs(round(new[name].time_min) - round(old[name].time_min)) for name in old.keys() & new.keys()]
+    shifts_min = [abs(round(new[name].start_min) - round(old[name].start_min)) for name in old.keys() & new.keys()]
     if shifted := sum(map(bool, shifts_min)):
         yield plural(
             "The time of {count:,} customer changes, by {minutes:,} min.",
@@ -127,7 +127,7 @@ def _customers(before: Result, after: Result) -> Iterator[Phrase]:
         )
 
 
-def _vehicle(visit: Visit) -> Phrase:
-    if visit.sortie:
-        return phrase("sortie {id} of truck {truck}", id=visit.sortie, truck=visit.truck)
-    return phrase("truck {truck}", truck=visit.truck)
+def _vehicle(service: Span) -> Phrase:
+    if service.by.drone:
+        return phrase("sortie {id} of truck {truck}", id=service.sortie, truck=service.by.truck)
+    return phrase("truck {truck}", truck=service.by.truck)

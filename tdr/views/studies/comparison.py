@@ -5,13 +5,12 @@ from collections.abc import Sequence
 
 from tdr.evaluate import Result
 from tdr.language import Phrase, joined, phrase, phrase_in, plural
-from tdr.problem import Problem
 from tdr.studies.compare import Comparison, KRuns
 from tdr.studies.standing import Standing
 from tdr.views.plan.savings import savings
 from tdr.views.studies.sweep_words import PARTIAL
 from tdr.views.table import Cell, Column, Table
-from tdr.views.words import METHOD_NAMES, currency, flaw
+from tdr.views.words import METHOD_NAMES, cost_heading, currency, flaw
 
 SHORT_METHOD_NAMES = {"joint": phrase_in("method", "joint"), "paper": phrase_in("method", "paper")}
 
@@ -24,12 +23,8 @@ def row_name(row: KRuns) -> Phrase:
     return joined((k_name(row.k), SHORT_METHOD_NAMES[row.method]), ", ", "，")
 
 
-def cost_heading(problem: Problem) -> Phrase:
-    return phrase("Cost ({currency})", currency=currency(problem))
-
-
 def launch_stops(result: Result) -> int:
-    """Of the route that has most."""
+    """Counts the launch stops of the route that has most."""
     return max((len({stop.place.id for stop in route.stops if stop.launched}) for route in result.routes), default=0)
 
 

@@ -73,13 +73,14 @@ def _prices(plan: Result) -> str:
     """What a further stop would trade, where no plan has one."""
     if not (plan.drone_km and plan.truck_km):
         return ""
-    flying_min = sum(
-        span.end_min - span.start_min for sortie in plan.sorties for span in sortie.timeline if span.activity == "fly"
+    flying_cost = sum(
+        sortie.vehicle.type.drone.cost_per_min * sum(span.minutes for span in sortie.timeline if span.activity == "fly")
+        for sortie in plan.sorties
     )
     return phrase(
         "A further stop saves {flying:,.2f} {currency} for each km less of flying, "
         "and costs {driving:,.2f} {currency} for each km more of driving.",
-        flying=plan.problem.settings.drone.cost_per_min * flying_min / plan.drone_km,
+        flying=flying_cost / plan.drone_km,
         driving=plan.cost_items.truck_running / plan.truck_km,
         currency=words.currency(plan.problem),
     )
