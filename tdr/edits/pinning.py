@@ -1,9 +1,10 @@
 """Setting and lifting pins. tdr/search/pinning.py makes the search keep them."""
 
 from dataclasses import replace
+from itertools import chain, repeat
 
 from tdr.evaluate import RouteResult
-from tdr.model import Pins
+from tdr.model import Pins, Plan
 
 
 def with_customers(pins: Pins, ids: frozenset[str], pinned: bool) -> Pins:
@@ -24,3 +25,9 @@ def with_turn(pins: Pins, route: RouteResult, number: int, pinned: bool) -> Pins
     stops = pins.stops - {names[number - 1]}
     lonely = {names[at] for at in near if len(stops & set(names[max(at - 1, 0) : at + 2])) < 2}
     return replace(pins, stops=stops - lonely)
+
+
+def with_truck_numbers(plan: Plan, start: Plan) -> Plan:
+    """Gives a search's routes the numbers of those of its start, whose order it keeps for pinned customers."""
+    numbers = chain((route.truck for route in start.routes), repeat(0))
+    return replace(plan, routes=tuple(replace(route, truck=next(numbers)) for route in plan.routes))

@@ -107,7 +107,7 @@ class DayPlan:
 
     def pinned_for(self, request: PlanRequest, table_name: str) -> "DayPlan":
         """Carries this plan and its pins over to other input, as the start of a search."""
-        plan = carried_over(self.result.plan, request.problem.places)
+        plan = carried_over(self.result.plan, request.problem)
         return DayPlan(request, table_name, {}, pins=self.pins).with_edit(evaluate(request.searched, plan))
 
     def in_currency(self, currency: str) -> "DayPlan":
