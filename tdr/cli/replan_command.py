@@ -43,8 +43,7 @@ from tdr.problem import Problem
 from tdr.replan import Changes, Replanned, replan
 from tdr.solve import impossible_numbers
 from tdr.views.replan.notes import stamp
-from tdr.views.replan.reprints import reprints
-from tdr.views.replan.sentences import change_lines, event_lines, outcome, totals_line
+from tdr.views.replan.sentences import change_lines, event_lines, outcome, reprints, totals_line
 
 
 @takes_answers

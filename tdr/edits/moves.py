@@ -1,7 +1,7 @@
-"""Giving a customer to a truck or to a sortie, at the best place there."""
+"""Gives a customer to a truck or to a sortie, at the best place there, and tries what would happen if it flew."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import count
 
 import numpy as np
@@ -9,13 +9,14 @@ import numpy as np
 from tdr.edits.removal import without
 from tdr.edits.routes import with_action, with_stops
 from tdr.edits.variants import best_variant
-from tdr.evaluate import Result
+from tdr.evaluate import BrokenRule, Result, why_not_flyable
 from tdr.evaluate.access import finite
 from tdr.model import Action, Objective, Plan, Route, Sortie, Stop
 from tdr.problem import Problem
 from tdr.travel import Floats, points_of
 
 NEAREST_STOPS = 4  # from which a new sortie is tried
+NEAREST_SORTIES = 2
 
 
 def to_truck(result: Result, objective: Objective, customer: str, truck: int) -> Result:
@@ -107,3 +108,29 @@ def _in_turn(sources: list[Iterator[Plan]]) -> Iterator[Plan]:
         if plan := next(source, None):
             yield plan
             sources.append(source)
+
+
+@dataclass(frozen=True)
+class FlightTried:
+    sortie: str | None  # None: one of its own
+    result: Result
+    newly_broken: tuple[BrokenRule, ...]
+
+
+def flights_tried(result: Result, objective: Objective, customer: str) -> list[FlightTried]:
+    """Tries the customer in the nearest sorties and in a new one, and lists the best first, unless it can never fly."""
+    problem = result.problem
+    place = problem.places.by_id[customer]
+    if why_not_flyable(problem, place):
+        return []
+    flown = [(sortie.id, each) for sortie in result.sorties for each in sortie.customers]
+    km = problem.travel_of(problem.first_type).fly_km(points_of(each for _, each in flown), points_of([place]))
+    nearest = list(dict.fromkeys(flown[index][0] for index in np.argsort(km, kind="stable")))[:NEAREST_SORTIES]
+    results: dict[str | None, Result] = {name: to_sortie(result, objective, customer, name) for name in nearest}
+    results[None] = to_new_sortie(result, objective, customer)
+    known = {(rule.rule, rule.where) for rule in result.broken}
+    tried = [
+        FlightTried(name, each, tuple(rule for rule in each.broken if (rule.rule, rule.where) not in known))
+        for name, each in results.items()
+    ]
+    return sorted(tried, key=lambda each: (bool(each.newly_broken), each.result.rank(objective)))

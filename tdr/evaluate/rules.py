@@ -1,30 +1,88 @@
 """Checks the rules on a plan that has been timed. docs/model.md states them."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from functools import cache, partial
+from itertools import pairwise
 
-from tdr.evaluate import limits
-from tdr.evaluate.access import access_of
-from tdr.evaluate.obstacles import obstructed
-from tdr.evaluate.records import BrokenRule, RouteResult, SortieResult, Span
-from tdr.language import phrase
+import numpy as np
+
+from tdr.evaluate.access import Access, access_of
+from tdr.evaluate.records import BrokenRule, FlightLeg, RouteResult, SortieResult, Span
+from tdr.language import Phrase, phrase, sentences
 from tdr.model import TOLERANCE, Place, Plan, Route
 from tdr.problem import Problem
+from tdr.travel import Travel
 
 Broken = Iterator[BrokenRule]
+PROBES = 400  # points along a blocked leg, among which one is looked for that names the zone
+STRAIGHT_DRIVE = phrase("A drive that cannot be made is timed as a straight line.")
+STRAIGHT_FLIGHT = phrase("A flight that cannot be made is timed as a straight line.")
+
+
+def _number(value: float) -> str:
+    return f"{value:.5g}"
+
+
+def _kg(kg: float) -> str:
+    return phrase("{kg:.5g} kg", kg=kg)
+
+
+def _min(minutes: float) -> str:
+    return phrase("{minutes:.5g} min", minutes=minutes)
+
+
+def _percent(share: float) -> str:
+    return f"{100 * share:.5g}%"
+
+
+@dataclass(frozen=True)
+class Limit:
+    """An upper limit. Nearly every check passes, so its message is made only for one that does not."""
+
+    rule: str
+    subject: Callable[[int | str], Phrase]
+    shown: Callable[[float], str] = _number
+
+    def check(self, who: int | str, value: float, limit: float) -> tuple[BrokenRule, ...]:
+        """Gives the broken rule if the value is over the limit. `who` is a truck's number, a sortie's id or "plan"."""
+        if not value > limit + TOLERANCE:
+            return ()
+        message = phrase(
+            "{subject} is {value}: {excess} over the limit of {limit}.",
+            subject=self.subject(who),
+            value=self.shown(value),
+            excess=self.shown(value - limit),
+            limit=self.shown(limit),
+        )
+        return (BrokenRule(self.rule, f"truck {who}" if isinstance(who, int) else who, message, value - limit),)
+
+
+FLEET = Limit("fleet", lambda _: phrase("The number of trucks"))
+LAUNCH_STOPS = Limit("launch_stops", lambda truck: phrase("Truck {truck}'s number of launch stops", truck=truck))
+CAPACITY = Limit("capacity", lambda truck: phrase("Truck {truck}'s peak load", truck=truck), _kg)
+SHIFT = Limit("shift", lambda truck: phrase("Truck {truck}'s route time", truck=truck), _min)
+DRONES = Limit("drones", lambda name: phrase('With sortie "{name}", the number of drones away', name=name))
+TOTAL_LOAD = Limit(
+    "payload", lambda name: phrase('The total of deliveries and pickups of sortie "{name}"', name=name), _kg
+)
+PEAK_LOAD = Limit("payload", lambda name: phrase('The peak load of sortie "{name}"', name=name), _kg)
+RANGE = Limit("range", lambda name: phrase('The battery use of sortie "{name}"', name=name), _percent)
+ENDURANCE = Limit("endurance", lambda name: phrase('The time in the air of sortie "{name}"', name=name), _min)
+PARCELS = Limit("parcels", lambda name: phrase('The number of customers of sortie "{name}"', name=name))
+SPAN = Limit("span", lambda name: phrase('The number of stops from launch to recovery of sortie "{name}"', name=name))
 
 
 def broken(problem: Problem, plan: Plan, routes: Sequence[RouteResult]) -> Broken:
     yield from _coverage(problem, plan, routes)
     for truck_type in problem.fleet:
         used = sum(route.vehicle.type is truck_type for route in routes)
-        yield from limits.FLEET.check("plan", used, truck_type.count)
+        yield from FLEET.check("plan", used, truck_type.count)
     access_for = cache(partial(access_of, problem, plan.sites))
     has_obstacles = problem.roads is not None or problem.avoided_zones
     for route, timed in zip(plan.routes, routes, strict=True):
-        on_the_way = obstructed(problem, access_for(timed.vehicle.type), timed) if has_obstacles else ()
+        on_the_way = _obstructed(problem, access_for(timed.vehicle.type), timed) if has_obstacles else ()
         yield from (replace(rule, truck=timed.truck) for rule in (*on_the_way, *_work(problem, route, timed)))
 
 
@@ -55,9 +113,9 @@ def _coverage(problem: Problem, plan: Plan, routes: Sequence[RouteResult]) -> Br
 def _route(problem: Problem, route: RouteResult) -> Broken:
     truck = route.vehicle.type.figures
     launch_places = {stop.place.id for stop in route.stops if stop.launched}
-    yield from limits.LAUNCH_STOPS.check(route.truck, len(launch_places), problem.settings.rules.max_launch_stops)
-    yield from limits.CAPACITY.check(route.truck, route.peak_load_kg, truck.capacity_kg)
-    yield from limits.SHIFT.check(route.truck, route.end_min - route.begin_min, 60 * truck.shift_h)
+    yield from LAUNCH_STOPS.check(route.truck, len(launch_places), problem.settings.rules.max_launch_stops)
+    yield from CAPACITY.check(route.truck, route.peak_load_kg, truck.capacity_kg)
+    yield from SHIFT.check(route.truck, route.end_min - route.begin_min, 60 * truck.shift_h)
     yield from _in_time(problem, route.vehicle.type.end_depot, route.end_min, route.truck)
 
 
@@ -67,7 +125,7 @@ def _drones_away(route: Route, timed: RouteResult) -> Broken:
         away += (span.activity == "launch") - (span.activity == "recover")
         if span.activity == "launch":
             fit = timed.vehicle.type.drone.count - sum(since <= span.start_min for since in route.grounded_min)
-            yield from limits.DRONES.check(str(span.sortie), away, fit)
+            yield from DRONES.check(str(span.sortie), away, fit)
 
 
 def _services(problem: Problem, timeline: Sequence[Span]) -> Broken:
@@ -101,12 +159,12 @@ def _flight(problem: Problem, sortie: SortieResult) -> Broken:
     drone, rules, name = sortie.vehicle.type.drone, problem.settings.rules, sortie.id
     if rules.load == "total":  # never less than the load on any leg
         total_kg = sum(customer.delivery_kg + customer.pickup_kg for customer in sortie.customers)
-        yield from limits.TOTAL_LOAD.check(name, total_kg, drone.payload_kg)
+        yield from TOTAL_LOAD.check(name, total_kg, drone.payload_kg)
     else:
-        yield from limits.PEAK_LOAD.check(name, sortie.peak_load_kg, drone.payload_kg)
-    yield from limits.RANGE.check(name, sortie.battery_share, 1 - drone.reserve)
-    yield from limits.ENDURANCE.check(name, sortie.airborne_min, drone.usable_min)
-    yield from limits.PARCELS.check(name, len(sortie.customers), rules.max_parcels)
+        yield from PEAK_LOAD.check(name, sortie.peak_load_kg, drone.payload_kg)
+    yield from RANGE.check(name, sortie.battery_share, 1 - drone.reserve)
+    yield from ENDURANCE.check(name, sortie.airborne_min, drone.usable_min)
+    yield from PARCELS.check(name, len(sortie.customers), rules.max_parcels)
     if not sortie.customers:
         yield BrokenRule("parcels", name, phrase('Sortie "{name}" has no customer.', name=name))
 
@@ -114,7 +172,7 @@ def _flight(problem: Problem, sortie: SortieResult) -> Broken:
 def _ends(problem: Problem, sortie: SortieResult, last_stop: int) -> Broken:
     rules, name = problem.settings.rules, sortie.id
     origin, target = sortie.legs[0].origin, sortie.legs[-1].target
-    yield from limits.SPAN.check(name, sortie.recovery_stop - sortie.launch_stop, rules.max_span)
+    yield from SPAN.check(name, sortie.recovery_stop - sortie.launch_stop, rules.max_span)
     if not rules.same_stop and origin.id == target.id and (sortie.launch_stop, sortie.recovery_stop) != (0, last_stop):
         message = phrase('Sortie "{name}" returns to "{at}", the place that it left.', name=name, at=origin.id)
         yield BrokenRule("same_stop", name, message)
@@ -129,3 +187,55 @@ def _ends(problem: Problem, sortie: SortieResult, last_stop: int) -> Broken:
                 id=place.id,
             )
             yield BrokenRule("drone_stop", place.id, message)
+
+
+def _obstructed(problem: Problem, access: Access, route: RouteResult) -> Broken:
+    yield from _off_road(access, route)
+    for sortie in route.sorties:
+        yield from _in_zones(problem.travel_of(route.vehicle.type), access, sortie)
+
+
+def _off_road(access: Access, route: RouteResult) -> Broken:
+    truck = route.truck
+    for name in dict.fromkeys(stop.place.id for stop in route.stops):
+        if reason := access.no_truck.get(name):
+            fault = phrase('Truck {truck} stops at "{id}", which no road reaches.', truck=truck, id=name)
+            yield BrokenRule("road", name, sentences([fault, reason, STRAIGHT_DRIVE]))
+    for before, stop in pairwise(route.stops):
+        origin, target = before.place.id, stop.place.id
+        if stop.blocked and origin not in access.no_truck and target not in access.no_truck:
+            fault = phrase(
+                'No road takes truck {truck} from "{origin}" to "{target}".', truck=truck, origin=origin, target=target
+            )
+            yield BrokenRule("road", target, sentences([fault, STRAIGHT_DRIVE]))
+
+
+def _in_zones(travel: Travel, access: Access, sortie: SortieResult) -> Broken:
+    name, launch, landing = sortie.id, sortie.legs[0].origin.id, sortie.legs[-1].target.id
+    faults = []
+    if launch in access.no_drone:
+        faults.append((launch, phrase('Sortie "{name}" launches at "{id}".', name=name, id=launch)))
+    for at in (customer.id for customer in sortie.customers if customer.id in access.no_drone):
+        faults.append((at, phrase('Sortie "{name}" serves "{id}".', name=name, id=at)))
+    if landing in access.no_drone:
+        faults.append((landing, phrase('Sortie "{name}" lands at "{id}".', name=name, id=landing)))
+    for at, fault in faults:
+        yield BrokenRule("no_fly", name, sentences([fault, access.no_drone[at], STRAIGHT_FLIGHT]))
+    for leg in sortie.legs:
+        origin, target = leg.origin.id, leg.target.id
+        if leg.blocked and origin not in access.no_drone and target not in access.no_drone:
+            fault = phrase(
+                'Sortie "{name}" has no way round the no-fly zones from "{origin}" to "{target}".',
+                name=name,
+                origin=origin,
+                target=target,
+            )
+            yield BrokenRule("no_fly", name, sentences([fault, *_in_the_way(travel, leg), STRAIGHT_FLIGHT]))
+
+
+def _in_the_way(travel: Travel, leg: FlightLeg) -> list[str]:
+    reasons = travel.why_no_drone(np.linspace(leg.origin.point, leg.target.point, PROBES))
+    if not reasons:
+        return []
+    middle = sorted(reasons)[len(reasons) // 2]  # the first would be in the margin
+    return [phrase("A point on the straight line shows why: {reason}", reason=reasons[middle])]

@@ -8,8 +8,7 @@ from itertools import pairwise
 from typing import Any
 
 from tdr.evaluate import Result
-from tdr.exports.date_line import cut_line, cut_polygons
-from tdr.exports.globe import closed, flown_path, need_degrees, without_repeats
+from tdr.exports.globe import closed, cut_line, cut_polygons, flown_path, need_degrees, without_repeats
 from tdr.formats.documents.travel_record import record_of
 from tdr.language import say
 from tdr.model import Point

@@ -6,7 +6,7 @@ import pytest
 
 from tdr import InputError, Problem, evaluate, solve
 from tdr.edits import moves, pinning, places, routes
-from tdr.edits.flights_tried import flights_tried
+from tdr.edits.moves import flights_tried
 from tdr.edits.removal import carried_over
 from tdr.model import Pins
 from tdr.views.plan.changes import flight_sentence

@@ -10,7 +10,7 @@ from tdr.evaluate import evaluate
 from tdr.exports import EXPORTS
 from tdr.exports.missions.files import READ_ME, mission_files
 from tdr.formats.documents.plan_file import plan_json, read_plan
-from tdr.views.replan.reprints import reprints
+from tdr.views.replan.sentences import reprints
 from tests.cases import plan_of
 from tests.exports.test_report import sections
 from tests.exports.test_workbook import read, text, worksheets_xml

@@ -4,8 +4,8 @@ from xml.etree import ElementTree
 import pytest
 import shapely
 
-from tdr.exports.date_line import cut_line
 from tdr.exports.geojson import plan_geojson
+from tdr.exports.globe import cut_line
 from tdr.exports.kml import plan_kml
 from tdr.model import Zone
 from tests.exports.flights import HOME, box, flight

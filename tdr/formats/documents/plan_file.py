@@ -1,8 +1,9 @@
-"""The plan file. docs/files.md describes it."""
+"""Reads and writes the plan file, and checks that a plan belongs to a table. docs/files.md describes the file."""
 
 # pydantic copies mutable defaults.
 # ruff: noqa: RUF012
 
+import hashlib
 import json
 from collections.abc import Callable
 from typing import Any, Self
@@ -11,14 +12,14 @@ from pydantic import Field, model_validator
 
 from tdr.evaluate import Result
 from tdr.formats.documents.entries import Entry, Number, given
-from tdr.formats.documents.plan_match import fingerprint_of
 from tdr.formats.documents.settings_file import settings_entry
 from tdr.formats.documents.travel_record import TravelRecord, record_of
 from tdr.formats.limits import check_size
+from tdr.formats.tables.meaning.findings import quoted
 from tdr.formats.tables.readers.encoding import decode
 from tdr.formats.tables.readers.json_text import parse_json
 from tdr.language import phrase
-from tdr.model import Action, InputError, Place, Plan, Revision, Route, Sortie, Stop
+from tdr.model import Action, Fault, InputError, Place, Places, Plan, Revision, Route, Sortie, Stop
 from tdr.model.plan import ActionKind
 
 FORMAT, VERSION = "tdr-plan", 1
@@ -216,3 +217,34 @@ def _route_entry(route: Route, with_number: bool) -> dict[str, Any]:
         grounded_drones=route.grounded_drones or None,
         dropped_kg=dict(route.dropped_kg) or None,
     )
+
+
+def fingerprint_of(places: Places) -> str:
+    """Hashes the ids, types, positions and weights, in a way that ignores the order of the rows."""
+    rows = sorted(
+        (place.id, place.type, *(round(n, 6) + 0.0 for n in (*place.point, place.delivery_kg, place.pickup_kg)))
+        for place in places.rows
+    )
+    return hashlib.sha256(json.dumps(rows).encode()).hexdigest()[:16]
+
+
+def check_match(plan: Plan, fingerprint: str | None, places: Places) -> list[Fault]:
+    """Raises InputError if most of the plan's ids are unknown. A few are for `evaluate` to name as broken rules."""
+    named = {stop.at for route in plan.routes for stop in route.stops} - {site.id for site in plan.sites}
+    named |= {name for sortie in plan.sorties for name in sortie.customers} | plan.unserved.keys()
+    unknown = sorted(named - places.by_id.keys())
+    if len(unknown) > len(named) / 2:
+        raise InputError(
+            phrase(
+                "The plan belongs to another table: this one lacks {unknown:,} of its {named:,} places, such as "
+                "{examples}. Give the table that it was made for.",
+                unknown=len(unknown),
+                named=len(named),
+                examples=quoted(unknown[:3]),
+            )
+        )
+    if fingerprint not in (None, fingerprint_of(places)):
+        return [
+            Fault(phrase("The plan was made for another table, or this one's places or weights have changed since."))
+        ]
+    return []

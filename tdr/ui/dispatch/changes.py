@@ -15,9 +15,8 @@ from tdr.ui.common.undo import undo_buttons
 from tdr.ui.common.widgets import PAGE, attempt, bound, worded
 from tdr.views.map.plan_scene import plan_scene
 from tdr.views.map.scene import Handling
-from tdr.views.replan.reprints import reprints
 from tdr.views.replan.scene import replan_scene, ringed
-from tdr.views.replan.sentences import change_lines, outcome
+from tdr.views.replan.sentences import change_lines, outcome, reprints
 from tdr.views.words import clock
 from tdr.workspace.workspace import Workspace
 

@@ -11,7 +11,7 @@ from typing import Any, Literal
 import streamlit as st
 
 from tdr.edits import moves, pinning, routes
-from tdr.edits.flights_tried import flights_tried
+from tdr.edits.moves import flights_tried
 from tdr.evaluate import Result, RouteResult, SortieResult, why_not_flyable
 from tdr.language import phrase, say, tr
 from tdr.model import Objective, Pins, Place

@@ -1,6 +1,6 @@
 """How a plan differs from an earlier one, in words."""
 
-from tdr.edits.flights_tried import FlightTried
+from tdr.edits.moves import FlightTried
 from tdr.evaluate import Result
 from tdr.language import Phrase, phrase, sentences
 from tdr.model import Objective

@@ -2,11 +2,13 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 
 from tdr.evaluate import Result, RouteResult, Span
-from tdr.language import Phrase, listed, phrase, plural
+from tdr.language import Phrase, listed, phrase, plural, say
 from tdr.replan.records import Changes
 from tdr.views.plan.changes import cost_change, time_change
+from tdr.views.plan.hand_outs import HandOut, hand_outs
 from tdr.views.replan.differences import changed_sorties, moved_customers, stops_of
 from tdr.views.words import clock, hours, money
 
@@ -131,3 +133,17 @@ def _vehicle(service: Span) -> Phrase:
     if service.by.drone:
         return phrase("sortie {id} of truck {truck}", id=service.sortie, truck=service.by.truck)
     return phrase("truck {truck}", truck=service.by.truck)
+
+
+def reprints(before: Result, after: Result) -> list[str]:
+    """Names the sheets to print again. They are compared as printed, so a change too small to show is none."""
+    # Nor is a newer version's number, or the passing of time.
+    before = replace(before, plan=replace(before.plan, revision=after.plan.revision))
+    old, new = ({(sheet.kind, sheet.truck): sheet for sheet in hand_outs(result)} for result in (before, after))
+    changed = [sheet.title for key, sheet in new.items() if key not in old or _printed(sheet) != _printed(old[key])]
+    gone = [phrase("{sheet}: no longer needed", sheet=sheet.title) for key, sheet in old.items() if key not in new]
+    return [*changed, *gone]
+
+
+def _printed(sheet: HandOut) -> list[object]:
+    return [sheet.alarm, *map(say, sheet.notes), *sheet.table.plain_rows()]
