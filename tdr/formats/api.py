@@ -7,7 +7,7 @@ from typing import Any
 
 from tdr.evaluate import Result
 from tdr.formats.documents import plan_file
-from tdr.formats.documents.plan_match import check_match, fingerprint_of
+from tdr.formats.documents.plan_file import check_match, fingerprint_of
 from tdr.formats.documents.scenario_file import is_scenario, read_scenario
 from tdr.formats.documents.settings_file import read_changes
 from tdr.formats.documents.travel_record import check_travel, record_of

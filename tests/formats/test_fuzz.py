@@ -118,7 +118,7 @@ def test_odd_cells_and_answers():
 
 
 def test_damaged_text():
-    survives(500, lambda rng: read(damaged(rng, as_text(rng, random_rows(rng)))))
+    survives(500, lambda rng: read(damaged(rng, as_text(rng, random_rows(rng), ["utf-8", "utf-16", "gb18030"]))))
     survives(500, lambda rng: read(damaged(rng, rng.choice([SOLOMON, VRPLIB, json.dumps(GEOJSON)]).encode())))
     survives(300, lambda rng: read(json.dumps(altered(rng, GEOJSON))))
 

@@ -1,6 +1,5 @@
 """A zone as a valid polygon, in the coordinates of its table."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -8,7 +7,7 @@ import shapely
 from shapely import Polygon
 
 from tdr.language import phrase
-from tdr.model import Places, Zone
+from tdr.model import Zone
 from tdr.model.zones import Ring
 from tdr.travel.airspace.projection import Projection
 from tdr.travel.base import Floats
@@ -25,13 +24,6 @@ def outlines(zone: Zone, geographic: bool) -> list[list[Ring]]:
         return rings_of(polygon_of(zone, geographic)[0])
     corners = circle_corners(Projection(zone.centre, geographic), zone.radius_km, _DRAWN_SIDES)
     return rings_of(Polygon(unwrap_longitudes(corners, zone.centre[0]) if geographic else corners))
-
-
-def avoided_outlines(zones: Sequence[Zone], margin_km: float, places: Places) -> list[list[Ring]]:
-    """What drones keep out of near the places: the zones with their margin, merged where they overlap."""
-    from tdr.travel.airspace import detours
-
-    return detours.avoided_outlines(zones, margin_km, places)
 
 
 def checked(zone: Zone, geographic: bool) -> Zone:

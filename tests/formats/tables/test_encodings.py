@@ -30,7 +30,6 @@ def ids(reading):
         *(("cp1252", [name]) for name in ("Café", "Müller", "Straße", "São João", "€5")),
         ("gbk", VILLAGES),
         ("gb18030", ["𠮷村镇", *VILLAGES]),
-        ("big5", ["台北車站", "中山國小"]),
         ("cp1251", ["Дом на улице Ленина"]),
     ],
 )
@@ -50,9 +49,12 @@ def test_padding_at_the_end_does_not_make_a_file_binary(padding):
     assert ids(read(table(["A"], "ascii") + padding)) == ["A"]
 
 
-@pytest.mark.parametrize("name", ["村", "学校", "张庄村", "A区", "shop（east）", "Café"])
-def test_a_given_encoding_reads_what_is_too_short_to_detect(name):
-    reading = read(table([name], "gbk"), encoding="GBK")
+@pytest.mark.parametrize(
+    ("encoding", "name"),
+    [*(("GBK", name) for name in ("村", "学校", "张庄村", "A区", "shop（east）", "Café")), ("big5", "台北車站")],
+)
+def test_a_given_encoding_reads_what_is_not_detected(encoding, name):
+    reading = read(table([name], encoding), encoding=encoding)
     assert (ids(reading), reading.warnings) == ([name], ())
 
 

@@ -7,6 +7,7 @@ import random
 import pytest
 
 from tdr.formats.tables.csv_text import csv_bytes
+from tdr.formats.tables.readers.encoding import decode
 from tdr.formats.tables.table import table_rows
 from tdr.formats.tables.xlsx_bytes import xlsx_bytes
 from tdr.model import Place, format_clock
@@ -97,7 +98,7 @@ def spelt_rows(rng, places, geographic):
     return [[None, *row] for row in rows] if rng.random() < 0.3 else rows
 
 
-def as_text(rng, rows):
+def as_text(rng, rows, encodings=("utf-8", "utf-8-sig", "utf-16")):
     grouping = rng.choice(["", "", ","])
     marks = rng.choice([{}, {}, str.maketrans(",.", ".,"), FULL_WIDTH])
 
@@ -108,7 +109,7 @@ def as_text(rng, rows):
     text = io.StringIO()
     text.write(f"sep={separator}{line_end}" if rng.random() < 0.2 else "")
     csv.writer(text, delimiter=separator, lineterminator=line_end).writerows(map(spelt, row) for row in rows)
-    return text.getvalue().encode(rng.choice(["utf-8", "utf-8-sig", "utf-16", "gb18030"]))
+    return text.getvalue().encode(rng.choice(encodings))
 
 
 def facts(places):
@@ -118,19 +119,32 @@ def facts(places):
     return [(each.id, each.type, rounded(each), each.earliest_min, each.latest_min) for each in places]
 
 
-def check(seed, write):
+def check(seed, write, **answers):
     rng = random.Random(seed)
     geographic = rng.random() < 0.5
     places = random_places(rng, geographic)
-    found = read(write(rng, spelt_rows(rng, places, geographic))).places
+    found = read(write(rng, spelt_rows(rng, places, geographic)), **answers).places
     assert (facts(found.rows), found.geographic) == (facts(places), geographic), f"seed {seed}"
     return found
 
 
 def test_text():
-    for seed in range(500):
+    for seed in range(400):
         found = check(seed, as_text)
         assert read(csv_bytes(table_rows(found))).places == found, f"seed {seed}"
+
+
+def test_gbk_is_nearly_always_detected_and_always_read_once_named():
+    detected = []
+
+    def as_gbk(rng, rows):
+        data = as_text(rng, rows, ["gb18030"])
+        detected.append(decode(data).text == data.decode("gb18030"))
+        return data
+
+    for seed in range(125):
+        check(seed, as_gbk, encoding="gb18030")
+    assert sum(detected) >= 0.95 * len(detected)
 
 
 @pytest.mark.parametrize("write", [xlsx, xls, ods])

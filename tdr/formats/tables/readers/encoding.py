@@ -5,18 +5,11 @@ from typing import NamedTuple
 from tdr.language import phrase
 from tdr.model import InputError
 
-# The names that people know, by Python's. Each further candidate makes chardet miss more often on a short file.
-ENCODINGS = {
-    "utf-8": "UTF-8",
-    "utf-16": "UTF-16",
-    "gb18030": "GBK",
-    "big5hkscs": "Big5",
-    "cp932": "Shift JIS",
-    "cp949": "EUC-KR",
-    "cp1252": "Windows-1252",
-    "cp1251": "Windows-1251",
-}
-_CANDIDATES = (*ENCODINGS, "ascii", "utf-8-sig", "utf-16-le", "utf-16-be", "utf-32", "iso8859-1")
+# What chardet may find, and what the review offers, with the names that people know. Were chardet to try the other
+# East Asian encodings too, it would take one in five short GBK tables for them.
+_USUAL = {"utf-8": "UTF-8", "utf-16": "UTF-16", "gb18030": "GBK", "cp1252": "Windows-1252", "cp1251": "Windows-1251"}
+_CANDIDATES = (*_USUAL, "ascii", "utf-8-sig", "utf-16-le", "utf-16-be", "utf-32", "iso8859-1")
+ENCODINGS = _USUAL | {"cp1250": "Windows-1250", "big5hkscs": "Big5", "cp932": "Shift JIS", "cp949": "EUC-KR"}
 _PADDING = "\0\x1a"  # which old programs put at the end of a file
 _FILE, _NOT_TEXT = phrase("file"), phrase("The file is not text in any known encoding. Save it again as UTF-8.")
 
