@@ -1,40 +1,19 @@
-"""Seeded problems that mix every column, setting and rule."""
+"""Seeded problems that mix the values which the columns and the settings declare to be worth trying."""
 
 import random
 
-from tdr.model import Place, Places
+from tdr.model import Place, Places, Settings
+from tdr.model.places import COLUMNS
+from tdr.model.settings import SETTINGS
 from tdr.problem import Problem
 
-CHOICES = {
-    "truck.count": [2, 3],
-    "truck.speed_kmh": [25, 40],
-    "truck.service_min": [0, 6],
-    "truck.dispatch_cost": [0, 50],
-    "truck.wage_per_h": [0, 90],
-    "truck.capacity_kg": [15, 30],
-    "truck.shift_h": [0.8, 1.5],
-    "truck.start": ["07:40", "08:10"],
-    "truck.metric": ["grid"],
-    "truck.detour": [1.4],
-    "drone.count": [0, 1, 1, 2, 3],
-    "drone.speed_kmh": [35, 120],
-    "drone.service_min": [0, 2],
-    "drone.dispatch_cost": [0, 1],
-    "drone.launch_min": [0, 1],
-    "drone.recover_min": [0, 2],
-    "drone.payload_kg": [4, 6],
-    "drone.range_km": [6, 12],
-    "drone.empty_range_km": [25],
-    "drone.endurance_min": [10, 20],
-    "drone.reserve": [0.2],
-    "rules.load": ["total"],
-    "rules.hover": [False],
-    "rules.max_parcels": [1, 2],
-    "rules.max_span": [0, 1, 2],
-    "rules.max_launch_stops": [1, 2],
-    "rules.same_stop": [False],
-    "rules.drone_stops": ["listed", "sites"],
-}
+
+def _worth_trying(key, default):
+    values = [not default] if isinstance(default, bool) else [each for each in SETTINGS[key].choices if each != default]
+    return SETTINGS[key].tries or values
+
+
+CHOICES = {key: values for key, default in Settings().flat().items() if (values := _worth_trying(key, default))}
 
 
 def random_problem(seed, customers=None):
@@ -48,6 +27,10 @@ def random_problem(seed, customers=None):
     def sometimes(chance, value):
         return value if rng.random() < chance else None
 
+    def cell(column):
+        value = rng.choice(column.tries)
+        return sometimes(0.2, value) if column.default is None else value
+
     hours = (sometimes(0.3, 490), sometimes(0.4, 640)) if windows else (None, None)
     rows = [Place("D", "depot", *point(), earliest_min=hours[0], latest_min=hours[1])]
     for number in range(customers or rng.randint(1, 14)):
@@ -57,10 +40,7 @@ def random_problem(seed, customers=None):
                 f"C{number}",
                 "customer",
                 *point(),
-                delivery_kg=rng.choice([0, 0.5, 1, 2, 3, 5, 12]),
-                pickup_kg=rng.choice([0, 0, 0, 1, 4]),
-                vehicle=rng.choice(["any"] * 10 + ["truck", "drone"]),
-                service_min=sometimes(0.2, rng.randint(0, 8)),
+                **{column.attribute: cell(column) for column in COLUMNS.values() if column.tries},
                 earliest_min=sometimes(0.5 * windows, opens),
                 latest_min=sometimes(0.5 * windows, opens + rng.randint(5, 60)),
             )

@@ -8,6 +8,7 @@ from tdr.formats.tables.csv_text import csv_bytes
 from tdr.formats.tables.table import read_table
 from tdr.language import Phrase, phrase, tr
 from tdr.model import Places, Plan, Zone
+from tdr.model.places import canonical_columns
 from tdr.problem import Problem
 
 _PACKAGE = Path(__file__).resolve().parents[1]
@@ -76,27 +77,18 @@ def table2_plan() -> Plan:
 
 
 def template_csv(geographic: bool) -> bytes:
-    """A table to fill in, with every column and an example of each."""
-    columns = ("lat", "lon") if geographic else ("x_km", "y_km")
+    """Returns a table to fill in, with every column and a few rows as examples."""
+    header = [*(column.name for column in canonical_columns(geographic)), "name"]
     on_globe = [(36.42, 116.62), (36.44, 116.63), (36.41, 116.66), (36.43, 116.67)]
-    depot, first, second, third = on_globe if geographic else [(0, 0), (1, 2.2), (3.6, -1.1), (4.5, 1.1)]
-    return csv_bytes(
-        [
-            [
-                "id",
-                "type",
-                *columns,
-                "delivery_kg",
-                "pickup_kg",
-                "vehicle",
-                "service_min",
-                "earliest",
-                "latest",
-                "name",
-            ],
-            ["D", "depot", *depot, "", "", "", "", "", "", tr("Depot")],
-            ["1", "customer", *first, 2.5, 0, "", "", "", "", tr("A delivery")],
-            ["2", "customer", *second, 0, 1.5, "", "", "08:00", "12:00", tr("A morning pickup")],
-            ["3", "customer", *third, 4, 0, "truck", 5, "", "", tr("By truck only")],
-        ]
-    )
+    points = on_globe if geographic else [(0, 0), (1, 2.2), (3.6, -1.1), (4.5, 1.1)]
+    examples: list[dict[str, object]] = [
+        {"id": "D", "type": "depot", "name": tr("Depot")},
+        {"delivery_kg": 2.5, "pickup_kg": 0, "name": tr("A delivery")},
+        {"delivery_kg": 0, "pickup_kg": 1.5, "earliest": "08:00", "latest": "12:00", "name": tr("A morning pickup")},
+        {"delivery_kg": 4, "pickup_kg": 0, "vehicle": "truck", "service_min": 5, "name": tr("By truck only")},
+    ]
+    rows = [
+        {"id": str(number), "type": "customer", header[2]: first, header[3]: second} | example
+        for number, ((first, second), example) in enumerate(zip(points, examples, strict=True))
+    ]
+    return csv_bytes([header, *([row.get(name, "") for name in header] for row in rows)])

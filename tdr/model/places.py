@@ -2,10 +2,11 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
-from typing import Literal, get_args
+from itertools import count
+from typing import Annotated, Any, Literal
 
 from tdr.language import Phrase, listed, phrase
 from tdr.model.clock import format_clock
@@ -14,24 +15,87 @@ from tdr.model.errors import Fault, InputError
 Point = tuple[float, float]  # (x, y) in km, or (longitude, latitude) in degrees
 PlaceType = Literal["depot", "customer", "site"]
 Vehicle = Literal["any", "truck", "drone"]
-_TYPES, _VEHICLES = get_args(PlaceType), get_args(Vehicle)
 
 LARGEST_VALUE = 1e9  # of a coordinate, weight or duration: sums and squares of these stay finite
+_TYPES = {"depot": phrase("Depot"), "customer": phrase("Customer"), "site": phrase("Parking site")}
+_VEHICLES = {"any": phrase("Either"), "truck": phrase("Truck"), "drone": phrase("Drone")}
 NO_CUSTOMERS = phrase("The table has no customers, so there is nothing to plan. Add at least one.")
 
 
 @dataclass(frozen=True)
+class PlaceColumn:
+    """Declares a column. The reader, the written tables, the editor and scenario files are derived from this."""
+
+    label: Phrase  # its heading in the table editor
+    kind: Literal["text", "choice", "coordinate", "amount", "clock"] = "amount"  # how it is read, checked and written
+    name: str = ""  # in the canonical table. By default, the name of the field
+    meaning: str = ""  # its name in the review of a file, where the unit is still open. By default, the label
+    most: float = LARGEST_VALUE  # an amount goes from 0 to this, and a coordinate from minus this
+    choices: Mapping[str, str] = field(default_factory=dict)  # the label of each value
+    in_orders: bool = True  # it can be typed for an order that comes in during the day
+    tries: Sequence[Any] = ()  # values worth trying in random problems
+    attribute: str = ""  # the field of `Place` that it annotates, and that field's default: `COLUMNS` fills these in
+    default: Any = None
+
+    @property
+    def numeric(self) -> bool:
+        return self.kind in ("coordinate", "amount")
+
+    def fault(self, value: Any) -> Phrase | None:
+        """Says why a value is impossible, if it is."""
+        if self.kind == "choice" and value not in self.choices:
+            return phrase('"{value}" is unknown. Write one of: {words}.', value=value, words=listed(self.choices))
+        if self.kind == "coordinate" and not abs(value) <= self.most:
+            return phrase(
+                "{coordinate:g} is impossible. Write a number from {least:,.0f} to {limit:,.0f}.",
+                coordinate=value,
+                least=-self.most,
+                limit=self.most,
+            )
+        if self.kind != "amount" or value is None or 0 <= value <= self.most:
+            return None
+        most = self.most
+        if value < 0:
+            return phrase("{amount:g} is negative. Write a number from 0 to {most:,.0f}.", amount=value, most=most)
+        if math.isfinite(value):
+            return phrase("{amount:g} is too large. Write a number from 0 to {most:,.0f}.", amount=value, most=most)
+        return phrase("{amount:g} is not a number. Write a number from 0 to {most:,.0f}.", amount=value, most=most)
+
+
+@dataclass(frozen=True)
 class Place:
-    id: str
-    type: PlaceType
-    x: float  # km east, or longitude
-    y: float  # km north, or latitude
-    delivery_kg: float = 0.0
-    pickup_kg: float = 0.0
-    vehicle: Vehicle = "any"
-    service_min: float | None = None  # None: the truck's own service time
-    earliest_min: float | None = None  # after midnight
-    latest_min: float | None = None
+    """A row of the table. Each field declares its column, or one for a plane and one for the globe."""
+
+    id: Annotated[str, PlaceColumn(phrase("Id"), "text")]
+    type: Annotated[PlaceType, PlaceColumn(phrase("Type"), "choice", choices=_TYPES, in_orders=False)]
+    x: Annotated[
+        float,
+        PlaceColumn(phrase("x (km)"), "coordinate", "x_km", meaning="x"),
+        PlaceColumn(phrase("Longitude"), "coordinate", "lon", most=180),
+    ]
+    y: Annotated[
+        float,
+        PlaceColumn(phrase("y (km)"), "coordinate", "y_km", meaning="y"),
+        PlaceColumn(phrase("Latitude"), "coordinate", "lat", most=90),
+    ]
+    delivery_kg: Annotated[
+        float, PlaceColumn(phrase("Delivery (kg)"), meaning=phrase("Delivery weight"), tries=[0, 0.5, 1, 2, 3, 5, 12])
+    ] = 0.0
+    pickup_kg: Annotated[
+        float, PlaceColumn(phrase("Pickup (kg)"), meaning=phrase("Pickup weight"), tries=[0, 0, 0, 1, 4])
+    ] = 0.0
+    vehicle: Annotated[
+        Vehicle,
+        PlaceColumn(
+            phrase("Vehicle"), "choice", choices=_VEHICLES, in_orders=False, tries=["any"] * 10 + ["truck", "drone"]
+        ),
+    ] = "any"
+    service_min: Annotated[
+        float | None,
+        PlaceColumn(phrase("Service (min)"), meaning=phrase("Service time"), in_orders=False, tries=range(9)),
+    ] = None  # None: the truck's own service time
+    earliest_min: Annotated[float | None, PlaceColumn(phrase("Earliest"), "clock", "earliest")] = None  # after midnight
+    latest_min: Annotated[float | None, PlaceColumn(phrase("Latest"), "clock", "latest")] = None
     extra: Mapping[str, str] = field(default_factory=dict, hash=False)  # the table's other columns
 
     @property
@@ -39,52 +103,38 @@ class Place:
         return self.x, self.y
 
     def faults(self, geographic: bool) -> Iterator[tuple[str, Phrase]]:
-        """Each impossible value, as (column of the canonical table, message)."""
+        """Yields each impossible value, as (column of the canonical table, message)."""
         if not self.id.strip():
             yield "id", phrase("The id is empty. Give each place its own id.")
-        for column, value, allowed in (("type", self.type, _TYPES), ("vehicle", self.vehicle, _VEHICLES)):
-            if value not in allowed:
-                yield column, phrase('"{value}" is unknown. Write one of: {words}.', value=value, words=listed(allowed))
-        limits = {"lon": 180, "lat": 90} if geographic else {"x_km": LARGEST_VALUE, "y_km": LARGEST_VALUE}
-        for (column, limit), coordinate in zip(limits.items(), self.point, strict=True):
-            if not abs(coordinate) <= limit:
-                yield (
-                    column,
-                    phrase(
-                        "{coordinate:g} is impossible. Write a number from {least:,.0f} to {limit:,.0f}.",
-                        coordinate=coordinate,
-                        least=-limit,
-                        limit=limit,
-                    ),
-                )
-        for column in ("delivery_kg", "pickup_kg", "service_min"):
-            amount = getattr(self, column)
-            if amount is not None and not 0 <= amount <= LARGEST_VALUE:
-                yield column, _impossible_amount(amount)
+        others = PLANE if geographic else GLOBE
+        for column in _CHECKED:
+            if column.name not in others and (fault := column.fault(getattr(self, column.attribute))):
+                yield column.name, fault
         if self.earliest_min is not None and self.latest_min is not None and self.latest_min < self.earliest_min:
             opens, closes = format_clock(self.earliest_min), format_clock(self.latest_min)
-            yield (
-                "latest",
-                phrase(
-                    "The window closes at {closes}, before it opens at {opens}. Swap or correct the times.",
-                    closes=closes,
-                    opens=opens,
-                ),
+            message = phrase(
+                "The window closes at {closes}, before it opens at {opens}. Swap or correct the times.",
+                closes=closes,
+                opens=opens,
             )
+            yield "latest", message
 
 
-def _impossible_amount(amount: float) -> Phrase:
-    if amount < 0:
-        return phrase(
-            "{amount:g} is negative. Write a number from 0 to {most:,.0f}.", amount=amount, most=LARGEST_VALUE
-        )
-    if math.isfinite(amount):
-        return phrase(
-            "{amount:g} is too large. Write a number from 0 to {most:,.0f}.", amount=amount, most=LARGEST_VALUE
-        )
-    return phrase(
-        "{amount:g} is not a number. Write a number from 0 to {most:,.0f}.", amount=amount, most=LARGEST_VALUE
-    )
+_DECLARED = {
+    column.name or each.name: replace(column, name=column.name or each.name, attribute=each.name, default=each.default)
+    for each in fields(Place)
+    for column in getattr(each.type, "__metadata__", ())
+}
+PLANE, GLOBE, WEIGHTS = ("x_km", "y_km"), ("lat", "lon"), ("delivery_kg", "pickup_kg")
+_ALWAYS = ("id", "type", *PLANE, *GLOBE, *WEIGHTS)
+OPTIONAL = tuple(name for name in _DECLARED if name not in _ALWAYS)  # a written table has these only if it uses them
+COLUMNS: Mapping[str, PlaceColumn] = {name: _DECLARED[name] for name in (*_ALWAYS, *OPTIONAL)}
+_CHECKED = [each for each in COLUMNS.values() if each.choices] + [each for each in _DECLARED.values() if each.numeric]
+
+
+def canonical_columns(geographic: bool) -> list[PlaceColumn]:
+    """Returns the columns of a table in degrees or in km, in their order."""
+    return [column for name, column in COLUMNS.items() if name not in (PLANE if geographic else GLOBE)]
 
 
 @dataclass(frozen=True)
@@ -101,22 +151,13 @@ class Places:
             for place in self.rows
             for column, message in place.faults(self.geographic)
         ]
-        uses = Counter(place.id for place in self.rows)
-        faults += [
-            Fault(
-                phrase('"{name}" is used {times} times. Give each place its own id.', name=name, times=n), column="id"
-            )
-            for name, n in uses.items()
-            if n > 1
-        ]
-        depots = sum(place.type == "depot" for place in self.rows)
-        if depots != 1:
-            faults.append(
-                Fault(
-                    phrase('The table has {depots} depots. Mark exactly one row as "depot".', depots=depots),
-                    column="type",
-                )
-            )
+        for name, times in Counter(place.id for place in self.rows).items():
+            if times > 1:
+                message = phrase('"{name}" is used {times} times. Give each place its own id.', name=name, times=times)
+                faults.append(Fault(message, column="id"))
+        if (depots := sum(place.type == "depot" for place in self.rows)) != 1:
+            message = phrase('The table has {depots} depots. Mark exactly one row as "depot".', depots=depots)
+            faults.append(Fault(message, column="type"))
         if not (self.customers or self.may_be_empty):
             faults.append(Fault(NO_CUSTOMERS))
         if faults:
@@ -143,9 +184,5 @@ class Places:
         return tuple(dict.fromkeys(column for place in self.rows for column in place.extra))
 
     def unused_ids(self, prefix: str) -> Iterator[str]:
-        """Ids for sites that a solver adds: the prefix and a number, skipping those that the table has."""
-        number = 0
-        while True:
-            number += 1
-            if f"{prefix}{number}" not in self.by_id:
-                yield f"{prefix}{number}"
+        """Yields ids for sites that a solver adds: the prefix and a number, skipping those that the table has."""
+        return (name for number in count(1) if (name := f"{prefix}{number}") not in self.by_id)

@@ -3,53 +3,26 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Literal
 
 from tdr.language import phrase
 from tdr.model import InputError, Settings
-from tdr.model.settings import LOWEST_CRUISE_M
+from tdr.model.setting_declaration import Range
+from tdr.model.settings import SETTINGS
 from tdr.problem import Problem
 
-# A higher limit only allows more plans. A speed or a burden changes the figures of the same plan.
-Kind = Literal["limit", "speed", "burden"]
-KINDS: Mapping[str, Kind] = {
-    "drone.count": "limit",
-    "drone.payload_kg": "limit",
-    "drone.range_km": "limit",
-    "drone.empty_range_km": "limit",
-    "drone.endurance_min": "limit",
-    "drone.reserve": "burden",
-    "drone.speed_kmh": "speed",
-    "drone.service_min": "burden",
-    "drone.launch_min": "burden",
-    "drone.recover_min": "burden",
-    "drone.dispatch_cost": "burden",
-    "drone.cost_per_min": "burden",
-    "drone.margin_m": "burden",
-    "drone.cruise_m": "burden",  # it reaches up into more zones
-    "truck.count": "limit",
-    "truck.capacity_kg": "limit",
-    "truck.shift_h": "limit",
-    "truck.speed_kmh": "speed",
-    "truck.service_min": "burden",
-    "truck.detour": "burden",
-    "truck.wage_per_h": "burden",
-    "truck.dispatch_cost": "burden",
-    "truck.cost_per_min": "burden",
-    "rules.max_parcels": "limit",
-    "rules.max_span": "limit",
-    "rules.max_launch_stops": "limit",
-}
-# The least value of each setting that is a whole number, and how far a sweep of it goes at least.
-WHOLE = {
-    "drone.count": (0, 8),
-    "truck.count": (1, 5),
-    "rules.max_parcels": (1, 9),
-    "rules.max_span": (0, 6),
-    "rules.max_launch_stops": (0, 8),
-}
+RANGES: Mapping[str, Range] = {key: each.range for key, each in SETTINGS.items() if each.range}  # all can be swept
 MOST_VALUES = 25  # of one setting
-USUAL_SHIFT_H = 4.0
+
+
+def sweep_keys() -> list[str]:
+    """Lists the settings to offer: the drones' first, limits first within a section, and those about zones last."""
+
+    def place(key: str) -> tuple[float | str, ...]:
+        section, declared = key.partition(".")[0], SETTINGS[key]
+        within = (key in ("drone.margin_m", "drone.cruise_m"), RANGES[key].kind != "limit", not declared.on_top)
+        return (section != "drone", section != "truck", section, *within, declared.row)
+
+    return sorted(RANGES, key=place)
 
 
 @dataclass(frozen=True)
@@ -61,10 +34,10 @@ class Axis:
 
     @property
     def more_helps(self) -> bool:
-        return KINDS[self.key] != "burden"
+        return RANGES[self.key].kind != "burden"
 
     def values(self) -> tuple[float, ...]:
-        """Rising, as far as the steps reach. Raises InputError if the three numbers make no range."""
+        """Returns the values from the first up, as far as the steps reach. Raises InputError if there is no range."""
         first, last, step = self.first, self.last, self.step
         if not (step > 0 and math.isfinite(step)):
             raise InputError(phrase("The step is {step:g}, but must be above 0.", step=step))
@@ -88,15 +61,15 @@ class Axis:
             )
             raise InputError(words)
         values = (_tidy(first + index * step) for index in range(int(steps) + 1))
-        return tuple(int(value) if self.key in WHOLE and value.is_integer() else value for value in values)
+        return tuple(int(value) if RANGES[self.key].whole and value.is_integer() else value for value in values)
 
 
 def usual_axis(problem: Problem, key: str, coarse: bool = False) -> Axis:
-    """A range round the present value. A heat map takes coarse ones, because its points multiply."""
-    present, drone = problem.settings.flat()[key], problem.settings.drone
-    if key in WHOLE:
-        least, most = WHOLE[key]
-        most = max(most, min(int(present) + 2, 1000)) if math.isfinite(present) else most
+    """Proposes a range round the present value. A heat map takes coarse ones, because its points multiply."""
+    present, drone, least = problem.settings.flat()[key], problem.settings.drone, RANGES[key].least
+    if RANGES[key].whole:
+        most = SETTINGS[key].usual or min(least + 8, RANGES[key].most)
+        most = max(most, min(int(present) + 2, RANGES[key].most, 1000)) if math.isfinite(present) else most
         stride = math.ceil((most - least) / (6 if coarse else 12))
         return Axis(key, least, most - (most - least) % stride, stride)
     if key == "drone.reserve":
@@ -112,28 +85,26 @@ def usual_axis(problem: Problem, key: str, coarse: bool = False) -> Axis:
         values = [_tidy(value + shortfall) for value in values]
     if key == "drone.range_km" and drone.empty_range_km:
         values = [value for value in values if value <= drone.empty_range_km]
-    if key == "drone.cruise_m":
-        values = [value for value in values if value >= LOWEST_CRUISE_M]
+    values = [value for value in values if value >= least]
     shift = values[0] if present == 0 else 0
     return Axis(key, _tidy(values[0] - shift), _tidy(values[-1] - shift), step)
 
 
 def _stand_in(problem: Problem, key: str) -> float:
-    """For a setting that is 0, empty or without limit."""
+    """Returns the value to sweep round, for a setting that is 0, empty or without limit."""
     if key == "truck.capacity_kg":
         load_kg = sum(max(each.delivery_kg, each.pickup_kg) for each in problem.places.customers)
         share_kg = max(load_kg / problem.settings.truck.count, 1)
         return math.ceil(share_kg / _round_step(share_kg / 5)) * _round_step(share_kg / 5)
-    if key == "truck.shift_h":
-        return USUAL_SHIFT_H
     if key == "drone.empty_range_km":
         loaded_km = problem.settings.drone.range_km
         return loaded_km if math.isfinite(loaded_km) else Settings().drone.range_km
-    return Settings().flat()[key]
+    default, declared = Settings().flat()[key], SETTINGS[key]
+    return declared.usual or (default if default and math.isfinite(default) else 5 * declared.step)
 
 
 def _round_step(size: float) -> float:
-    """The largest of 1, 2 or 5 times a power of ten that is no larger."""
+    """Returns the largest of 1, 2 or 5 times a power of ten that is no larger."""
     power = 10.0 ** math.floor(math.log10(size) + 1e-9)
     return _tidy(max(digit for digit in (1, 2, 5) if digit * power <= size * (1 + 1e-6)) * power)
 

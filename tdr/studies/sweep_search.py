@@ -15,7 +15,7 @@ from tdr.studies import payoff
 from tdr.studies.baseline import truck_alone
 from tdr.studies.effort import short_search
 from tdr.studies.sweep import Point, Sweep, SweepRequest
-from tdr.studies.sweep_axes import KINDS
+from tdr.studies.sweep_axes import RANGES
 
 SECOND_LOOKS = 3  # further searches at the end, where bad luck would change the verdict
 
@@ -28,7 +28,7 @@ def sweep(asked: SweepRequest, budget: Budget, watch: Watch, start: Plan | None 
     """
     objective = asked.base.objective
     problems = {point: request.searched for point, request in asked.points.items()}
-    only_limits = all(KINDS[axis.key] == "limit" for axis in asked.axes)
+    only_limits = all(RANGES[axis.key].kind == "limit" for axis in asked.axes)
     best: dict[Point, Result] = {}
     grounded = [point for point, problem in problems.items() if _is_grounded(problem)]
     # Where every point has the same trucks, those without drones are the truck alone, as every other page shows it.
@@ -46,7 +46,7 @@ def sweep(asked: SweepRequest, budget: Budget, watch: Watch, start: Plan | None 
                 best[point] = tried
 
     def search(number: int, point: Point, before: Plan | None) -> bool:
-        """Returns False if it was stopped."""
+        """Searches one point, and offers its plan to all. Returns False if the search was stopped."""
         if not watch.stopped and point not in settled:
             part = watch.part(number / searches(asked), (number + 1) / searches(asked))
             seed = (asked.base.seed + number) % (LARGEST_SEED + 1)
@@ -74,7 +74,7 @@ def sweep(asked: SweepRequest, budget: Budget, watch: Watch, start: Plan | None 
 
 
 def searches(asked: SweepRequest) -> int:
-    """At most."""
+    """Returns the most searches that this sweep can take."""
     return len(asked.points) + SECOND_LOOKS
 
 
@@ -83,11 +83,11 @@ def _is_grounded(problem: Problem) -> bool:
 
 
 def _doubts(so_far: Sweep) -> list[tuple[Point, Point]]:
-    """Each point that just falls short of enough, with its neighbour that does not. The verdict rests on these."""
+    """Pairs each point that just falls short of enough with its neighbour that does not. The verdict rests on these."""
     return [pair for line in payoff.lines(so_far) for pair in pairwise(line.points) if pair[1] == line.enough]
 
 
 def _tried(problem: Problem, plan: Plan) -> Result:
-    """The reasons for leaving customers out quote the settings, so they are given anew."""
+    """Evaluates a plan at another point. Its reasons for leaving customers out quote settings, so they are redone."""
     unserved = {name: why_unserved(problem, problem.places.by_id[name]) for name in plan.unserved}
     return evaluate(problem, replace(plan, unserved=unserved))

@@ -3,12 +3,11 @@
 A scenario holds several problems that differ in little, so each gives only the parts that differ from the one before.
 """
 
-# pydantic copies mutable defaults.
-# ruff: noqa: RUF012
-
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import fields, replace
-from typing import Any, NamedTuple
+from dataclasses import MISSING, fields, replace
+from typing import Any, NamedTuple, get_type_hints
+
+from pydantic import create_model
 
 from tdr.formats.documents.entries import Entry, Number
 from tdr.formats.documents.settings_file import settings_entry, settings_of
@@ -24,35 +23,26 @@ from tdr.formats.documents.travel_entry import (
 from tdr.formats.limits import MOST_ROWS, too_many_rows
 from tdr.language import phrase
 from tdr.model import InputError, Place, Places
-from tdr.model.places import PlaceType, Vehicle
 from tdr.problem import Problem
 
 MOST_PLACES = 2 * MOST_ROWS  # more than in a table, because replans add to it
 _DEFAULTS: dict[str, Any] = {field.name: field.default for field in fields(Place)} | {"extra": {}}
-
-
-class _Place(Entry):
-    id: str
-    type: PlaceType
-    x: Number
-    y: Number
-    delivery_kg: Number = 0.0
-    pickup_kg: Number = 0.0
-    vehicle: Vehicle = "any"
-    service_min: Number | None = None
-    earliest_min: Number | None = None
-    latest_min: Number | None = None
-    extra: dict[str, str] = {}
+_IN_JSON = {float: Number, float | None: Number | None, Mapping[str, str]: dict[str, str]}
+_PLACE_FIELDS: dict[str, Any] = {
+    name: (_IN_JSON.get(kind, kind), ... if _DEFAULTS[name] is MISSING else _DEFAULTS[name])
+    for name, kind in get_type_hints(Place).items()
+}
+_Place = create_model("_Place", __base__=Entry, **_PLACE_FIELDS)
 
 
 class _Places(Entry):
     geographic: bool
-    rows: list[_Place]
+    rows: list[_Place]  # type: ignore[valid-type]
     all_cancelled: bool = False
 
 
 class ProblemEntry(Entry):
-    """A key for each of PARTS."""
+    """A problem as it is stored, with a key for each of PARTS."""
 
     places: _Places | None = None
     settings: dict[str, Any] | None = None
@@ -114,7 +104,7 @@ def problems_of(entries: Iterable[ProblemEntry], context: Context) -> list[Probl
 
 
 def _check_zones(problem: Problem) -> None:
-    """As the zone reader would: the file may have been edited by hand."""
+    """Checks the zones as the zone reader would, because the file may have been edited by hand."""
     for zone in problem.zones:
         from tdr.travel.airspace.zone_shapes import checked  # loads shapely
 

@@ -1,10 +1,11 @@
 """Settings as TOML, as JSON, and as `key=value` on the command line."""
 
-import json
 import math
 import tomllib
 from collections.abc import Iterable, Mapping
 from typing import Any
+
+import tomli_w
 
 from tdr.formats.limits import MOST_SETTINGS_BYTES
 from tdr.formats.tables.readers.encoding import decode
@@ -15,7 +16,7 @@ VERSION = 1
 
 
 def read_changes(data: bytes) -> dict[str, Any]:
-    """The values that a settings file gives, by dotted key. `Settings.changed` checks them."""
+    """Returns the values that a settings file gives, by dotted key. `Settings.changed` checks them."""
     if len(data) > MOST_SETTINGS_BYTES:
         raise InputError(
             phrase("The settings file is larger than {kb} kB. Is it the right file?", kb=MOST_SETTINGS_BYTES // 1024)
@@ -48,7 +49,7 @@ def read_changes(data: bytes) -> dict[str, Any]:
 
 
 def parse_assignments(assignments: Iterable[str]) -> dict[str, Any]:
-    """From texts such as "drone.count=4". A value is read as TOML, and as plain text if it is none."""
+    """Reads texts such as "drone.count=4". A value is read as TOML, and as plain text if it is none."""
     changes = {}
     for assignment in assignments:
         key, equals, text = (part.strip() for part in assignment.partition("="))
@@ -63,7 +64,7 @@ def parse_assignments(assignments: Iterable[str]) -> dict[str, Any]:
 
 
 def settings_entry(settings: Settings) -> dict[str, Any]:
-    """For JSON, which has no infinity."""
+    """Returns the settings by dotted key for JSON, which has no infinity and gets "inf" instead."""
     return {key: "inf" if value == math.inf else value for key, value in settings.flat().items()}
 
 
@@ -75,12 +76,4 @@ def settings_of(entry: Mapping[str, Any]) -> Settings:
 
 
 def settings_toml(settings: Settings) -> str:
-    lines = [f"version = {VERSION}"]
-    for name, section in settings:
-        lines += ["", f"[{name}]"]
-        lines += [
-            f"{key} = {'inf' if value == math.inf else json.dumps(value, ensure_ascii=False)}"
-            for key, value in section
-            if value is not None
-        ]
-    return "\n".join(lines) + "\n"
+    return tomli_w.dumps({"version": VERSION, **settings.model_dump(exclude_none=True)})

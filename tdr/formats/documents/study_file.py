@@ -12,7 +12,7 @@ from tdr.studies.compare import Comparison, KRuns
 from tdr.studies.compared import Compared, CompareRequest
 from tdr.studies.frontier import Frontier
 from tdr.studies.sweep import Sweep, SweepRequest
-from tdr.studies.sweep_axes import KINDS, Axis
+from tdr.studies.sweep_axes import RANGES, Axis
 
 Study = Compared | Sweep | Frontier
 
@@ -119,7 +119,7 @@ def study_of(document: Any) -> tuple[Study, str]:
     read = PlansReader(stored, None)
     table_name = read.worded(stored.table_name)
     if sweep := stored.sweep:
-        require(all(axis.key in KINDS for axis in sweep.axes), "axes")
+        require(all(axis.key in RANGES for axis in sweep.axes), "axes")
         swept = SweepRequest(read.request(sweep.request), tuple(Axis(**vars(axis)) for axis in sweep.axes))
         points = {point: point for point in swept.points}  # as the sweep has them, where counts are whole
         require(all(tuple(point.at) in points for point in sweep.points), "points")

@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from tdr.formats.tables.meaning.answers import GLOBE, PLANE, WEIGHTS, Answers
+from tdr.formats.tables.meaning.answers import Answers
 from tdr.formats.tables.meaning.findings import Findings
 from tdr.formats.tables.meaning.outliers import check_outliers
 from tdr.formats.tables.readers import read_sheets
 from tdr.formats.tables.table import Reading, parse_rows, read_table
 from tdr.language import phrase
 from tdr.model import Fault, InputError, Place
+from tdr.model.places import canonical_columns
 from tdr.problem import Problem
 from tdr.travel.datums import Datum
 
@@ -41,7 +42,7 @@ def read_orders(data: bytes, problem: Problem, answers: Answers) -> Orders:
 
 
 def order_columns(problem: Problem) -> list[str]:
-    return ["id", *(GLOBE if problem.places.geographic else PLANE), *WEIGHTS, "earliest", "latest"]
+    return [column.name for column in canonical_columns(problem.places.geographic) if column.in_orders]
 
 
 def typed_orders(rows: Sequence[Sequence[str]], problem: Problem, datum: Datum) -> Orders:

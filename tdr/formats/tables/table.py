@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from tdr.formats.tables.meaning.answers import COLUMNS, GLOBE, OPTIONAL, PLANE, WEIGHTS, Answers
+from tdr.formats.tables.meaning.answers import Answers
 from tdr.formats.tables.meaning.findings import Doubt, Findings
 from tdr.formats.tables.meaning.sheets import choose_sheet
 from tdr.formats.tables.meaning.understanding import understand
@@ -13,6 +13,7 @@ from tdr.formats.tables.readers import read_sheets
 from tdr.formats.tables.readers.sheet import Numeral, Sheet, filled_rows
 from tdr.language import phrase
 from tdr.model import Fault, InputError, Place, Places, Settings, format_clock
+from tdr.model.places import COLUMNS, OPTIONAL, WEIGHTS, PlaceColumn, canonical_columns
 from tdr.travel.datums import Datum
 
 DEFAULT_START_MIN = Settings().truck.start_min
@@ -39,7 +40,7 @@ def read_table(data: bytes, answers: Answers | None = None, start_min: int = DEF
 
 def parse_rows(rows: Sequence[Sequence[str]], start_min: int = DEFAULT_START_MIN, datum: Datum = "wgs84") -> Reading:
     """The canonical table as rows of text, the header first. Nothing is guessed, and no row is left out."""
-    numeric = {index for index, name in enumerate(rows[0]) if name in (*PLANE, *GLOBE, *WEIGHTS, "service_min")}
+    numeric = {index for index, name in enumerate(rows[0]) if name in COLUMNS and COLUMNS[name].numeric}
 
     def cell(index: int, text: str) -> str:
         """Our own point is a decimal one, even where "2,5" is typed into another cell."""
@@ -68,31 +69,23 @@ def cleared_weights(rows: Sequence[Sequence[str]], reading: Reading, before: Pla
 
 
 def table_rows(places: Places, all_columns: bool = False) -> list[list[Cell]]:
-    """The header, then a row per place. Optional columns that no place uses are left out, unless asked for."""
-    records = [_record(place, places.geographic) for place in places.rows]
+    """Returns the header, then a row per place. Optional columns that no place uses are left out, unless asked for."""
     # An empty column of ours keeps a like-named one that is only text from being read in its place.
     claimed = {heading(name).role for name in places.extra_columns}
     claimed |= {"earliest", "latest"} if "window" in claimed else set()
-    optional = [
-        name
-        for name in OPTIONAL
-        if all_columns or name in claimed or any(record[name] is not None for record in records)
-    ]
-    coordinates = GLOBE if places.geographic else PLANE
-    header = ["id", "type", *coordinates, "delivery_kg", "pickup_kg", *optional, *places.extra_columns]
-    return [[*header], *([record.get(name) for name in header] for record in records)]
-
-
-def _record(place: Place, geographic: bool) -> dict[str, Cell]:
-    return {
-        **place.extra,
-        "id": place.id,
-        "type": place.type,
-        **({"lat": place.y, "lon": place.x} if geographic else {"x_km": place.x, "y_km": place.y}),
-        "delivery_kg": place.delivery_kg,
-        "pickup_kg": place.pickup_kg,
-        "vehicle": None if place.vehicle == "any" else place.vehicle,
-        "service_min": place.service_min,
-        "earliest": None if place.earliest_min is None else format_clock(place.earliest_min),
-        "latest": None if place.latest_min is None else format_clock(place.latest_min),
+    columns: dict[str, list[Cell]] = {}
+    for column in canonical_columns(places.geographic):
+        cells = [_cell(column, place) for place in places.rows]
+        if all_columns or column.name in claimed or any(cell is not None for cell in cells):
+            columns[column.name] = cells
+    columns |= {
+        name: [place.extra.get(name) for place in places.rows] for name in places.extra_columns if name not in columns
     }
+    return [[*columns], *map(list, zip(*columns.values(), strict=True))]
+
+
+def _cell(column: PlaceColumn, place: Place) -> Cell:
+    value = getattr(place, column.attribute)
+    if column.name in OPTIONAL and value == column.default:
+        return None
+    return format_clock(value) if column.kind == "clock" else value

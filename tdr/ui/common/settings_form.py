@@ -9,27 +9,28 @@ import streamlit as st
 from tdr.formats.documents.settings_file import read_changes, settings_toml
 from tdr.language import LANGUAGES, Language, Phrase, phrase, say, speaking, tr
 from tdr.model import InputError, Settings, parse_clock
+from tdr.model.settings import SETTINGS
 from tdr.ui.common.preset_choice import preset_choices
 from tdr.ui.common.tables import download
 from tdr.ui.common.widgets import bound, show_refusal, uploader, worded
-from tdr.views.setting_labels import NO_LIMIT, Label, labels
+from tdr.views.setting_labels import labels
 from tdr.views.words import YUAN, currency
 from tdr.workspace.workspace import Workspace
 
-COMMON = ("truck.count", "drone.count", "drone.payload_kg", "drone.range_km", "drone.reserve")
 FOLDED = {"drone": phrase("More on the drones"), "truck": phrase("More on the trucks"), "rules": phrase("Rules")}
 
 
 def settings_form(work: Workspace) -> None:
     named = labels(work.problem)
     with st.container(gap="xsmall"):
-        for key in COMMON:
-            setting_field(work, key, named[key])
+        for key, label in named.items():
+            if SETTINGS[key].on_top:
+                setting_field(work, key, label)
     with st.container(gap="xsmall"):
         for section, title in FOLDED.items():
             with st.expander(say(title), key=f"fold-{section}"):
                 for key, label in named.items():
-                    if key.startswith(f"{section}.") and key not in COMMON:
+                    if key.startswith(f"{section}.") and not SETTINGS[key].on_top:
                         setting_field(work, key, label)
         with st.expander(tr("Presets and currency"), key="fold-presets"):
             preset_choices(work)
@@ -38,17 +39,18 @@ def settings_form(work: Workspace) -> None:
             _files(work)
 
 
-def setting_field(work: Workspace, key: str, label: Label) -> None:
-    text, value = say(label.text), work.problem.settings.flat()[key]
-    whole = key.endswith(".count")  # every other number is a float, even where its default is written without a point
+def setting_field(work: Workspace, key: str, label: str) -> None:
+    text, declared, value = say(label), SETTINGS[key], work.problem.settings.flat()[key]
+    # Only a count with an upper limit is an int. Any other number is a float, even if its default has no point.
+    whole = declared.range and declared.range.whole and not declared.may_be_inf
     if not whole and type(value) in (int, float):
         value = None if value == math.inf else float(value)
     if key == "money.currency":
         value = say(currency(work.problem))
     shared: dict[str, Any] = bound(key, value, lambda entered: _change(work, key, entered))
-    shared["help"] = label.help and say(label.help)
-    if label.choices:
-        st.selectbox(text, list(label.choices), format_func=worded(label.choices), **shared)
+    shared["help"] = declared.help and say(declared.help)
+    if declared.choices:
+        st.selectbox(text, list(declared.choices), format_func=worded(declared.choices), **shared)
     elif isinstance(value, bool):
         st.checkbox(text, **shared)
     elif isinstance(value, str):
@@ -56,15 +58,14 @@ def setting_field(work: Workspace, key: str, label: Label) -> None:
     elif whole:
         st.number_input(text, step=1, **shared)
     else:
-        # Only a field that is declared empty can be emptied.
-        shared |= {"value": None, "placeholder": say(label.empty)} if label.empty else {}
-        st.number_input(text, step=float(label.step), format="%g", **shared)
+        # Streamlit lets a field be emptied only if its first value is None.
+        shared |= {"value": None, "placeholder": say(declared.when_empty)} if declared.when_empty else {}
+        st.number_input(text, step=float(declared.step), format="%g", **shared)
     show_refusal(key, tr("Not changed"))
 
 
 def _change(work: Workspace, key: str, value: Any) -> None:
-    named = labels(work.problem)
-    if value is None and named[key].empty == NO_LIMIT:
+    if value is None and SETTINGS[key].may_be_inf:
         value = math.inf
     if key == "money.currency":  # "元" is stored as "yuan", so that it follows the language
         value = str(YUAN) if value.strip() in map(YUAN.said_in, LANGUAGES) else value.strip()
@@ -73,19 +74,19 @@ def _change(work: Workspace, key: str, value: Any) -> None:
             parse_clock(value)  # its message suits a form; the settings' own speaks of TOML's quotes
         work.use_settings(work.problem.settings.changed({key: value}))
     except InputError as error:
-        raise InputError(*(in_form_words(fault.message, named) for fault in error.faults)) from None
+        raise InputError(*(in_form_words(fault.message, labels(work.problem)) for fault in error.faults)) from None
     except ValueError as error:
         raise InputError(error.args[0]) from None
 
 
-def in_form_words(message: str, named: Mapping[str, Label]) -> Phrase:
-    """A form has labels where a file has keys, and an empty field where a file has inf."""
+def in_form_words(message: str, named: Mapping[str, str]) -> Phrase:
+    """Rewords an error for the form, which has labels where a file has keys, and an empty field for inf."""
 
     def said_in(language: Language) -> str:
         with speaking(language):
             text = say(message).replace(tr("or inf for"), tr("or empty for"))
             for key, label in named.items():
-                text = text.replace(key, tr('"{label}"', label=label.text))
+                text = text.replace(key, tr('"{label}"', label=label))
             return text
 
     return Phrase.made_by(said_in)

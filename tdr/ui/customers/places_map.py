@@ -7,7 +7,7 @@ import streamlit as st
 from tdr.edits.places import with_changed_place, with_new_place, with_place_at, without_places
 from tdr.language import plural, say, tr
 from tdr.model import Place
-from tdr.model.places import LARGEST_VALUE
+from tdr.model.places import COLUMNS, WEIGHTS
 from tdr.ui.common.maps import Event, show_map
 from tdr.ui.common.memo import remembered
 from tdr.ui.common.undo import hear_undo
@@ -59,16 +59,17 @@ def _hear(work: Workspace, event: Event) -> None:
 
 
 def _fields(work: Workspace, place: Place) -> None:
-    """Its row may be far down the table."""
+    """Shows the selected place's weights under the map, because its row may be far down the table."""
 
     def change(column: str, kg: float) -> None:
         work.edit_places(with_changed_place(work.problem.places, place.id, **{column: kg}))
 
     with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="selected-place"):
         st.text(say(place_name(place)), width="stretch")
-        labels = {"delivery_kg": tr("Delivery (kg)"), "pickup_kg": tr("Pickup (kg)")}
-        for column, label in labels.items() if place.type == "customer" else ():
+        for column in WEIGHTS if place.type == "customer" else ():
             # A key for each place, so that a weight still being typed cannot land on the next one selected.
             key = f"{column}-{place.id.encode().hex()}"
             field = bound(key, float(getattr(place, column)), partial(change, column))
-            st.number_input(label, 0.0, LARGEST_VALUE, step=0.5, format="%g", width=140, **field)
+            st.number_input(
+                say(COLUMNS[column].label), 0.0, COLUMNS[column].most, step=0.5, format="%g", width=140, **field
+            )

@@ -7,10 +7,10 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from tdr.formats.tables.meaning.answers import WEIGHTS
 from tdr.formats.tables.table import Cell, table_rows
-from tdr.language import Language, phrase, say, spoken, tr
+from tdr.language import Language, say, spoken, tr
 from tdr.model import Fault, Places
+from tdr.model.places import COLUMNS, WEIGHTS
 from tdr.ui.common.notices import notice
 from tdr.ui.common.tables import ROW_PX
 from tdr.ui.common.widgets import worded
@@ -18,26 +18,6 @@ from tdr.workspace.workspace import Draft, Workspace
 
 FIRST_ROW = 2  # as in a spreadsheet, where the header is row 1
 OWN_COLUMN_PX = 140  # so that long addresses do not push the weights out of sight
-NUMBERS = {
-    "x_km": phrase("x (km)"),
-    "y_km": phrase("y (km)"),
-    "lat": phrase("Latitude"),
-    "lon": phrase("Longitude"),
-    "delivery_kg": phrase("Delivery (kg)"),
-    "pickup_kg": phrase("Pickup (kg)"),
-    "service_min": phrase("Service (min)"),
-}
-HEADINGS = NUMBERS | {
-    "id": phrase("Id"),
-    "type": phrase("Type"),
-    "vehicle": phrase("Vehicle"),
-    "earliest": phrase("Earliest"),
-    "latest": phrase("Latest"),
-}
-CHOICES = {
-    "type": {"depot": phrase("Depot"), "customer": phrase("Customer"), "site": phrase("Parking site")},
-    "vehicle": {"any": phrase("Either"), "truck": phrase("Truck"), "drone": phrase("Drone")},
-}
 
 
 @dataclass
@@ -71,7 +51,7 @@ def table_editor(work: Workspace) -> None:
 
 
 def _take_edits(work: Workspace, sheet: _Sheet) -> None:
-    """In a callback, so that the edit is made before any button that was pressed with it acts."""
+    """Stores the edited table. As a callback, it runs before any button that was pressed with the edit."""
     if sheet is not st.session_state.get("sheet"):
         return  # a browser that lags has sent an editor that has left the page
     rows = _text_rows(sheet.header, edited_frame(sheet.start, st.session_state[sheet.key]))
@@ -82,7 +62,7 @@ def _take_edits(work: Workspace, sheet: _Sheet) -> None:
 
 
 def edited_frame(start: pd.DataFrame, edits: Mapping[str, Any]) -> pd.DataFrame:
-    """From an editor's state. Added rows are numbered on from the last row that is left, as the editor does."""
+    """Applies an editor's changes. Added rows are numbered on from the last row that is left, as in the editor."""
     frame = start.copy()
     for position, cells in edits["edited_rows"].items():
         for name, cell in cells.items():
@@ -106,23 +86,22 @@ def show_table_faults(work: Workspace) -> None:
 
 
 def with_heading(fault: object) -> object:
-    """A fault names its column as the editor does."""
-    if not isinstance(fault, Fault):
-        return fault
-    return replace(fault, column=HEADINGS.get(fault.column or "", fault.column))
+    """Makes a fault name its column by the editor's heading."""
+    if isinstance(fault, Fault) and fault.column in COLUMNS:
+        return replace(fault, column=COLUMNS[fault.column].label)
+    return fault
 
 
 def _column_order(sheet: _Sheet) -> list[str]:
-    """The first of the user's own columns is most often a name, so it stands beside the id.
+    """Orders the columns. The first of the user's own is most often a name, so it stands beside the id.
 
     The type is nearly always "customer", so it gives way to the position and the weights.
     """
-    names = list(sheet.start.columns)
-    own = [name for name, column in zip(names, sheet.header, strict=True) if column not in HEADINGS]
-    numbers = [name for name, column in zip(names, sheet.header, strict=True) if column in NUMBERS]
+    own = [name for name in sheet.header if name not in COLUMNS]
+    numbers = [name for name in sheet.header if name in COLUMNS and COLUMNS[name].numeric]
     # A name leaves no room for both the weights and the position, and the map shows the position.
-    weights = [name for name, column in zip(names, sheet.header, strict=True) if own and column in WEIGHTS]
-    return list(dict.fromkeys([names[0], *own[:1], *weights, *numbers[:4], *names]))
+    order = [sheet.header[0], *own[:1], *(WEIGHTS if own else ()), *numbers[:4], *sheet.header]
+    return [sheet.start.columns[sheet.header.index(name)] for name in dict.fromkeys(order)]
 
 
 def _table_of(work: Workspace) -> Places | Draft:
@@ -130,7 +109,7 @@ def _table_of(work: Workspace) -> Places | Draft:
 
 
 def _current_sheet(work: Workspace) -> _Sheet:
-    """A new one if Streamlit has dropped the editor, or if the table was changed by other means."""
+    """Returns the editor's sheet: a new one if Streamlit has dropped the editor, or the table changed elsewhere."""
     sheet: _Sheet | None = st.session_state.get("sheet")
     if (
         sheet is None
@@ -151,33 +130,33 @@ def _current_sheet(work: Workspace) -> _Sheet:
 
 
 def _frame(header: Sequence[str], rows: Sequence[Sequence[Cell]]) -> pd.DataFrame:
-    """Columns go by position, because Streamlit reserves some names."""
+    """Makes the editor's frame. Its columns are named by position, because Streamlit reserves some names."""
     names = [f"column {index}" for index in range(len(header))]
     cells = [[_text(cell) for cell in row] for row in rows if row]
     return pd.DataFrame(cells, columns=names, index=pd.RangeIndex(FIRST_ROW, FIRST_ROW + len(cells)), dtype="string")
 
 
 def _text(cell: Cell) -> str | None:
-    """A number keeps every digit, so that an edit elsewhere leaves it as it was."""
+    """Returns a cell as text. A number keeps every digit, so that an edit elsewhere leaves it as it was."""
     return repr(float(cell)).removesuffix(".0") if isinstance(cell, int | float) else cell or None
 
 
 def _text_rows(header: list[str], frame: pd.DataFrame) -> list[list[str]]:
-    """A deleted row leaves an empty one, so that faults give the row numbers that the editor shows."""
+    """Returns the rows as text. A deleted one is left empty, so that faults give the editor's row numbers."""
     cells = frame.astype(object).fillna("").to_numpy().tolist()
     numbered = {number: [str(cell) for cell in row] for number, row in zip(frame.index, cells, strict=True)}
     return [header, *(numbered.get(number, []) for number in range(FIRST_ROW, max(numbered, default=0) + 1))]
 
 
-def column_config(column: str) -> Any:
-    heading = say(HEADINGS.get(column, column))
-    if column in NUMBERS:  # as text: a column of numbers skips the comma of "2,5", which our reader understands
+def column_config(name: str) -> Any:
+    if name not in COLUMNS:
+        return st.column_config.TextColumn(name, width=OWN_COLUMN_PX)
+    column, heading = COLUMNS[name], say(COLUMNS[name].label)
+    if column.numeric:  # as text: a column of numbers skips the comma of "2,5", which our reader understands
         return st.column_config.TextColumn(heading, alignment="right")
-    if column in CHOICES:
-        default = "customer" if column == "type" else None
+    if column.choices:
+        default = "customer" if name == "type" else None
         return st.column_config.SelectboxColumn(
-            heading, options=list(CHOICES[column]), format_func=worded(CHOICES[column]), default=default
+            heading, options=list(column.choices), format_func=worded(column.choices), default=default
         )
-    if column not in HEADINGS:
-        return st.column_config.TextColumn(heading, width=OWN_COLUMN_PX)
-    return st.column_config.TextColumn(heading, help=tr("As HH:MM") if column in ("earliest", "latest") else None)
+    return st.column_config.TextColumn(heading, help=tr("As HH:MM") if column.kind == "clock" else None)

@@ -22,7 +22,7 @@ from tdr.ui.common.notices import notice
 from tdr.ui.common.reading_words import COORDINATE_NAMES, DATUM_SOURCES, WEIGHT_UNIT_NAMES
 from tdr.ui.common.tables import ROW_PX
 from tdr.ui.common.widgets import after_changes, attempt, bound, uploader, worded
-from tdr.ui.customers.table_editor import HEADINGS, column_config, with_heading
+from tdr.ui.customers.table_editor import column_config, with_heading
 from tdr.views import words
 from tdr.views.map.plan_scene import plan_scene
 from tdr.views.map.scene import Handling
@@ -139,7 +139,7 @@ def _typed_orders(report: Report, problem: Problem) -> None:
         key=f"{_ORDERS}-{count}-{spoken()}",
         num_rows="dynamic",
         hide_index=True,
-        column_config={name: column_config(name) for name in columns if name in HEADINGS},
+        column_config={name: column_config(name) for name in columns},
         placeholder="",
         row_height=ROW_PX,
     )

@@ -8,9 +8,10 @@ import streamlit as st
 
 from tdr.language import plural, say, tr
 from tdr.model import InputError
+from tdr.model.settings import SETTINGS
 from tdr.studies.effort import expected_seconds
 from tdr.studies.frontier import SEARCHES
-from tdr.studies.sweep_axes import KINDS, WHOLE, Axis
+from tdr.studies.sweep_axes import Axis, sweep_keys
 from tdr.studies.sweep_search import searches
 from tdr.ui.common.notices import notice
 from tdr.ui.common.search_choices import objective_field, paper_rules_field, search_time_field
@@ -25,15 +26,14 @@ NONE = ""  # in place of a second setting
 
 def sweep_choices(work: Workspace) -> None:
     state, top = work.what_if, st.container(gap="xsmall")
-    axes = state.axes(work.problem)
-    names = {key: label.text for key, label in labels(work.problem).items()}
+    axes, names = state.axes(work.problem), labels(work.problem)
     for index, title in enumerate((tr("Setting to sweep"), tr("Second setting, for a heat map"))):
         axis = axes[index] if index < len(axes) else None
         with st.container(gap="xsmall"):
             st.selectbox(
                 title,
-                [NONE] * index + list(KINDS),
-                format_func=worded(names | {NONE: tr("No second setting")}),
+                [NONE] * index + sweep_keys(),
+                format_func=worded({**names, NONE: tr("No second setting")}),
                 **bound(f"sweep-key-{index}", axis.key if axis else NONE, partial(state.choose, index)),
             )
             if axis:
@@ -42,7 +42,7 @@ def sweep_choices(work: Workspace) -> None:
         try:
             count, faults = searches(state.sweep_request(work.study_request)), []
         except InputError as error:
-            count, faults = 0, [in_form_words(fault.message, labels(work.problem)) for fault in error.faults]
+            count, faults = 0, [in_form_words(fault.message, names) for fault in error.faults]
         # The button stays on, so that a click straight after mending a field is not lost.
         _start_button(work, tr("Sweep"), partial(make_sweep, work), count)
     notice("error", "sweep", tr("This cannot be swept"), faults)
@@ -64,7 +64,7 @@ def _range(work: Workspace, index: int, axis: Axis) -> None:
     for column, (part, title) in zip(st.columns(3, gap="xsmall"), titles.items(), strict=True):
         column.number_input(
             title,
-            step=1.0 if axis.key in WHOLE else float(labels(work.problem)[axis.key].step),
+            step=float(SETTINGS[axis.key].step),
             format="%g",
             **bound(f"sweep-{index}-{axis.key}-{part}", float(getattr(axis, part)), partial(store, part)),
         )

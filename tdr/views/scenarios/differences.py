@@ -9,26 +9,28 @@ from typing import Any
 
 from tdr.language import listed, phrase, say, tr
 from tdr.model import Places, Zone
+from tdr.model.setting_declaration import Setting
+from tdr.model.settings import SETTINGS
 from tdr.scenario.day_plan import Scenario
 from tdr.views.scenarios.totals import NOTHING, side_by_side
-from tdr.views.setting_labels import Label, labels
+from tdr.views.setting_labels import labels
 from tdr.views.table import Table
 from tdr.views.words import METHOD_NAMES, OBJECTIVE_NAMES, currency
 
 MOST_IDS = 5
 CHOICES = {
-    "objective": Label(phrase("Aim for the least"), choices=dict(OBJECTIVE_NAMES.items())),
-    "method": Label(phrase("Method"), choices=METHOD_NAMES),
-    "k": Label(phrase("Launch stops (K)"), empty=phrase("Any number")),
-    "paper_rules": Label(phrase("Keep to the paper's rules")),
-    "seed": Label(phrase("Seed")),
+    "objective": Setting(phrase("Aim for the least"), choices=OBJECTIVE_NAMES),
+    "method": Setting(phrase("Method"), choices=METHOD_NAMES),
+    "k": Setting(phrase("Launch stops (K)"), empty=phrase("Any number")),
+    "paper_rules": Setting(phrase("Keep to the paper's rules")),
+    "seed": Setting(phrase("Seed")),
 }
-SECONDS = Label(phrase("Search time (s)"), empty=phrase("By the number of customers"))
+SECONDS = Setting(phrase("Search time (s)"), empty=phrase("By the number of customers"))
 
 
 @dataclass(frozen=True)
 class Changes:
-    """From one table to another, as ids."""
+    """The ids of the places that differ from one table to another."""
 
     added: list[str]
     removed: list[str]
@@ -48,7 +50,7 @@ def changes_between(first: Places, other: Places, kind: str) -> Changes:
 
 
 def differences_table(scenarios: Sequence[Scenario]) -> Table:
-    """It has no rows if the input is the same."""
+    """Lists what differs between the scenarios. The table has no rows if their input is the same."""
     return side_by_side(
         tr("What differs"), scenarios, [*_place_rows(scenarios), *_travel_rows(scenarios), *_value_rows(scenarios)]
     )
@@ -90,7 +92,7 @@ def _travel_rows(scenarios: Sequence[Scenario]) -> Iterator[list[str]]:
 
 
 def _zone_changes(first: Sequence[Zone], other: Sequence[Zone]) -> list[list[str]]:
-    """Names: added, removed, switched on, switched off, and changed in shape or height."""
+    """Names the zones that were added, removed, switched on, switched off, and changed in shape or height."""
     before, after = _by_name(first), _by_name(other)
     pairs = [(before[key], zone) for key, zone in after.items() if key in before]
     return [
@@ -103,7 +105,7 @@ def _zone_changes(first: Sequence[Zone], other: Sequence[Zone]) -> list[list[str
 
 
 def _by_name(zones: Sequence[Zone]) -> dict[tuple[str, int], Zone]:
-    """Zones of one name are matched in their order."""
+    """Keys each zone by its name and a count, so that zones of one name are matched in their order."""
     numbers: defaultdict[str, Iterator[int]] = defaultdict(count)
     return {(zone.name, next(numbers[zone.name])): zone for zone in zones}
 
@@ -124,30 +126,28 @@ def _ids(ids: Sequence[str]) -> str:
 
 def _value_rows(scenarios: Sequence[Scenario]) -> Iterator[list[str]]:
     problems = [scenario.request.problem for scenario in scenarios]
-    settings, names = [problem.settings.flat() for problem in problems], [labels(problem) for problem in problems]
-    for key, label in names[0].items():
-        values = [currency(problem) for problem in problems] if key == "money.currency" else [s[key] for s in settings]
-        if len({own[key].text for own in names}) > 1 and len(set(values)) > 1:  # a price, in several currencies
-            prices = zip(values, problems, strict=True)
-            yield [say(label.text), *(f"{value:,.10g} {say(currency(problem))}" for value, problem in prices)]
-        else:
-            yield from _row(label, values)
-    for name, label in CHOICES.items():
-        yield from _row(label, [getattr(scenario.request, name) for scenario in scenarios])
-    yield from _row(SECONDS, [scenario.seconds for scenario in scenarios])
+    settings, units = [problem.settings.flat() for problem in problems], [currency(problem) for problem in problems]
+
+    def row(declared: Setting, values: Sequence[Any]) -> Iterator[list[str]]:
+        if len(set(values)) > 1:
+            cells = [_shown(declared, value) for value in values]
+            if len(set(map(declared.name, units))) > 1:  # a price, in several currencies
+                cells = [f"{cell} {say(unit)}" for cell, unit in zip(cells, units, strict=True)]
+            yield [say(declared.name(units[0])), *cells]
+
+    for key in labels(problems[0]):
+        yield from row(SETTINGS[key], units if key == "money.currency" else [each[key] for each in settings])
+    for name, declared in CHOICES.items():
+        yield from row(declared, [getattr(scenario.request, name) for scenario in scenarios])
+    yield from row(SECONDS, [scenario.seconds for scenario in scenarios])
     pins = [scenario.day_plan.pins if scenario.day_plan else None for scenario in scenarios]
     if len({each or None for each in pins}) > 1:
         yield [tr("Places pinned"), *(_ids(sorted(each.ids if each else ())) for each in pins)]
 
 
-def _row(label: Label, values: Sequence[Any]) -> Iterator[list[str]]:
-    if len(set(values)) > 1:
-        yield [say(label.text), *(_shown(label, value) for value in values)]
-
-
-def _shown(label: Label, value: Any) -> str:
+def _shown(declared: Setting, value: Any) -> str:
     if value is None or value == math.inf:
-        return say(label.empty or NOTHING)
+        return say(declared.when_empty or NOTHING)
     if isinstance(value, bool):
         return tr("Yes") if value else tr("No")
-    return say(label.choices.get(value, value)) if isinstance(value, str) else f"{value:,.10g}"
+    return say(declared.choices.get(value, value)) if isinstance(value, str) else f"{value:,.10g}"

@@ -6,11 +6,11 @@ from dataclasses import replace
 from tdr.evaluate import Result
 from tdr.language import Phrase, joined, listed, phrase, plural, say, sentences, tr
 from tdr.model import Objective
+from tdr.model.settings import SETTINGS
 from tdr.problem import Problem
 from tdr.studies import payoff
 from tdr.studies.sweep import Point, Sweep, SweepRequest
-from tdr.studies.sweep_axes import KINDS
-from tdr.views.setting_labels import labels
+from tdr.studies.sweep_axes import RANGES
 from tdr.views.table import Cell, Column, Table
 from tdr.views.words import currency, customers, flaw, hours, money
 
@@ -22,10 +22,6 @@ MEASURES: Mapping[Objective, Phrase] = {
 PARTIAL = phrase("Partial: the study did not run to its end")  # in every row, so that no copy of one loses it
 
 
-def setting_name(key: str, problem: Problem) -> str:
-    return labels(problem)[key].text
-
-
 def measure_title(measure: Objective, problem: Problem) -> str:
     return {
         "balanced": tr("Cost × time ({currency}·h)", currency=currency(problem)),
@@ -35,7 +31,7 @@ def measure_title(measure: Objective, problem: Problem) -> str:
 
 
 def axis_names(sweep: Sweep) -> list[str]:
-    return [setting_name(axis.key, sweep.request.base.problem) for axis in sweep.request.axes]
+    return [SETTINGS[axis.key].name(currency(sweep.request.base.problem)) for axis in sweep.request.axes]
 
 
 def point_id(point: Point) -> str:
@@ -95,7 +91,7 @@ def _leading_verdict(sweep: Sweep) -> Phrase:
         last = max(point[along] for point in fair)
         if len(fair) < len(sweep.results) and all(point[along] == last for point in fair):
             return phrase("{setting}: it takes {value:g} to serve the most customers", setting=setting, value=last)
-        if KINDS[axis.key] == "speed":
+        if RANGES[axis.key].kind == "speed":
             return phrase("{setting}: going faster still pays at {value:g}", setting=setting, value=last)
         return phrase("{setting}: more still pays at {value:g}", setting=setting, value=last)
     if len(enough) < len(lines) or enough[0] < enough[-1]:
@@ -118,7 +114,7 @@ def _leading_verdict(sweep: Sweep) -> Phrase:
         return phrase("Drones do not pay here")
     if axis.key == "drone.count":
         return plural("{count} drone per truck is enough", "{count} drones per truck are enough", int(enough[0]))
-    if KINDS[axis.key] == "speed":
+    if RANGES[axis.key].kind == "speed":
         return phrase("{setting}: going faster than {value:g} does not pay", setting=setting, value=enough[0])
     return phrase("{setting}: more than {value:g} does not pay", setting=setting, value=enough[0])
 

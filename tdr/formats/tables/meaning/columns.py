@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
 
-from tdr.formats.tables.meaning.answers import COLUMNS, GLOBE, OPTIONAL, PAIRS, PLANE, WEIGHTS
+from tdr.formats.tables.meaning.answers import PAIRS
 from tdr.formats.tables.meaning.findings import Findings, flag, quoted, shortened
 from tdr.formats.tables.meaning.grid import Column
 from tdr.formats.tables.meaning.times import is_clock_span, split_window
@@ -20,6 +20,7 @@ from tdr.formats.tables.meaning.vocabulary import (
 )
 from tdr.language import phrase
 from tdr.model.errors import suggest
+from tdr.model.places import COLUMNS, GLOBE, OPTIONAL, PLANE, WEIGHTS
 
 Roles = dict[str, Column]
 POSITIONS = (GLOBE, PLANE, *((pair,) for pair in PAIRS))  # the ways to give one

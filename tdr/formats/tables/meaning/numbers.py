@@ -63,8 +63,12 @@ def parse_number(cell: str, mark: Mark | None) -> tuple[float, str | None]:
         figure = figure if isinstance(cell, Numeral) else figure.replace(grouped[1], "")
     figure = figure.replace(",", ".")
     if not _PLAIN.fullmatch(figure) or not math.isfinite(float(figure)) or (suffix and not unit):
-        raise ValueError(phrase('"{text}" is not a number. Write it like 2.5.', text=shortened(cell)))
+        raise _not_a_number(cell)
     return float(figure) + 0.0, unit
+
+
+def _not_a_number(cell: str) -> ValueError:
+    return ValueError(phrase('"{text}" is not a number. Write it like 2.5.', text=shortened(cell)))
 
 
 def read_amounts(
@@ -84,11 +88,9 @@ def read_amounts(
         try:
             number, own_unit = parse_number(cell, mark or _mark_by_unit(cell, unit))
             if own_unit and own_unit not in factors:
-                raise ValueError(
-                    phrase(
-                        '"{text}" has a unit that does not fit. Use one of: {words}.', text=cell, words=listed(factors)
-                    )
-                )
+                units = listed(factors)
+                misfit = phrase('"{text}" has a unit that does not fit. Use one of: {words}.', text=cell, words=units)
+                raise ValueError(misfit) if unit else _not_a_number(cell)
         except ValueError as error:
             findings.fault(words_of(error), row, column.label)
             amounts[row] = None

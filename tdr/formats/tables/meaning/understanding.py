@@ -6,22 +6,22 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from tdr.formats.limits import MOST_CUSTOMERS, too_many_rows
-from tdr.formats.tables.meaning.answers import COLUMNS, PLANE, WEIGHTS, Answers
+from tdr.formats.tables.meaning.answers import Answers
 from tdr.formats.tables.meaning.checks import check_places
 from tdr.formats.tables.meaning.columns import Assignment, Roles, assign, note_unused
 from tdr.formats.tables.meaning.findings import Findings, quoted, shortened
 from tdr.formats.tables.meaning.grid import TOTALS, Column, Grid, find_grid, unique
 from tdr.formats.tables.meaning.identities import DEPOT_FLAGS, ask_for_depot, find_depot, read_ids, read_types
-from tdr.formats.tables.meaning.numbers import Mark, decimal_mark
+from tdr.formats.tables.meaning.numbers import Mark, decimal_mark, read_amounts
 from tdr.formats.tables.meaning.outliers import check_outliers
 from tdr.formats.tables.meaning.positions import Positions, read_positions
 from tdr.formats.tables.meaning.vocabulary import heading, is_blank, types_in, vehicle_of
 from tdr.formats.tables.meaning.weights import read_weights
-from tdr.formats.tables.meaning.windows import read_service_min, read_windows
+from tdr.formats.tables.meaning.windows import read_minutes, read_windows
 from tdr.formats.tables.readers.sheet import Sheet
 from tdr.language import phrase
 from tdr.model import Fault, InputError, Place, Places, Point
-from tdr.model.places import NO_CUSTOMERS
+from tdr.model.places import COLUMNS, NO_CUSTOMERS, OPTIONAL, WEIGHTS
 
 
 @dataclass(frozen=True)
@@ -85,7 +85,7 @@ def understand(
     if sum(kind not in ("depot", "site") for kind in map(types.get, grid.rows)) > MOST_CUSTOMERS + maybe_depot:
         raise too_many_rows()
 
-    numeric = [roles[role] for role in (*PLANE, "lat", "lon", *WEIGHTS, "service_min") if role in roles]
+    numeric = [column for role, column in roles.items() if role in COLUMNS and COLUMNS[role].numeric]
     mark = decimal_mark({cell for column in numeric for cell in column.cells.values()})
     positions = read_positions(roles, _shown(grid, "address"), answers, mark, findings)
     ids = read_ids(roles, grid.rows, findings)
@@ -95,7 +95,7 @@ def understand(
     weights = read_weights(roles, pickups, answers, mark, findings)
     weightless = dict.fromkeys(row for row in ids if max(weights.by_row.get(row, (0,))) <= 0)
     windows = read_windows(roles, answers.columns, start_min, findings)
-    service_min = read_service_min(roles, mark, findings)
+    amounts = _optional_amounts(roles, mark, findings)
 
     names = column.cells if (column := _shown(grid, "name")) else {}
     depot_row = find_depot(ids, types, weightless, roles, names, answers, findings)
@@ -119,14 +119,16 @@ def understand(
             loads_kg = (max(loads_kg[0], 0.0), max(loads_kg[1], 0.0))  # some files mark the depot by -1
             if kind != "customer" and any(loads_kg):
                 findings.warn(phrase("It has a weight, but is no customer, so that weight is not planned."), row)
+        earliest_min, latest_min = windows.get(row, (None, None))
         places[row] = Place(
             name,
             kind,
             *positions.by_row.get(row, (0.0, 0.0)),
             *loads_kg,
-            _vehicle(roles.get("vehicle"), row),
-            service_min.get(row),
-            *windows.get(row, (None, None)),
+            vehicle=_vehicle(roles.get("vehicle"), row),
+            earliest_min=earliest_min,
+            latest_min=latest_min,
+            **{field: by_row[row] for field, by_row in amounts.items() if by_row.get(row) is not None},
             extra={label: str(column.cells[row]) for label, column in kept.items() if column.cells[row]},
         )
     located = check_places(places, positions, roles, start_min, findings)
@@ -138,6 +140,17 @@ def understand(
     findings.faults.sort(key=lambda fault: fault.row or 0)
     findings.warnings.sort(key=lambda fault: fault.row or 0)
     return Understanding(sheet, grid, roles, positions, weights.unit, ids, located, offered, findings)
+
+
+def _optional_amounts(roles: Roles, mark: Mark | None, findings: Findings) -> dict[str, dict[int, Any]]:
+    """Reads the optional numeric columns, by field of `Place` and by row. One that is no duration has no unit."""
+    return {
+        COLUMNS[name].attribute: read_minutes(roles[name], mark, findings)
+        if name.endswith("_min")
+        else read_amounts(roles[name], {"": 1}, "", mark, findings)
+        for name in OPTIONAL
+        if name in roles and COLUMNS[name].numeric
+    }
 
 
 def _shown(grid: Grid, role: str) -> Column | None:

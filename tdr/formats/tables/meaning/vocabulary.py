@@ -8,6 +8,8 @@ from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
 
+from tdr.model.places import COLUMNS, WEIGHTS
+
 LONGEST_NAME = 100  # longer text is no header, and none of our words
 _DATA = tomllib.loads(Path(__file__).with_name("vocabulary.toml").read_text("utf-8"))
 _BRACKETS = re.compile(r"[(\[【][^)\]】]*[)\]】]")
@@ -62,8 +64,9 @@ def heading(text: str) -> Heading:
     role = named or next((role for role, pattern in _PATTERNS.items() if pattern.search(" ".join(words))), None)
     if not role and unit in _WEIGHT_UNITS and words in ([], ["total"], ["parcel"], ["qty"], ["quantity"]):
         role = "delivery_kg"
-    if role in ("delivery_kg", "pickup_kg") and unit not in (None, *_WEIGHT_UNITS):
+    if role in WEIGHTS and unit not in (None, *_WEIGHT_UNITS):
         role = None
+    role = text.lower() if text.lower() in COLUMNS else role  # a canonical name needs no entry in the vocabulary
     return Heading(role, unit, 0 if text.lower() == role else 1 if named else 2)
 
 

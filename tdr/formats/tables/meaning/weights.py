@@ -3,12 +3,13 @@
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 
-from tdr.formats.tables.meaning.answers import WEIGHTS, Answers
+from tdr.formats.tables.meaning.answers import Answers
 from tdr.formats.tables.meaning.columns import Roles
 from tdr.formats.tables.meaning.findings import Findings
 from tdr.formats.tables.meaning.numbers import Mark, has_unit, read_amounts
 from tdr.formats.tables.meaning.vocabulary import is_blank
 from tdr.language import phrase, phrase_in
+from tdr.model.places import WEIGHTS
 
 KG_PER = {"kg": 1, "g": 0.001, "t": 1000, "lb": 0.45359237, "jin": 0.5}
 _UNIT_NAMES = {

@@ -1,4 +1,4 @@
-"""Each row's time window and service time."""
+"""Each row's time window, and durations such as its service time."""
 
 import re
 from collections.abc import Mapping
@@ -7,6 +7,7 @@ from functools import cache
 
 from tdr.formats.tables.meaning.columns import Roles
 from tdr.formats.tables.meaning.findings import Findings, flag, quoted, shortened
+from tdr.formats.tables.meaning.grid import Column
 from tdr.formats.tables.meaning.numbers import Mark, has_unit, read_amounts
 from tdr.formats.tables.meaning.times import LAST_MIN, Moment, bare_number, parse_moment, split_window, window_min
 from tdr.formats.tables.meaning.vocabulary import is_blank
@@ -53,10 +54,8 @@ def read_windows(roles: Roles, named: Mapping[str, str], start_min: int, finding
     return windows
 
 
-def read_service_min(roles: Roles, mark: Mark | None, findings: Findings) -> dict[int, float | None]:
-    column = roles.get("service_min")
-    if column is None:
-        return {}
+def read_minutes(column: Column, mark: Mark | None, findings: Findings) -> dict[int, float | None]:
+    """Reads durations, which may be numbers in any unit of time, or written like 0:05."""
     clocks = {
         row: 60 * int(match[1]) + int(match[2]) + int(match[3] or 0) / 60
         for row, cell in column.cells.items()
