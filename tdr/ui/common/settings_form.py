@@ -6,11 +6,11 @@ from typing import Any
 
 import streamlit as st
 
+from tdr.formats.documents.presets import Vehicle, preset_in_use, presets
 from tdr.formats.documents.settings_file import read_changes, settings_toml
 from tdr.language import LANGUAGES, Language, Phrase, phrase, say, speaking, tr
 from tdr.model import InputError, Settings, parse_clock
 from tdr.model.settings import SETTINGS
-from tdr.ui.common.preset_choice import preset_choices
 from tdr.ui.common.tables import download
 from tdr.ui.common.widgets import bound, show_refusal, uploader, worded
 from tdr.views.setting_labels import labels
@@ -33,7 +33,7 @@ def settings_form(work: Workspace) -> None:
                     if key.startswith(f"{section}.") and not SETTINGS[key].on_top:
                         setting_field(work, key, label)
         with st.expander(tr("Presets and currency"), key="fold-presets"):
-            preset_choices(work)
+            _presets(work)
             setting_field(work, "money.currency", named["money.currency"])
         with st.expander(tr("Save, load or reset"), key="fold-files"):
             _files(work)
@@ -104,3 +104,36 @@ def _files(work: Workspace) -> None:
     st.button(
         tr("Reset to the defaults"), icon=":material/restart_alt:", on_click=work.use_settings, args=(Settings(),)
     )
+
+
+def _presets(work: Workspace) -> None:
+    _preset_field(work, "drone", tr("Drone model"))
+    _preset_field(work, "truck", tr("Truck model"))
+    st.caption(
+        tr(
+            "A preset sets only the figures that its source gives, and takes back those of the last preset. "
+            "The rest, such as costs and handling times, stay as they were."
+        )
+    )
+
+
+def _preset_field(work: Workspace, vehicle: Vehicle, label: str) -> None:
+    """Offers the known drones or trucks. It shows a preset for as long as the settings have all its figures."""
+    known, in_use = presets(vehicle), preset_in_use(vehicle, work.problem.settings)
+
+    def use(key: str | None) -> None:
+        if key:
+            work.use_settings(known[key].applied_to(work.problem.settings))
+
+    with st.container(gap="xsmall"):
+        st.selectbox(
+            label,
+            list(known),
+            format_func=worded({key: preset.name for key, preset in known.items()}),
+            placeholder=tr("Your own figures"),
+            **bound(f"preset-{vehicle}", in_use, use),
+        )
+        if in_use:
+            preset = known[in_use]
+            source = f"[{say(preset.source)}]({preset.url})" if preset.url else preset.source
+            st.caption(tr("{note} Source: {source}.", note=preset.note, source=source))

@@ -2,14 +2,23 @@
 
 import re
 from dataclasses import dataclass, replace
+from statistics import median
 from typing import cast
 
 from tdr.formats.tables.meaning.answers import PAIRS, Answers, Coordinates
 from tdr.formats.tables.meaning.columns import Roles
-from tdr.formats.tables.meaning.coordinate_units import unit_of_axes
-from tdr.formats.tables.meaning.findings import Findings, flag, shortened
+from tdr.formats.tables.meaning.findings import Findings, flag, quoted, shortened
 from tdr.formats.tables.meaning.grid import Column
-from tdr.formats.tables.meaning.numbers import LONGEST_CELL, ORDINARY, Mark, plain, read_amounts, scaled
+from tdr.formats.tables.meaning.numbers import (
+    LONGEST_CELL,
+    ORDINARY,
+    Mark,
+    has_unit,
+    parse_number,
+    plain,
+    read_amounts,
+    scaled,
+)
 from tdr.formats.tables.meaning.vocabulary import datum_in, is_blank
 from tdr.formats.tables.readers.sheet import Numeral
 from tdr.language import phrase
@@ -17,6 +26,7 @@ from tdr.model import InputError, Point
 from tdr.travel.datums import DATUM_NAMES, Datum, from_wgs84, near_china, to_wgs84
 
 KM_PER = {"km": 1, "m": 0.001}
+_UNIT_FLAGS = "--coordinates km|m|degrees"
 _ANGLE = re.compile(
     r"([NSEW])? ?(-?)([0-9]{1,3}(?:[.,][0-9]+)?) ?[°度]? ?"
     r"(?:(?<![0-9])([0-5]?[0-9](?:[.,][0-9]+)?) ?['′分] ?(?:([0-5]?[0-9](?:[.,][0-9]+)?) ?(?:\"|′′|''|秒))?)?"
@@ -76,7 +86,7 @@ def read_positions(
     east, north = axes
     _note_gaps(east, north, address, findings)
     in_degrees = pair in ("lat_lon", "lon_lat") or (not pair and "lat" in roles)
-    unit = answers.coordinates or ("degrees" if in_degrees else unit_of_axes(axes, findings))
+    unit = answers.coordinates or ("degrees" if in_degrees else _stated_unit(*axes) or _guessed_unit(axes, findings))
     xs, ys = (_read_axis(axis, unit, answers.coordinates is not None, mark, findings) for axis in axes)
     points = {row: (x, y) for row, x in xs.items() if x is not None and (y := ys.get(row)) is not None}
     if unit != "degrees":
@@ -182,3 +192,48 @@ def _assumed_datum(east: Column, points: dict[int, Point], findings: Findings) -
             "--datum wgs84|gcj02|bd09",
         )
     return datum
+
+
+def _stated_unit(*axes: Column) -> Coordinates | None:
+    units = [axis.unit for axis in axes]
+    cell = next((cell for cell in axes[0].cells.values() if has_unit(cell) or "°" in cell), "")
+    units.append("degrees" if "°" in cell else _loosely(cell)[1])
+    return cast(Coordinates | None, next((unit for unit in units if unit in ("km", "m", "degrees")), None))
+
+
+def _loosely(cell: str) -> tuple[float | None, str | None]:
+    try:
+        return parse_number(cell, "," if "," in cell and "." not in cell else ".")
+    except ValueError:
+        return None, None
+
+
+def _guessed_unit(axes: tuple[Column, Column], findings: Findings) -> Coordinates:
+    """A day's work spans a few degrees at most, and is seldom next to 0, 0. Plans on a plane mostly are."""
+    labels = quoted(list(dict.fromkeys(axis.label for axis in axes)))
+    values = [sorted(n for cell in axis.cells.values() if (n := _loosely(cell)[0]) is not None) for axis in axes]
+    if not all(values):
+        return "km"
+    span = max(axis[-1 - len(axis) // 10] - axis[len(axis) // 10] for axis in values)
+    near, far = sorted(abs(median(axis)) for axis in values)
+    fine = sum(round(n, 3) != round(n, 9) for axis in values for n in axis) > sum(map(len, values)) / 2
+    if near <= 90 and far <= 180 and far > 3 and (span < 1.5 or (fine and span < far / 3)):
+        if fine and axes[0].index == axes[1].index:
+            findings.assume(
+                "coordinates", phrase("The coordinates in {labels} are read as degrees.", labels=labels), _UNIT_FLAGS
+            )
+            return "degrees"
+        findings.ask(
+            "coordinates", phrase("Are the coordinates in {labels} kilometres or degrees?", labels=labels), _UNIT_FLAGS
+        )
+    elif span > 1000 or far > 10_000:
+        findings.ask(
+            "coordinates", phrase("Are the coordinates in {labels} kilometres or metres?", labels=labels), _UNIT_FLAGS
+        )
+    else:
+        findings.assume(
+            "coordinates",
+            phrase("The coordinates in {labels} give no known unit, so km is assumed.", labels=labels),
+            _UNIT_FLAGS,
+        )
+    return "km"

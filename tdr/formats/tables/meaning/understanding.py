@@ -7,7 +7,6 @@ from typing import Any
 
 from tdr.formats.limits import MOST_CUSTOMERS, too_many_rows
 from tdr.formats.tables.meaning.answers import Answers
-from tdr.formats.tables.meaning.checks import check_places
 from tdr.formats.tables.meaning.columns import Assignment, Roles, assign, note_unused
 from tdr.formats.tables.meaning.findings import Findings, quoted, shortened
 from tdr.formats.tables.meaning.grid import TOTALS, Column, Grid, find_grid, unique
@@ -19,8 +18,8 @@ from tdr.formats.tables.meaning.vocabulary import heading, is_blank, types_in, v
 from tdr.formats.tables.meaning.weights import read_weights
 from tdr.formats.tables.meaning.windows import read_minutes, read_windows
 from tdr.formats.tables.readers.sheet import Sheet
-from tdr.language import phrase
-from tdr.model import Fault, InputError, Place, Places, Point
+from tdr.language import listed, phrase
+from tdr.model import Fault, InputError, Place, Places, Point, format_clock
 from tdr.model.places import COLUMNS, NO_CUSTOMERS, OPTIONAL, WEIGHTS
 
 
@@ -131,7 +130,7 @@ def understand(
             **{field: by_row[row] for field, by_row in amounts.items() if by_row.get(row) is not None},
             extra={label: str(column.cells[row]) for label, column in kept.items() if column.cells[row]},
         )
-    located = check_places(places, positions, roles, start_min, findings)
+    located = _check_places(places, positions, roles, start_min, findings)
     if not answers.may_be_empty and all(place.type != "customer" for place in places.values()):
         findings.fault(NO_CUSTOMERS)
     if added is not None:
@@ -223,3 +222,36 @@ def _vehicle(column: Column | None, row: int) -> Any:
     """An unknown word is passed on, for `Place.faults` to name."""
     cell = column.cells[row] if column else ""
     return "any" if is_blank(cell) else vehicle_of(cell) or shortened(cell)
+
+
+def _check_places(
+    places: Mapping[int, Place], positions: Positions, roles: Roles, start_min: int, findings: Findings
+) -> list[Place]:
+    """Notes what is wrong with the places. Returns those that a map can show."""
+    geographic = positions.frame.geographic
+    east, north = positions.labels
+    on_axis = {"x_km": east, "lon": east, "y_km": north, "lat": north}
+    labels = {role: column.label for role, column in roles.items()} | on_axis
+    stand_ins = {"latest": labels.get("window"), "pickup_kg": labels.get("delivery_kg")}
+    swapped = set(check_outliers(positions.by_row, geographic, findings))
+    lost = swapped | (places.keys() - positions.by_row.keys())
+    for row, place in places.items():
+        for role, message in place.faults(geographic):
+            if role in on_axis:
+                lost.add(row)
+            if role not in on_axis or row not in swapped:
+                findings.fault(message, row, labels.get(role) or stand_ins.get(role))
+    customers = sum(place.type == "customer" for place in places.values())
+    if customers > MOST_CUSTOMERS and not findings.questions:
+        raise too_many_rows()
+    if closed := [
+        row for row, place in places.items() if place.latest_min is not None and place.latest_min < start_min
+    ]:
+        rows = listed([*map(str, closed[:20]), "..." * (len(closed) > 20)])
+        message = phrase(
+            "These rows' windows close before the start time, {start}: {rows}. Set an earlier start.",
+            start=format_clock(start_min),
+            rows=rows,
+        )
+        findings.warn(message, flags="--set truck.start=HH:MM")
+    return [place for row, place in places.items() if row not in lost]
