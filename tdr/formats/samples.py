@@ -35,7 +35,7 @@ class Sample:
         return tuple(read_zones((SAMPLE_FOLDER / self.zone_file).read_bytes(), self.places()).zones)
 
     def problem(self) -> Problem:
-        """With its zones and roads, under the default settings."""
+        """Loads the sample with its zones and roads, under the default settings."""
         problem = Problem(self.places(), zones=self.zones())
         if self.road_file:
             from tdr.formats.roads.road_file import read_roads  # loads osmium and scipy
@@ -72,7 +72,7 @@ def without_sample_terrain(problem: Problem, table_name: str) -> Problem:
 
 
 def table2_plan() -> Plan:
-    """The plan that the paper prints for its town."""
+    """Loads the plan that the paper prints for its town."""
     return read_plan((SAMPLE_FOLDER / "paper_table2.json").read_bytes(), geographic=False)
 
 

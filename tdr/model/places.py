@@ -46,20 +46,16 @@ class PlaceColumn:
         if self.kind == "choice" and value not in self.choices:
             return phrase('"{value}" is unknown. Write one of: {words}.', value=value, words=listed(self.choices))
         if self.kind == "coordinate" and not abs(value) <= self.most:
-            return phrase(
-                "{coordinate:g} is impossible. Write a number from {least:,.0f} to {limit:,.0f}.",
-                coordinate=value,
-                least=-self.most,
-                limit=self.most,
-            )
+            terms = {"coordinate": value, "least": -self.most, "limit": self.most}
+            return phrase("{coordinate:g} is impossible. Write a number from {least:,.0f} to {limit:,.0f}.", **terms)
         if self.kind != "amount" or value is None or 0 <= value <= self.most:
             return None
-        most = self.most
+        terms = {"amount": value, "most": self.most}
         if value < 0:
-            return phrase("{amount:g} is negative. Write a number from 0 to {most:,.0f}.", amount=value, most=most)
+            return phrase("{amount:g} is negative. Write a number from 0 to {most:,.0f}.", **terms)
         if math.isfinite(value):
-            return phrase("{amount:g} is too large. Write a number from 0 to {most:,.0f}.", amount=value, most=most)
-        return phrase("{amount:g} is not a number. Write a number from 0 to {most:,.0f}.", amount=value, most=most)
+            return phrase("{amount:g} is too large. Write a number from 0 to {most:,.0f}.", **terms)
+        return phrase("{amount:g} is not a number. Write a number from 0 to {most:,.0f}.", **terms)
 
 
 @dataclass(frozen=True)
@@ -111,11 +107,9 @@ class Place:
             if column.name not in others and (fault := column.fault(getattr(self, column.attribute))):
                 yield column.name, fault
         if self.earliest_min is not None and self.latest_min is not None and self.latest_min < self.earliest_min:
-            opens, closes = format_clock(self.earliest_min), format_clock(self.latest_min)
+            ends = {"opens": format_clock(self.earliest_min), "closes": format_clock(self.latest_min)}
             message = phrase(
-                "The window closes at {closes}, before it opens at {opens}. Swap or correct the times.",
-                closes=closes,
-                opens=opens,
+                "The window closes at {closes}, before it opens at {opens}. Swap or correct the times.", **ends
             )
             yield "latest", message
 

@@ -25,19 +25,19 @@ class Line:
 
 
 def comparable(sweep: Sweep) -> Mapping[Point, Result]:
-    """The legal plans that serve the most customers. Any other is cheap only because it does less."""
+    """Returns the legal plans that serve the most customers. Any other is cheap only because it does less."""
     legal = {point: result for point, result in sweep.results.items() if result.legal}
     fewest = min((len(result.plan.unserved) for result in legal.values()), default=0)
     return {point: result for point, result in legal.items() if len(result.plan.unserved) == fewest}
 
 
 def leading_axis(sweep: Sweep) -> int:
-    """The first setting of which more helps, or else the first."""
+    """Returns the index of the first axis on which more helps, or else 0. The verdict is about that axis."""
     return next((index for index, axis in enumerate(sweep.request.axes) if axis.more_helps), 0)
 
 
 def lines(sweep: Sweep) -> list[Line]:
-    """Along the leading axis. A sweep of one setting is one line."""
+    """Groups the points into lines along the leading axis. A sweep of one setting is one line."""
     along, fair, objective = leading_axis(sweep), comparable(sweep), sweep.request.base.objective
     grouped: dict[Point, list[Point]] = {}
     for point in filter(sweep.results.__contains__, sweep.request.points):
@@ -51,7 +51,7 @@ def lines(sweep: Sweep) -> list[Line]:
 
 
 def marked(sweep: Sweep) -> set[Point]:
-    """Where more stops paying. For a price or a delay, it is the highest that still does no harm."""
+    """Returns the points where more stops paying. For a price or a delay, that is the highest that does no harm."""
     return {line.enough for line in lines(sweep) if line.enough and line.turns}
 
 

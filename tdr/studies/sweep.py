@@ -23,7 +23,7 @@ class SweepRequest:
 
     @cached_property
     def points(self) -> Mapping[Point, PlanRequest]:
-        """From the hardest to the easiest, so that a plan still fits the next. Raises InputError for any bad one."""
+        """Each point's request, hardest first so that a plan still fits the next. Raises InputError for a bad one."""
         if len({axis.key for axis in self.axes}) < len(self.axes):
             raise InputError(phrase("Both settings are the same. Choose two different ones."))
         if self.base.problem.roads is not None and any(axis.key == "truck.detour" for axis in self.axes):

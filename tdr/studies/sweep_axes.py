@@ -46,17 +46,13 @@ class Axis:
             words = phrase(
                 "From {first:g} to {last:g} in steps of {step:g} gives fewer than two values. "
                 "Raise the end, or take smaller steps.",
-                first=first,
-                last=last,
-                step=step,
+                **vars(self),
             )
             raise InputError(words)
         if steps >= MOST_VALUES:
             words = phrase(
                 "From {first:g} to {last:g} in steps of {step:g} gives more than {most} values. Take larger steps.",
-                first=first,
-                last=last,
-                step=step,
+                **vars(self),
                 most=MOST_VALUES,
             )
             raise InputError(words)

@@ -23,7 +23,7 @@ class Preset:
     figures: Mapping[str, float]  # by dotted key
 
     def applied_to(self, settings: Settings) -> Settings:
-        """Other settings stay, except what belongs to another vehicle: that goes back to its default."""
+        """Sets the preset's figures, and puts those that another preset had set back to their defaults."""
         now, defaults = settings.flat(), Settings().flat()
         others = [preset.figures for preset in presets(self.vehicle).values()]
         stale = {key for figures in others for key, value in figures.items() if now[key] == value}
@@ -39,7 +39,7 @@ def presets(vehicle: Vehicle) -> Mapping[str, Preset]:
 
 
 def preset_in_use(vehicle: Vehicle, settings: Settings) -> str | None:
-    """The key of the preset all of whose figures these settings have."""
+    """Returns the key of the preset all of whose figures these settings have."""
     now = settings.flat().items()
     return next((key for key, preset in presets(vehicle).items() if preset.figures.items() <= now), None)
 

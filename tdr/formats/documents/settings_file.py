@@ -33,11 +33,10 @@ def read_changes(data: bytes) -> dict[str, Any]:
         raise InputError(phrase("The settings file is not valid TOML: a number is too long.")) from None
     version = document.pop("version", VERSION)
     if type(version) is int and version > VERSION:
-        raise InputError(
-            phrase(
-                "The settings file comes from a newer tdr: this one reads version {known}. Update tdr.", known=VERSION
-            )
+        newer = phrase(
+            "The settings file comes from a newer tdr: this one reads version {known}. Update tdr.", known=VERSION
         )
+        raise InputError(newer)
     if version != VERSION:
         raise InputError(phrase("The settings file has an impossible version. Write version = {known}.", known=VERSION))
     changes: dict[str, Any] = {}

@@ -114,7 +114,7 @@ def _entry(study: Study, write: PlansWriter) -> dict[str, Any]:
 
 
 def study_of(document: Any) -> tuple[Study, str]:
-    """With the name of its table."""
+    """Reads a stored study, and returns it with the name of its table."""
     stored = _Study.checked(document, phrase("scenario file"))
     read = PlansReader(stored, None)
     table_name = read.worded(stored.table_name)

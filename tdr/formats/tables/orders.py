@@ -25,7 +25,10 @@ class Orders:
 
 
 def read_orders(data: bytes, problem: Problem, answers: Answers) -> Orders:
-    """`answers` may be those about the day's own file: its depot, its sheet and columns that are not here are left."""
+    """Reads a file of new orders.
+
+    `answers` may be those about the day's own file: its depot, and a sheet or columns that are not here, are ignored.
+    """
     sheets = read_sheets(data, answers.encoding)
     cells = {cell for sheet in sheets for row in sheet.rows.values() for cell in row}
     own = replace(
@@ -38,7 +41,7 @@ def read_orders(data: bytes, problem: Problem, answers: Answers) -> Orders:
     reading = read_table(data, own, problem.settings.truck.start_min)
     if reading.places.geographic != problem.places.geographic:
         raise InputError(IN_DEGREES if problem.places.geographic else IN_KM)
-    return _compared(reading, problem)
+    return _checked_against_town(reading, problem)
 
 
 def order_columns(problem: Problem) -> list[str]:
@@ -46,7 +49,7 @@ def order_columns(problem: Problem) -> list[str]:
 
 
 def typed_orders(rows: Sequence[Sequence[str]], problem: Problem, datum: Datum) -> Orders:
-    """Rows of text under `order_columns`, with no header. Faults count them from 1."""
+    """Reads rows of text under `order_columns`, with no header. Faults count them from 1."""
     if not any(map(any, rows)):
         return Orders()
     depot = ["depot", problem.places.depot.id + " (depot)", *map(str, _depot_position(problem))]
@@ -57,15 +60,15 @@ def typed_orders(rows: Sequence[Sequence[str]], problem: Problem, datum: Datum) 
     except InputError as error:
         raise InputError(*map(_without_header, error.faults)) from None
     doubts = (doubt for doubt in reading.warnings if doubt.row != len(table))  # the depot's row is ours
-    return _compared(replace(reading, warnings=tuple(map(_without_header, doubts))), problem)
+    return _checked_against_town(replace(reading, warnings=tuple(map(_without_header, doubts))), problem)
 
 
 def _without_header(fault: Fault) -> Fault:
     return replace(fault, row=fault.row and fault.row - 1)
 
 
-def _compared(reading: Reading, problem: Problem) -> Orders:
-    """The reader looks for far-off points within one file, and a few orders are no measure of the town."""
+def _checked_against_town(reading: Reading, problem: Problem) -> Orders:
+    """Warns of orders far from the town. The reader compares only a file's own points, and a few orders are too few."""
     town, orders, findings = problem.places, reading.places.customers, Findings()
     known = {-row: place.point for row, place in enumerate(town.rows, 1)}
     few = max(len(known) // 4, 1)  # too few to move the town's middle or its edge

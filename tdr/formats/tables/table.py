@@ -30,7 +30,7 @@ class Reading:
 
 
 def read_table(data: bytes, answers: Answers | None = None, start_min: int = DEFAULT_START_MIN) -> Reading:
-    """Raises InputError with every question and every fault. `start_min` is when the truck sets out."""
+    """Reads any table. Raises InputError with every question and fault. `start_min` is when the truck sets out."""
     answers, findings = answers or Answers(), Findings()
     sheet = choose_sheet(read_sheets(data, answers.encoding), answers.sheet, findings)
     if findings.questions:  # the faults of a sheet that may be the wrong one would only mislead
@@ -39,11 +39,11 @@ def read_table(data: bytes, answers: Answers | None = None, start_min: int = DEF
 
 
 def parse_rows(rows: Sequence[Sequence[str]], start_min: int = DEFAULT_START_MIN, datum: Datum = "wgs84") -> Reading:
-    """The canonical table as rows of text, the header first. Nothing is guessed, and no row is left out."""
+    """Reads the canonical table from rows of text, the header first. Nothing is guessed, and no row is left out."""
     numeric = {index for index, name in enumerate(rows[0]) if name in COLUMNS and COLUMNS[name].numeric}
 
     def cell(index: int, text: str) -> str:
-        """Our own point is a decimal one, even where "2,5" is typed into another cell."""
+        """Marks a number that we wrote, whose point is decimal even where "2,5" is typed into another cell."""
         return Numeral(text) if index in numeric and _DOTTED.fullmatch(text) else text
 
     sheet = Sheet(filled_rows([cell(index, text.strip()) for index, text in enumerate(row)] for row in rows))

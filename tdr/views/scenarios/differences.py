@@ -2,8 +2,8 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from itertools import count
 from typing import Any
 
@@ -17,6 +17,8 @@ from tdr.views.setting_labels import labels
 from tdr.views.table import Table
 from tdr.views.words import METHOD_NAMES, OBJECTIVE_NAMES, currency
 
+Changes = list[list[str]]  # the names that each kind of change affects
+
 MOST_IDS = 5
 CHOICES = {
     "objective": Setting(phrase("Aim for the least"), choices=OBJECTIVE_NAMES),
@@ -26,27 +28,6 @@ CHOICES = {
     "seed": Setting(phrase("Seed")),
 }
 SECONDS = Setting(phrase("Search time (s)"), empty=phrase("By the number of customers"))
-
-
-@dataclass(frozen=True)
-class Changes:
-    """The ids of the places that differ from one table to another."""
-
-    added: list[str]
-    removed: list[str]
-    moved: list[str]
-    changed: list[str]  # in anything but the position
-
-
-def changes_between(first: Places, other: Places, kind: str) -> Changes:
-    before, after = ({place.id: place for place in places.rows if place.type == kind} for places in (first, other))
-    pairs = [(before[name], place) for name, place in after.items() if name in before]
-    return Changes(
-        [name for name in after if name not in before],
-        [name for name in before if name not in after],
-        [new.id for old, new in pairs if old.point != new.point or first.geographic != other.geographic],
-        [new.id for old, new in pairs if old != new and old != replace(new, x=old.x, y=old.y)],
-    )
 
 
 def differences_table(scenarios: Sequence[Scenario]) -> Table:
@@ -67,10 +48,8 @@ def _place_rows(scenarios: Sequence[Scenario]) -> Iterator[list[str]]:
         "site": (tr("Sites added"), tr("Sites removed"), tr("Sites moved"), tr("Sites changed")),
     }
     for kind, four in titles.items():
-        changes = [vars(changes_between(tables[0], places, kind)).values() for places in tables[1:]]
-        for title, *ids in zip(four, *changes, strict=True):
-            if any(ids):
-                yield [title, NOTHING, *map(_ids, ids)]
+        changes = [_place_changes(tables[0], places, kind) for places in tables[1:]]
+        yield from _change_rows(four, changes, _ids)
     depots = [_depot_change(tables[0], places) for places in tables]
     if set(depots) != {NOTHING}:
         yield [tr("Depot"), *depots]
@@ -86,12 +65,29 @@ def _travel_rows(scenarios: Sequence[Scenario]) -> Iterator[list[str]]:
         yield [tr("Roads"), *names]
     titles = tr("Zones added"), tr("Zones removed"), tr("Zones switched on"), tr("Zones switched off")
     changes = [_zone_changes(problems[0].zones, problem.zones) for problem in problems[1:]]
-    for title, *zones in zip((*titles, tr("Zones changed")), *changes, strict=True):
-        if any(zones):
-            yield [title, NOTHING, *(say(_first_few(some)) or NOTHING for some in zones)]
+    yield from _change_rows((*titles, tr("Zones changed")), changes, lambda some: say(_first_few(some)) or NOTHING)
 
 
-def _zone_changes(first: Sequence[Zone], other: Sequence[Zone]) -> list[list[str]]:
+def _change_rows(
+    titles: Sequence[str], changes: Sequence[Changes], shown: Callable[[list[str]], str]
+) -> list[list[str]]:
+    """Makes a row for each kind of change that some scenario has against the first."""
+    return [[title, NOTHING, *map(shown, names)] for title, *names in zip(titles, *changes, strict=True) if any(names)]
+
+
+def _place_changes(first: Places, other: Places, kind: str) -> Changes:
+    """Gives the ids of the places that were added, removed, moved, and changed in anything but the position."""
+    before, after = ({place.id: place for place in places.rows if place.type == kind} for places in (first, other))
+    pairs = [(before[name], place) for name, place in after.items() if name in before]
+    return [
+        [name for name in after if name not in before],
+        [name for name in before if name not in after],
+        [new.id for old, new in pairs if old.point != new.point or first.geographic != other.geographic],
+        [new.id for old, new in pairs if old != new and old != replace(new, x=old.x, y=old.y)],
+    ]
+
+
+def _zone_changes(first: Sequence[Zone], other: Sequence[Zone]) -> Changes:
     """Names the zones that were added, removed, switched on, switched off, and changed in shape or height."""
     before, after = _by_name(first), _by_name(other)
     pairs = [(before[key], zone) for key, zone in after.items() if key in before]

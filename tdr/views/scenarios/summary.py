@@ -13,7 +13,7 @@ Colour = Literal["gray", "orange", "red"]
 
 @dataclass(frozen=True)
 class Summary:
-    """The database stores these fields by name, so a new one needs a default."""
+    """A scenario's line in the list. The database stores these fields by name, so a new one needs a default."""
 
     customers: int
     time_h: float | None = None  # None, with the cost: there is no plan, or none that can be timed
@@ -34,15 +34,12 @@ class Summary:
     @property
     def marks(self) -> list[tuple[Colour, Phrase]]:
         """What keeps the plan from being taken at its word, each with a colour."""
+        broken, unserved = self.broken, self.unserved
         marks: list[tuple[Colour, Phrase, object]] = [
-            ("gray", phrase("No plan yet"), self.time_h is None and not self.broken),
+            ("gray", phrase("No plan yet"), self.time_h is None and not broken),
             ("orange", phrase("Plan out of date"), self.outdated),
-            ("red", plural("{count:,} broken rule", "{count:,} broken rules", self.broken), self.broken),
-            (
-                "orange",
-                plural("{count:,} customer unserved", "{count:,} customers unserved", self.unserved),
-                self.unserved,
-            ),
+            ("red", plural("{count:,} broken rule", "{count:,} broken rules", broken), broken),
+            ("orange", plural("{count:,} customer unserved", "{count:,} customers unserved", unserved), unserved),
         ]
         return [(colour, words) for colour, words, holds in marks if holds]
 

@@ -20,7 +20,7 @@ class Total:
     decimals: int = 0
 
     def difference(self, result: Result, first: Result | None) -> float | None:
-        """Of the figures as they are shown. None where they cannot be compared."""
+        """Subtracts the figures as they are shown. Returns None where they cannot be compared."""
         if first is None or result is first or (self is COST and not same_currency(result, first)):
             return None
         return round(round(self.of(result), self.decimals) - round(self.of(first), self.decimals), self.decimals)
@@ -51,7 +51,7 @@ TOTALS = (
 
 
 def timed_result(scenario: Scenario) -> Result | None:
-    """None if there is no plan, or if it is too malformed to have figures."""
+    """Returns the scenario's result, or None if there is no plan or it is too malformed to have figures."""
     result = scenario.day_plan.result if scenario.day_plan else None
     return result if result and (result.routes or result.legal) else None
 

@@ -20,7 +20,7 @@ DARK_UP_TO = 0.05
 
 
 def bars(sweep: Sweep, measure: Objective, height_px: int, large: bool) -> alt.LayerChart:
-    """A plan that serves fewer customers gets no bar, since a short one would read as a saving."""
+    """Draws a bar per point, but none for a plan that serves fewer customers: a short one would read as a saving."""
     fair, marked, more_helps = payoff.comparable(sweep), payoff.marked(sweep), sweep.request.axes[0].more_helps
     rows: list[dict[str, Any]] = []
     for point, result in sweep.results.items():
@@ -33,7 +33,7 @@ def bars(sweep: Sweep, measure: Objective, height_px: int, large: bool) -> alt.L
             row |= {"value": value, "colour": colour, "text": text, "star": "★" if point in marked else ""}
         rows.append(row)
     top = 1.2 * max((row.get("value", 0) for row in rows), default=0) or 1
-    base = alt.Chart(alt.InlineData(rows)).encode(x=_place(sweep, 0, alt.X, "x", 0.22, titled=large))
+    base = alt.Chart(alt.InlineData(rows)).encode(x=_channel(sweep, 0, alt.X, "x", 0.22, titled=large))
     shown, unfair = base.transform_filter("datum.fair"), base.transform_filter("!datum.fair")
     labelled = len(sweep.request.points) <= MOST_LABELLED
     axis = None if labelled else alt.Axis(title=None, tickCount=3 + large)
@@ -52,14 +52,9 @@ def bars(sweep: Sweep, measure: Objective, height_px: int, large: bool) -> alt.L
 
 
 def heat_map(sweep: Sweep) -> alt.LayerChart:
-    """Colour is the objective, and each cell gives the time and the cost. The leading axis runs along the rows."""
-    asked, fair, marked, along = (
-        sweep.request,
-        payoff.comparable(sweep),
-        payoff.marked(sweep),
-        payoff.leading_axis(sweep),
-    )
-    objective = asked.base.objective
+    """Draws a cell per point, coloured by the objective, with its time and cost. The leading axis runs across."""
+    asked, objective = sweep.request, sweep.request.base.objective
+    fair, marked, along = payoff.comparable(sweep), payoff.marked(sweep), payoff.leading_axis(sweep)
     least = min((payoff.score(result, objective) for result in fair.values()), default=0)
     columns = len(asked.axes[along].values())
     rows: list[dict[str, Any]] = []
@@ -77,7 +72,7 @@ def heat_map(sweep: Sweep) -> alt.LayerChart:
         text = "\n".join(lines) if columns <= MOST_LABELLED else star if point in fair else "✕"
         rows.append(row | {"fair": point in fair, "ink": ink, "text": text, "lift": -7 * text.count("\n")})
     base = alt.Chart(alt.InlineData(rows)).encode(
-        x=_place(sweep, along, alt.X, "x", 0.04), y=_place(sweep, 1 - along, alt.Y, "y", 0.06)
+        x=_channel(sweep, along, alt.X, "x", 0.04), y=_channel(sweep, 1 - along, alt.Y, "y", 0.06)
     )
     colour = alt.Color(
         "share:Q",
@@ -107,7 +102,7 @@ def heat_map(sweep: Sweep) -> alt.LayerChart:
     return alt.LayerChart(layer=layers, height=100 + max(HEAT_PX, ROW_PX * len(asked.axes[1 - along].values())))
 
 
-def _place(sweep: Sweep, index: int, channel: Any, field: str, gap: float, titled: bool = True) -> Any:
+def _channel(sweep: Sweep, index: int, channel: Any, field: str, gap: float, titled: bool = True) -> Any:
     values = [f"{value:g}" for value in sweep.request.axes[index].values()]
     return channel(
         f"{field}:O",

@@ -54,7 +54,10 @@ def shortfall(best: Result) -> str:
 
 
 def verdict(sweep: Sweep) -> Phrase:
-    """A heat map's second setting is judged in the column of the point that the evidence begins with."""
+    """Says in a headline what the sweep shows.
+
+    A heat map's second setting is judged in the column of the point that the evidence begins with.
+    """
     axes, along = sweep.request.axes, payoff.leading_axis(sweep)
     first = _leading_verdict(sweep)
     if len(axes) == 1 or not axes[along].more_helps or not payoff.comparable(sweep):
@@ -70,7 +73,7 @@ def verdict(sweep: Sweep) -> Phrase:
 
 
 def _chosen(sweep: Sweep) -> Point:
-    """The best of the points where more stops paying, or else the best of all."""
+    """Picks the best of the points where more stops paying, or else the best of all."""
     fair, objective = payoff.comparable(sweep), sweep.request.base.objective
     candidates = sorted(payoff.marked(sweep)) or [point for point in sweep.request.points if point in fair]
     return min(candidates, key=lambda point: fair[point].rank(objective))
@@ -95,21 +98,11 @@ def _leading_verdict(sweep: Sweep) -> Phrase:
             return phrase("{setting}: going faster still pays at {value:g}", setting=setting, value=last)
         return phrase("{setting}: more still pays at {value:g}", setting=setting, value=last)
     if len(enough) < len(lines) or enough[0] < enough[-1]:
-        other = axis_names(sweep)[1 - along]
+        names = {"setting": setting, "other": axis_names(sweep)[1 - along]}
         if len(enough) < len(lines):
-            return phrase(
-                "{setting}: {value:g} can be enough, depending on {other}",
-                setting=setting,
-                value=enough[0],
-                other=other,
-            )
-        return phrase(
-            "{setting}: {least:g} to {most:g} is enough, depending on {other}",
-            setting=setting,
-            least=enough[0],
-            most=enough[-1],
-            other=other,
-        )
+            return phrase("{setting}: {value:g} can be enough, depending on {other}", value=enough[0], **names)
+        ends = {"least": enough[0], "most": enough[-1]}
+        return phrase("{setting}: {least:g} to {most:g} is enough, depending on {other}", **ends, **names)
     if axis.key == "drone.count" and enough[0] == 0:
         return phrase("Drones do not pay here")
     if axis.key == "drone.count":
@@ -120,33 +113,32 @@ def _leading_verdict(sweep: Sweep) -> Phrase:
 
 
 def _price_verdict(sweep: Sweep, setting: str) -> Phrase:
-    """Nobody asks whether a higher price pays, but what it does to the day."""
+    """Says what a higher price or delay does to the day, since nobody asks whether it pays."""
     fair, objective = payoff.comparable(sweep), sweep.request.base.objective
     first, last = fair[min(fair)], fair[max(fair)]
     before, after = (payoff.score(result, objective) for result in (first, last))
     if len(fair) == 1 or not before:
         return phrase("{point} gives the best plan", point=point_name(sweep, min(fair)))
+    change = {"measure": MEASURES[objective], "share": after / before - 1}
     if len(sweep.request.axes) == 2:
         first_name, second_name = axis_names(sweep)
         return phrase(
             "{first} and {second}: from the lowest values to the highest, {measure} changes by {share:+.1%}",
             first=first_name,
             second=second_name,
-            measure=MEASURES[objective],
-            share=after / before - 1,
+            **change,
         )
     return phrase(
         "{setting}: going from {first:g} to {last:g} changes {measure} by {share:+.1%}",
         setting=setting,
         first=min(fair)[0],
         last=max(fair)[0],
-        measure=MEASURES[objective],
-        share=after / before - 1,
+        **change,
     )
 
 
 def evidence(sweep: Sweep) -> Phrase:
-    """The figures behind the verdict."""
+    """Gives the figures behind the verdict."""
     fair, objective = payoff.comparable(sweep), sweep.request.base.objective
     if not fair:
         return sentences([])
@@ -163,13 +155,9 @@ def evidence(sweep: Sweep) -> Phrase:
     last, here = easiest_last[-1], payoff.score(fair[chosen], objective)
     if helps and len(last) == 1 and last != chosen and here:
         share = round(payoff.score(fair[last], objective) / here - 1, 3)
-        words = phrase(
-            "Going on to {value:g} changes {measure} by {share:+.1%}.",
-            value=last[0],
-            measure=MEASURES[objective],
-            share=share,
-        )
-        parts.append(words if share else phrase("Going on to {value:g} gains nothing.", value=last[0]))
+        change = {"value": last[0], "measure": MEASURES[objective], "share": share}
+        words = phrase("Going on to {value:g} changes {measure} by {share:+.1%}.", **change)
+        parts.append(words if share else phrase("Going on to {value:g} gains nothing.", **change))
     if other != chosen:
         parts.append(phrase("At {point}, it takes {figures}.", point=at(other), figures=figures(fair[other])))
     parts.append(shortfall(fair[best]))
@@ -185,19 +173,15 @@ def evidence(sweep: Sweep) -> Phrase:
 
 
 def rule(sweep: Sweep) -> Phrase:
-    axes, measure = sweep.request.axes, MEASURES[sweep.request.base.objective]
+    """Explains which points get a star, and what the cost leaves out."""
+    axes, terms = sweep.request.axes, {"measure": MEASURES[sweep.request.base.objective], "near": payoff.NEAR}
     if axes[payoff.leading_axis(sweep)].more_helps:
         marks = phrase(
             "★ marks where more stops paying: the lowest value whose {measure} is within {near:.0%} of the best.",
-            measure=measure,
-            near=payoff.NEAR,
+            **terms,
         )
     else:
-        marks = phrase(
-            "★ marks the highest value whose {measure} is still within {near:.0%} of the best.",
-            measure=measure,
-            near=payoff.NEAR,
-        )
+        marks = phrase("★ marks the highest value whose {measure} is still within {near:.0%} of the best.", **terms)
     owned = any(axis.key in ("drone.count", "truck.count") for axis in axes)
     return sentences(
         [
@@ -209,13 +193,9 @@ def rule(sweep: Sweep) -> Phrase:
 
 
 def result_columns(problem: Problem) -> list[Column]:
-    return [
-        Column(measure_title("time", problem), 2),
-        Column(measure_title("cost", problem), 1),
-        Column(measure_title("balanced", problem), 1),
-        Column(tr("Trucks used"), 0),
-        Column(tr("Sorties"), 0),
-    ]
+    decimals: dict[Objective, int] = {"time": 2, "cost": 1, "balanced": 1}
+    measures = [Column(measure_title(measure, problem), places) for measure, places in decimals.items()]
+    return [*measures, Column(tr("Trucks used"), 0), Column(tr("Sorties"), 0)]
 
 
 def result_cells(result: Result) -> list[float]:

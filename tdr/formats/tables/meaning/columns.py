@@ -35,7 +35,7 @@ class Assignment:
 
 
 def assign(columns: Sequence[Column], named: Mapping[str, str], findings: Findings) -> Assignment:
-    """`named` holds the planner's own choices."""
+    """Gives each role its column, going by headers and cells. `named` holds the planner's own choices."""
     roles = _named(columns, named, findings)
     rivals: dict[str, list[Column]] = defaultdict(list)
     for column in sorted(columns, key=lambda column: heading(column.header).rank):
@@ -95,18 +95,13 @@ def _named(columns: Sequence[Column], named: Mapping[str, str], findings: Findin
         elif column:
             roles[role] = column
         elif label:
-            findings.fault(
-                phrase(
-                    'There is no column "{label}". {suggestion}',
-                    label=label,
-                    suggestion=suggest(label, [each.label for each in columns]),
-                )
-            )
+            nearest = suggest(label, [each.label for each in columns])
+            findings.fault(phrase('There is no column "{label}". {suggestion}', label=label, suggestion=nearest))
     return roles
 
 
 def _can_be(role: str, column: Column) -> bool:
-    """Some headers are so general that the cells must agree."""
+    """Whether a column's cells suit a role. Some headers are too general to go by alone."""
     if role in ("type", "direction") and {"delivery", "pickup"} & {*types_in(column.cells.values()).values()}:
         return True
     tests: dict[str, Callable[[str], object]] = {
@@ -122,7 +117,7 @@ def _can_be(role: str, column: Column) -> bool:
 
 
 def _holds_directions(column: Column) -> bool:
-    """Words for delivery and pickup tell what a column is, whatever its header."""
+    """Whether the cells are words for delivery and pickup, which tell what a column is whatever its header."""
     words = set(column.cells.values())
     kinds = set(types_in(words).values()) if len(words) <= _MOST_TYPE_WORDS else set()
     return "pickup" in kinds and None not in kinds
@@ -163,7 +158,7 @@ def _choose_position(roles: Roles, rivals: Mapping[str, list[Column]], findings:
 
 
 def _pair_window_columns(columns: Sequence[Column], rivals: dict[str, list[Column]]) -> None:
-    """A header that is repeated, or merged, over two columns of single times gives the opening and the closing."""
+    """Takes two columns of single times under a repeated or merged header for the opening and the closing."""
     by_index = {column.index: column for column in columns}
     paired: list[Column] = []
     for column in sorted(rivals["window"], key=lambda column: column.index):
@@ -179,8 +174,5 @@ def _pair_window_columns(columns: Sequence[Column], rivals: dict[str, list[Colum
 def _note_rivals(used: Sequence[Column], others: Sequence[Column], flags: str, findings: Findings) -> None:
     findings.passed_over |= {column.label for column in others}
     first, rest = (quoted([column.label for column in group]) for group in (used, others))
-    findings.assume(
-        "columns",
-        phrase("Several columns could mean the same. Used: {first}. Not used: {rest}.", first=first, rest=rest),
-        flags,
-    )
+    message = phrase("Several columns could mean the same. Used: {first}. Not used: {rest}.", first=first, rest=rest)
+    findings.assume("columns", message, flags)

@@ -8,11 +8,13 @@ from tdr.language import Phrase, listed, phrase
 from tdr.model import Fault
 
 Topic = Literal["encoding", "sheet", "columns", "swap", "coordinates", "datum", "weights", "depot"]
+# The flags that settle a topic, where a doubt names none of its own.
+_FLAGS = {"depot": "--depot ID or --depot-at A,B", "coordinates": "--coordinates km|m|degrees"}
 
 
 @dataclass(frozen=True)
 class Flagged(Fault):
-    """A command shows the flags that settle it, and the app does not."""
+    """A fault with the flags that settle it. A command shows them, and the app does not."""
 
     flags: str = ""
 
@@ -34,11 +36,11 @@ class Findings:
     warnings: list[Fault] = field(default_factory=list)
     passed_over: set[str] = field(default_factory=set)  # columns that a warning already says are not used
 
-    def ask(self, topic: Topic, message: str, flags: str) -> None:
-        self.questions.append(Doubt(message, topic=topic, flags=f"answer with {flags}"))
+    def ask(self, topic: Topic, message: str, flags: str = "") -> None:
+        self.questions.append(Doubt(message, topic=topic, flags=f"answer with {flags or _FLAGS[topic]}"))
 
-    def assume(self, topic: Topic, message: str, flags: str) -> None:
-        self.warnings.append(Doubt(message, topic=topic, flags=f"change with {flags}"))
+    def assume(self, topic: Topic, message: str, flags: str = "") -> None:
+        self.warnings.append(Doubt(message, topic=topic, flags=f"change with {flags or _FLAGS[topic]}"))
 
     def fault(self, message: str, row: int | None = None, column: str | None = None) -> None:
         self.faults.append(Fault(message, row, column))
@@ -50,12 +52,12 @@ class Findings:
 
 
 def flag(name: str, value: str) -> str:
-    """As it can be typed into a shell."""
+    """Writes a flag as it can be typed into a shell."""
     return f"--{name} {shlex.quote(value)}"
 
 
 def shortened(text: str) -> str:
-    """A cell, to quote in a message."""
+    """Shortens a cell, to quote in a message."""
     return text if len(text) <= 60 else f"{text[:57]}..."
 
 

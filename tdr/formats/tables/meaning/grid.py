@@ -40,7 +40,7 @@ class Grid:
 
 
 def find_header(sheet: Sheet) -> tuple[int, list[str]]:
-    """The number of the header's last row, and its cells. A sheet without a header gives (0, [])."""
+    """Returns the number of the header's last row, and its cells. A sheet without a header gives (0, [])."""
     top = {number: row[:MOST_COLUMNS] for number, row in islice(sheet.rows.items(), HEADER_WITHIN_ROWS)}
     number = max(top, key=lambda number: _roles_in(top[number]))
     if _roles_in(top[number]) < 2:
@@ -61,7 +61,7 @@ def find_header(sheet: Sheet) -> tuple[int, list[str]]:
 
 
 def find_grid(sheet: Sheet, dropped: Collection[int] = (), wanted: Collection[int] = ()) -> Grid:
-    """The planner leaves out the `dropped` rows. The `wanted` ones are places even if they look like totals."""
+    """Cuts a sheet into columns, without the `dropped` rows. The `wanted` ones stay even if they look like totals."""
     if len(sheet.rows) > MOST_ROWS:
         raise too_many_rows()
     header_row, header = find_header(sheet)
@@ -106,7 +106,7 @@ def unique(name: str, taken: Collection[str]) -> str:
 
 
 def _roles_in(row: Sequence[str]) -> int:
-    """How much a row looks like a header."""
+    """Scores how much a row looks like a header."""
     roles = {heading(cell).role for cell in row if cell and not _FIGURE.fullmatch(cell)} - {None}
     return max(0, len(roles) - sum(bool(_FIGURE.fullmatch(cell)) for cell in row) // 2)
 
@@ -132,7 +132,7 @@ def _why_no_place(row: Sequence[str], header: Sequence[str]) -> str | None:
 
 
 def _is_totals(filled: Sequence[str], header: Sequence[str]) -> bool:
-    """A customer may be called Total too, so anything but that word at the very start needs a row with gaps."""
+    """Whether a row holds totals. A customer may be called Total, so a looser match needs a row with gaps too."""
     has_gaps = len(filled) < sum(map(bool, header)) - 1
     is_named = is_total(filled[0]) or (has_gaps and any(map(is_total, filled[1:2])))
     is_named = is_named or (has_gaps and len(filled) <= 3 and begins_like_total(filled[0]))

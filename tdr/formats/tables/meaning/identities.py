@@ -11,7 +11,6 @@ from tdr.formats.tables.meaning.grid import Column
 from tdr.formats.tables.meaning.vocabulary import heading, hints_at_depot, is_blank, is_no, is_yes, type_of, types_in
 from tdr.language import phrase
 
-DEPOT_FLAGS = "--depot ID or --depot-at A,B"
 _ROUNDED = re.compile(r"[0-9](\.[0-9]+)?[eE]\+[0-9]{2}")
 
 
@@ -40,7 +39,7 @@ def read_ids(roles: Roles, rows: Sequence[int], findings: Findings) -> dict[int,
 
 
 def read_types(column: Column | None, findings: Findings) -> dict[int, str]:
-    """The type of each row that states one. A column with a scheme of its own, such as codes, may leave rows out."""
+    """Reads the type of each row that states one. A column with its own scheme, such as codes, may leave rows out."""
     cells = {row: cell for row, cell in column.cells.items() if not is_blank(cell)} if column else {}
     meanings = types_in(cells.values())
     types = {row: kind for row, cell in cells.items() if (kind := meanings[cell])}
@@ -74,14 +73,12 @@ def find_depot(
     answers: Answers,
     findings: Findings,
 ) -> int | None:
-    """The depot's row, if the planner or the table says which it is."""
+    """Returns the depot's row, if the planner or the table says which it is."""
     marked = [row for row, kind in types.items() if kind == "depot"]
     if answers.depot is not None or answers.depot_at is not None:
         chosen = next((row for row, name in ids.items() if name == answers.depot), None)
         if answers.depot is not None and chosen is None:
-            findings.ask(
-                "depot", phrase('No row has the id "{id}". Where is the depot?', id=answers.depot), DEPOT_FLAGS
-            )
+            findings.ask("depot", phrase('No row has the id "{id}". Where is the depot?', id=answers.depot))
         for row in marked:
             if row != chosen:
                 findings.warn(
@@ -95,15 +92,13 @@ def find_depot(
         return marked[0]
     called = [row for row in ids if row not in types and "depot" in (type_of(ids[row]), type_of(names.get(row, "")))]
     if len(called) == 1:
-        findings.assume(
-            "depot", phrase("Row {row} is taken for the depot, going by its name.", row=called[0]), DEPOT_FLAGS
-        )
+        findings.assume("depot", phrase("Row {row} is taken for the depot, going by its name.", row=called[0]))
         return called[0]
     if "type" in roles and (coded := _coded_depot(roles["type"], weightless)) is not None:
         message = phrase(
             "Row {row} is taken for the depot: no other row has its type, and it has no parcel.", row=coded
         )
-        findings.assume("depot", message, DEPOT_FLAGS)
+        findings.assume("depot", message)
         return coded
     return None
 
@@ -111,31 +106,23 @@ def find_depot(
 def ask_for_depot(
     ids: Mapping[int, str], weightless: Sequence[int], names: Mapping[int, str], findings: Findings
 ) -> str | None:
-    """Returns the id that the question offers, if any."""
+    """Asks which row is the depot. Returns the id that the question offers, if any."""
     hinted = [row for row in ids if hints_at_depot(ids[row]) or hints_at_depot(names.get(row, ""))]
-    if len(hinted) == 1:
-        row = hinted[0]
-        message = phrase(
-            'No row is marked as the depot. Is it "{id}" in row {row}, as its name suggests?',
-            id=shortened(ids[row]),
-            row=row,
-        )
-    elif weightless and len(weightless) < len(ids):
-        row = weightless[0]
-        message = phrase(
-            'No row is marked as the depot. Is it "{id}" in row {row}, which has no parcel?',
-            id=shortened(ids[row]),
-            row=row,
-        )
-    else:
-        findings.ask("depot", phrase("No row is marked as the depot. Where is it?"), DEPOT_FLAGS)
+    if len(hinted) != 1 and not 0 < len(weightless) < len(ids):
+        findings.ask("depot", phrase("No row is marked as the depot. Where is it?"))
         return None
+    row = hinted[0] if len(hinted) == 1 else weightless[0]
+    offer = {"id": shortened(ids[row]), "row": row}
+    if len(hinted) == 1:
+        message = phrase('No row is marked as the depot. Is it "{id}" in row {row}, as its name suggests?', **offer)
+    else:
+        message = phrase('No row is marked as the depot. Is it "{id}" in row {row}, which has no parcel?', **offer)
     findings.ask("depot", message, f"{flag('depot', ids[row])}, another id, or --depot-at A,B")
     return ids[row]
 
 
 def _coded_depot(column: Column, weightless: Collection[int]) -> int | None:
-    """Codes differ from file to file, so the depot is the one row with a code of its own and no parcel."""
+    """Finds the one row with a type code of its own and no parcel, since the depot's code differs from file to file."""
     uses = Counter(column.cells.values())
     is_switch = heading(column.header).rank == 1 and hints_at_depot(column.header)
     rows = [

@@ -25,12 +25,12 @@ _LOOKALIKES = str.maketrans({"−": "-", "’": "'", "。": ".", "\u200b": None,
 
 
 def plain(text: str) -> str:
-    """With full-width digits, typographic signs and odd spaces made ordinary."""
+    """Makes full-width digits, typographic signs and odd spaces ordinary."""
     return text if text.isascii() else unicodedata.normalize("NFKC", text).translate(_LOOKALIKES).strip()
 
 
 def decimal_mark(cells: Iterable[str]) -> Mark | None:
-    """The mark that these cells certainly use, if they agree."""
+    """Returns the decimal mark that these cells certainly use, if they agree."""
     marks: set[Mark] = set()
     for cell in cells:
         if isinstance(cell, Numeral):
@@ -47,7 +47,7 @@ def decimal_mark(cells: Iterable[str]) -> Mark | None:
 
 
 def parse_number(cell: str, mark: Mark | None) -> tuple[float, str | None]:
-    """The number and the unit that follows it. `mark` decides what 1,234 is. Raises ValueError."""
+    """Returns the number and the unit that follows it. `mark` decides what 1,234 is. Raises ValueError."""
     figure, suffix = _split(cell)
     unit = unit_of(suffix) if suffix else None
     if _EITHER.fullmatch(figure) and not isinstance(cell, Numeral):
@@ -74,7 +74,7 @@ def _not_a_number(cell: str) -> ValueError:
 def read_amounts(
     column: Column, factors: Mapping[str, float], unit: str, table_mark: Mark | None, findings: Findings
 ) -> dict[int, float | None]:
-    """Each filled cell, times the factor of its own unit or else of `unit`. None stands for one that is at fault."""
+    """Reads each filled cell, times the factor of its own unit or else of `unit`. A faulty one gives None."""
     own_mark = decimal_mark(column.cells.values())
     mark = own_mark or table_mark
     amounts: dict[int, float | None] = {}
@@ -114,14 +114,14 @@ def _is_two_numbers(cell: str) -> bool:
 
 
 def _mark_by_unit(cell: str, unit: str) -> Mark | None:
-    """Nobody plans in thousandths of a gram or of a metre, so there 1,250 and 1.250 are both thousands."""
+    """Takes 1,250 and 1.250 both for thousands in grams or metres, since nobody plans in thousandths of those."""
     if (unit_of(_split(cell)[1]) or unit) not in ("g", "m"):
         return None
     return "." if "," in cell else ","
 
 
 def scaled(number: float, factor: float) -> float:
-    """Without the last-digit noise of a product: 700 g is 0.7 kg."""
+    """Multiplies without the last-digit noise of a product: 700 g is 0.7 kg."""
     return number if factor == 1 else float(f"{number * factor:.14g}")
 
 

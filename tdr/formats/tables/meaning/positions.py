@@ -26,7 +26,6 @@ from tdr.model import InputError, Point
 from tdr.travel.datums import DATUM_NAMES, Datum, from_wgs84, near_china, to_wgs84
 
 KM_PER = {"km": 1, "m": 0.001}
-_UNIT_FLAGS = "--coordinates km|m|degrees"
 _ANGLE = re.compile(
     r"([NSEW])? ?(-?)([0-9]{1,3}(?:[.,][0-9]+)?) ?[°度]? ?"
     r"(?:(?<![0-9])([0-5]?[0-9](?:[.,][0-9]+)?) ?['′分] ?(?:([0-5]?[0-9](?:[.,][0-9]+)?) ?(?:\"|′′|''|秒))?)?"
@@ -46,7 +45,7 @@ class Frame:
         return self.unit == "degrees"
 
     def point(self, typed: tuple[float, float]) -> Point:
-        """From the file's own (x, y) or (lat, lon)."""
+        """Converts from the file's own (x, y) or (lat, lon)."""
         first, second = typed
         if self.geographic:
             return to_wgs84((second, first), self.datum)
@@ -108,7 +107,7 @@ def read_positions(
 
 
 def parse_position(text: str) -> tuple[float, float]:
-    """Two numbers as the planner types them, in their order."""
+    """Reads two numbers as the planner types them, in their order."""
     try:
         first, second = (float(half.replace(",", ".")) for half in _halves(text))
     except ValueError:
@@ -119,7 +118,7 @@ def parse_position(text: str) -> tuple[float, float]:
 
 
 def _axes(roles: Roles, pair: str | None, findings: Findings) -> tuple[Column, Column] | None:
-    """The columns of east and north. One that holds both is cut in two."""
+    """Returns the columns of east and north. One that holds both is cut in two."""
     if pair is None:
         ways = (("lon", "lat"), ("x_km", "y_km"))
         return next(((roles[x], roles[y]) for x, y in ways if x in roles and y in roles), None)
@@ -167,7 +166,7 @@ def _read_axis(
 
 
 def _decimal_degrees(cell: str) -> str:
-    """From 36°39'04"N, or 117,120, which in degrees has no thousands. Anything else stays as it is."""
+    """Converts 36°39'04"N, or 117,120, which in degrees has no thousands. Anything else stays as it is."""
     if ORDINARY.fullmatch(cell):
         return Numeral(cell)
     match = _ANGLE.fullmatch(plain(cell).upper()) if len(cell) <= LONGEST_CELL else None
@@ -209,7 +208,10 @@ def _loosely(cell: str) -> tuple[float | None, str | None]:
 
 
 def _guessed_unit(axes: tuple[Column, Column], findings: Findings) -> Coordinates:
-    """A day's work spans a few degrees at most, and is seldom next to 0, 0. Plans on a plane mostly are."""
+    """Guesses the unit of x and y, or asks for it.
+
+    A day's work spans a few degrees at most, and is seldom next to 0, 0. Plans on a plane mostly are.
+    """
     labels = quoted(list(dict.fromkeys(axis.label for axis in axes)))
     values = [sorted(n for cell in axis.cells.values() if (n := _loosely(cell)[0]) is not None) for axis in axes]
     if not all(values):
@@ -217,23 +219,16 @@ def _guessed_unit(axes: tuple[Column, Column], findings: Findings) -> Coordinate
     span = max(axis[-1 - len(axis) // 10] - axis[len(axis) // 10] for axis in values)
     near, far = sorted(abs(median(axis)) for axis in values)
     fine = sum(round(n, 3) != round(n, 9) for axis in values for n in axis) > sum(map(len, values)) / 2
-    if near <= 90 and far <= 180 and far > 3 and (span < 1.5 or (fine and span < far / 3)):
-        if fine and axes[0].index == axes[1].index:
-            findings.assume(
-                "coordinates", phrase("The coordinates in {labels} are read as degrees.", labels=labels), _UNIT_FLAGS
-            )
-            return "degrees"
-        findings.ask(
-            "coordinates", phrase("Are the coordinates in {labels} kilometres or degrees?", labels=labels), _UNIT_FLAGS
-        )
+    may_be_degrees = near <= 90 and far <= 180 and far > 3 and (span < 1.5 or (fine and span < far / 3))
+    if may_be_degrees and fine and axes[0].index == axes[1].index:
+        findings.assume("coordinates", phrase("The coordinates in {labels} are read as degrees.", labels=labels))
+        return "degrees"
+    if may_be_degrees:
+        findings.ask("coordinates", phrase("Are the coordinates in {labels} kilometres or degrees?", labels=labels))
     elif span > 1000 or far > 10_000:
-        findings.ask(
-            "coordinates", phrase("Are the coordinates in {labels} kilometres or metres?", labels=labels), _UNIT_FLAGS
-        )
+        findings.ask("coordinates", phrase("Are the coordinates in {labels} kilometres or metres?", labels=labels))
     else:
         findings.assume(
-            "coordinates",
-            phrase("The coordinates in {labels} give no known unit, so km is assumed.", labels=labels),
-            _UNIT_FLAGS,
+            "coordinates", phrase("The coordinates in {labels} give no known unit, so km is assumed.", labels=labels)
         )
     return "km"

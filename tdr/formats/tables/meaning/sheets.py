@@ -19,13 +19,8 @@ def choose_sheet(sheets: Sequence[Sheet], name: str | None, findings: Findings) 
         for sheet in sorted(sheets, key=lambda sheet: sheet.name != name):
             if sheet.name.strip().casefold() == name.strip().casefold():
                 return sheet
-        raise InputError(
-            phrase(
-                'No sheet with cells is called "{name}". {suggestion}',
-                name=name,
-                suggestion=suggest(name, [each.name for each in sheets]),
-            )
-        )
+        nearest = suggest(name, [each.name for each in sheets])
+        raise InputError(phrase('No sheet with cells is called "{name}". {suggestion}', name=name, suggestion=nearest))
     if len(sheets) == 1:
         return sheets[0]
     likely = [sheet for sheet in sheets if _has_places(sheet)]

@@ -35,7 +35,7 @@ class Moment:
 
 
 def bare_number(cell: str) -> float | None:
-    """The cell's value if it is a number that Excel would not have made of a time."""
+    """Returns the cell's value if it is a number that Excel would not have made of a time."""
     if len(cell) > LONGEST_CELL or not _NUMBER.fullmatch(text := plain(cell)):
         return None
     number = float(text.replace(",", "."))
@@ -43,7 +43,7 @@ def bare_number(cell: str) -> float | None:
 
 
 def parse_moment(cell: str) -> Moment:
-    """Raises ValueError."""
+    """Reads a time of day, a date, or both. Raises ValueError."""
     text = plain(cell).lower()
     moment = _moment(text) if len(text) <= LONGEST_CELL else None
     if moment is None or (moment.clock_min or 0) > LAST_MIN:
@@ -54,7 +54,7 @@ def parse_moment(cell: str) -> Moment:
 
 
 def split_window(cell: str) -> tuple[str, str] | None:
-    """The two ends of "13:20-13:50" or "[60, 240]". One may be empty."""
+    """Returns the two ends of "13:20-13:50" or "[60, 240]". One may be empty."""
     text = plain(cell[: 2 * LONGEST_CELL]).lower().strip("[]() ")
     for between in _BETWEEN.finditer(text):
         ends = text[: between.start()], text[between.end() :]
@@ -70,7 +70,7 @@ def is_clock_span(cell: str) -> bool:
 
 
 def _completed(opens: str, closes: str) -> tuple[str, str]:
-    """One end may leave out what the other says: "2-4 pm" is two hours, and so is "下午2:00-4:00"."""
+    """Fills in what one end leaves to the other: "2-4 pm" is two hours, and so is "下午2:00-4:00"."""
     if not (_CLOCK.fullmatch(opens) or _CLOCK.fullmatch(closes)):
         return opens, closes
     opens, closes = (f"{end}:00" if re.fullmatch("[0-9]{1,2}", end) else end for end in (opens, closes))
@@ -85,7 +85,7 @@ def _completed(opens: str, closes: str) -> tuple[str, str]:
 
 
 def window_min(opens: Moment | None, closes: Moment | None) -> tuple[int | None, int | None]:
-    """Minutes after the midnight before the opening. Raises ValueError if the closing is on an earlier date."""
+    """Returns both ends in minutes from the opening's day. Raises ValueError if the closing is on an earlier date."""
     earliest = opens.clock_min if opens else None
     if closes is None:
         return earliest, None

@@ -10,7 +10,7 @@ from tdr.formats.tables.meaning.answers import Answers
 from tdr.formats.tables.meaning.columns import Assignment, Roles, assign, note_unused
 from tdr.formats.tables.meaning.findings import Findings, quoted, shortened
 from tdr.formats.tables.meaning.grid import TOTALS, Column, Grid, find_grid, unique
-from tdr.formats.tables.meaning.identities import DEPOT_FLAGS, ask_for_depot, find_depot, read_ids, read_types
+from tdr.formats.tables.meaning.identities import ask_for_depot, find_depot, read_ids, read_types
 from tdr.formats.tables.meaning.numbers import Mark, decimal_mark, read_amounts
 from tdr.formats.tables.meaning.outliers import check_outliers
 from tdr.formats.tables.meaning.positions import Positions, read_positions
@@ -42,7 +42,7 @@ class Understanding:
         return (*self.findings.questions, *self.findings.faults)
 
     def places(self) -> Places:
-        """Raises InputError with every open question and every fault."""
+        """Returns the places, or raises InputError with every open question and every fault."""
         if self.problems:
             raise InputError(*self.problems)
         emptied = all(place.type != "customer" for place in self.located)  # a fault, unless the answers allow it
@@ -57,7 +57,10 @@ def understand(
     dropped: Collection[int] = (),
     wanted: Collection[int] = (),
 ) -> Understanding:
-    """`start_min` is when the truck sets out. `dropped` and `wanted` are as for `find_grid`."""
+    """Reads as much of a sheet as it can, and notes the rest in `findings`.
+
+    `start_min` is when the truck sets out. `dropped` and `wanted` are as for `find_grid`.
+    """
     for note in sheet.notes:
         findings.warn(note)
     if sheet.encoding_warning:
@@ -157,7 +160,7 @@ def _shown(grid: Grid, role: str) -> Column | None:
 
 
 def _unlabelled_total(grid: Grid, roles: Roles) -> int | None:
-    """The last row, if it holds the sums of the weights and no id."""
+    """Returns the last row, if it holds the sums of the weights and no id."""
     if len(grid.rows) < 3:
         return None
     filled = [column for column in grid.columns if column.cells[grid.rows[-1]]]
@@ -172,7 +175,7 @@ def _unlabelled_total(grid: Grid, roles: Roles) -> int | None:
 def _added_depot(
     assignment: Assignment, positions: Positions, answers: Answers, mark: Mark | None, findings: Findings
 ) -> Point | None:
-    """Where the depot is, if it has no row of its own."""
+    """Returns where the depot is, if it has no row of its own."""
     if answers.depot_at is not None:
         return positions.frame.point(answers.depot_at)
     if answers.depot is not None or not assignment.depot_position:
@@ -181,31 +184,24 @@ def _added_depot(
     point = next(iter(read_positions(assignment.depot_position, None, alike, mark, Findings()).by_row.values()), None)
     if point is not None:
         labels = quoted([column.label for column in assignment.depot_position.values()])
-        findings.assume(
-            "depot",
-            phrase("Every row has the same point in {labels}, which is taken for the depot.", labels=labels),
-            DEPOT_FLAGS,
-        )
+        message = phrase("Every row has the same point in {labels}, which is taken for the depot.", labels=labels)
+        findings.assume("depot", message)
     return point
 
 
 def _with_depot(depot: Place, others: list[Place], geographic: bool, findings: Findings) -> list[Place]:
     if faults := [message for _, message in depot.faults(geographic)]:
-        findings.ask(
-            "depot",
-            phrase("The depot cannot be there. The latitude comes first. {fault}", fault=faults[0]),
-            DEPOT_FLAGS,
-        )
+        findings.ask("depot", phrase("The depot cannot be there. The latitude comes first. {fault}", fault=faults[0]))
         return others
     about_depot = Findings()
     check_outliers(dict(enumerate(place.point for place in (depot, *others))), geographic, about_depot)
     if any(fault.row == 0 for fault in (*about_depot.faults, *about_depot.warnings)):
-        findings.assume("depot", phrase("The depot lies far from the customers. Check its coordinates."), DEPOT_FLAGS)
+        findings.assume("depot", phrase("The depot lies far from the customers. Check its coordinates."))
     return [depot, *others]
 
 
 def _kept_columns(grid: Grid, assignment: Assignment, findings: Findings) -> dict[str, Column]:
-    """The columns that are carried along as text, under names that are none of the canonical ones."""
+    """Returns the columns that are carried along as text, under names that are none of the canonical ones."""
     roles = assignment.roles
     unused = [column for column in grid.columns if column not in roles.values() and any(column.cells.values())]
     note_unused([column for column in unused if column not in assignment.depot_position.values()], roles, findings)
@@ -219,7 +215,7 @@ def _kept_columns(grid: Grid, assignment: Assignment, findings: Findings) -> dic
 
 
 def _vehicle(column: Column | None, row: int) -> Any:
-    """An unknown word is passed on, for `Place.faults` to name."""
+    """Reads a row's vehicle. An unknown word is passed on, for `Place.faults` to name."""
     cell = column.cells[row] if column else ""
     return "any" if is_blank(cell) else vehicle_of(cell) or shortened(cell)
 
@@ -244,9 +240,8 @@ def _check_places(
     customers = sum(place.type == "customer" for place in places.values())
     if customers > MOST_CUSTOMERS and not findings.questions:
         raise too_many_rows()
-    if closed := [
-        row for row, place in places.items() if place.latest_min is not None and place.latest_min < start_min
-    ]:
+    closed = [row for row, place in places.items() if place.latest_min is not None and place.latest_min < start_min]
+    if closed:
         rows = listed([*map(str, closed[:20]), "..." * (len(closed) > 20)])
         message = phrase(
             "These rows' windows close before the start time, {start}: {rows}. Set an earlier start.",

@@ -56,7 +56,7 @@ def heading(text: str) -> Heading:
     unit = next((_UNITS[word] for part in _BRACKETS.findall(text) for word in _words(part) if word in _UNITS), None)
     whole = _ROLES.get("".join(words) or text)
     if not whole and len(words) == 1:
-        words = _without_glue(words[0])
+        words = _split_off_unit(words[0])
     if not whole and words and words[-1] in _UNITS:
         unit = _UNITS[words.pop()]
         words = words[:-1] if words[-1:] == ["in"] else words
@@ -70,8 +70,8 @@ def heading(text: str) -> Heading:
     return Heading(role, unit, 0 if text.lower() == role else 1 if named else 2)
 
 
-def _without_glue(word: str) -> list[str]:
-    """In LATDEG or weightkg, no capital shows where the unit begins."""
+def _split_off_unit(word: str) -> list[str]:
+    """Splits a word such as LATDEG or weightkg, where no capital shows where the unit begins."""
     cuts = ([word[:at], word[at:]] for at in range(1, len(word) - 1))
     return next((cut for cut in cuts if cut[0] in _ROLES and cut[1] in _UNITS), [word])
 
@@ -81,19 +81,19 @@ def unit_of(text: str) -> str | None:
 
 
 def type_of(text: str) -> str | None:
-    """One of depot, customer and site; or delivery or pickup, which are customers."""
+    """Returns the type that a word names: depot, customer or site; or delivery or pickup, which are customers."""
     return _TYPES.get(_key(text))
 
 
 def types_in(cells: Iterable[str]) -> dict[str, str | None]:
-    """The type that each of a column's filled cells names, with P and D understood."""
+    """Returns the type that each of a column's filled cells names, with P and D understood."""
     words = {cell for cell in cells if not is_blank(cell)}
     lettered = {word: type_of(word) or _LETTERS.get(_key(word)) for word in words}
     return lettered if "pickup" in lettered.values() else {word: type_of(word) for word in words}
 
 
 def hints_at_depot(text: str) -> bool:
-    """As in "Main warehouse", "Depot 2" or "城东配送中心"."""
+    """Whether a name suggests a depot, as in "Main warehouse", "Depot 2" or "城东配送中心"."""
     name = text.lower().strip(" 0123456789")
     return name.startswith(_DEPOT_WORDS) or name.endswith(_DEPOT_WORDS)
 
@@ -115,7 +115,7 @@ def is_total(text: str) -> bool:
 
 
 def begins_like_total(text: str) -> bool:
-    """As in "Total weight" or "合计20户"."""
+    """Whether text begins with a word for a total, as in "Total weight" or "合计20户"."""
     return any(word in _TOTALS or word[:2] in _TOTALS for word in _words(text)[:1])
 
 
@@ -128,5 +128,5 @@ def is_no(text: str) -> bool:
 
 
 def is_blank(text: str) -> bool:
-    """Empty, or a placeholder such as a dash."""
+    """Whether a cell is empty, or a placeholder such as a dash."""
     return text.lower() in _BLANKS

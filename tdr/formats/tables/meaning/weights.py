@@ -30,7 +30,7 @@ class Weights:
 def read_weights(
     roles: Roles, pickups: Collection[int], answers: Answers, mark: Mark | None, findings: Findings
 ) -> Weights:
-    """`pickups` are the rows whose type says that their weight is to be picked up."""
+    """Reads the weights in kg. `pickups` are the rows whose type says that their weight is to be picked up."""
     columns = {role: roles[role] for role in WEIGHTS if role in roles}
     if not columns and answers.default_kg is None:
         message = phrase("No column gives weights. Which one does, or what does each parcel weigh?")
@@ -40,24 +40,15 @@ def read_weights(
     units = []
     for role, column in columns.items():
         unit = answers.weight_unit or stated.get(role) or next(iter(stated.values()), None) or "kg"
-        unit_name = _UNIT_NAMES[unit]
+        terms = {"label": column.label, "unit_name": _UNIT_NAMES[unit]}
         units.append(unit)
         cells = {row: cell for row, cell in column.cells.items() if not is_blank(cell)}
         if not answers.weight_unit and role not in stated and not all(has_unit(c) or c == "0" for c in cells.values()):
-            message = phrase(
-                'The column "{label}" gives no known unit of weight, so {unit_name} is assumed.',
-                label=column.label,
-                unit_name=unit_name,
-            )
+            message = phrase('The column "{label}" gives no known unit of weight, so {unit_name} is assumed.', **terms)
             findings.assume("weights", message, "--weight-unit kg|g|t|lb|jin")
         elif role in stated and stated[role] != unit:
-            findings.warn(
-                phrase(
-                    "It is read as {unit_name}, as you said, though its header says otherwise.", unit_name=unit_name
-                ),
-                None,
-                column.label,
-            )
+            message = phrase("It is read as {unit_name}, as you said, though its header says otherwise.", **terms)
+            findings.warn(message, None, column.label)
         amounts[role] = read_amounts(replace(column, cells=cells), KG_PER, unit, mark, findings)
     deliveries, collections = amounts.values()
     by_row = {row: (deliveries.get(row) or 0.0, collections.get(row) or 0.0) for row in deliveries | collections}

@@ -21,7 +21,10 @@ _ROLES = ("earliest", "latest", "window")
 
 
 def read_windows(roles: Roles, named: Mapping[str, str], start_min: int, findings: Findings) -> dict[int, Window]:
-    """Bare numbers could count from anything, so their columns leave `roles` unless the planner has named them."""
+    """Reads each row's window, in minutes after midnight.
+
+    Bare numbers could count from anything, so their columns leave `roles` unless the planner has named them.
+    """
     used = {role: roles[role] for role in _ROLES if role in roles}
     ends = _with_colons(_ends(used, findings))
     labels = [(used.get("window") or used.get(role) or next(iter(used.values()))).label for role in _ROLES[:2] if used]
@@ -82,16 +85,13 @@ def _ends(used: Roles, findings: Findings) -> dict[int, list[str]]:
             elif both := split(cell):
                 ends[row] = list(both)
             else:
-                findings.fault(
-                    phrase('"{text}" is not a window. Write it like 08:30-12:00.', text=shortened(cell)),
-                    row,
-                    column.label,
-                )
+                message = phrase('"{text}" is not a window. Write it like 08:30-12:00.', text=shortened(cell))
+                findings.fault(message, row, column.label)
     return ends
 
 
 def _with_colons(ends: dict[int, list[str]]) -> dict[int, list[str]]:
-    """A leading zero shows that 0900 and 1700 are times of day, and no counts of minutes."""
+    """Turns 0900 and 1700 into 09:00 and 17:00. A leading zero shows that they are no counts of minutes."""
     filled = [cell for pair in ends.values() for cell in pair if cell]
     if all(re.fullmatch("[0-2][0-9][0-5][0-9]", cell) for cell in filled) and any(cell[0] == "0" for cell in filled):
         return {row: [cell and f"{cell[:2]}:{cell[2:]}" for cell in pair] for row, pair in ends.items()}
@@ -99,35 +99,33 @@ def _with_colons(ends: dict[int, list[str]]) -> dict[int, list[str]]:
 
 
 def _counting(used: Roles, most: float, named: bool, start_min: int, findings: Findings) -> tuple[int, float] | None:
-    """What bare numbers count from and in, both in minutes; or None if they are not to be used."""
-    labels = quoted([column.label for column in used.values()])
+    """Returns the origin and the unit of bare numbers, both in minutes, or None if they are not to be used."""
     unit = next((column.unit for column in used.values() if column.unit in MINUTES_PER), None)
-    in_hours, start = unit == "h" or (unit is None and most <= 24), format_clock(start_min)
+    in_hours = unit == "h" or (unit is None and most <= 24)
+    terms = {"labels": quoted([column.label for column in used.values()]), "start": format_clock(start_min)}
+    if named and in_hours:
+        findings.warn(
+            phrase("The numbers in {labels} are read as hours of the day. Write HH:MM for anything else.", **terms)
+        )
+        return 0, 60
     if named:
         findings.warn(
             phrase(
-                "The numbers in {labels} are read as hours of the day. Write HH:MM for anything else.", labels=labels
-            )
-            if in_hours
-            else phrase(
-                "The numbers in {labels} count from the start time, {start}. Write HH:MM for anything else.",
-                labels=labels,
-                start=start,
+                "The numbers in {labels} count from the start time, {start}. Write HH:MM for anything else.", **terms
             )
         )
-        return (0, 60) if in_hours else (start_min, MINUTES_PER[unit or "min"])
+        return start_min, MINUTES_PER[unit or "min"]
     findings.passed_over |= {column.label for column in used.values()}
     findings.assume(
         "columns",
         phrase(
             "The windows in {labels} are bare numbers, and are not used. Choose the columns to read hours of the day.",
-            labels=labels,
+            **terms,
         )
         if in_hours
         else phrase(
             "The windows in {labels} are bare numbers, and are not used. Choose the columns to count from {start}.",
-            labels=labels,
-            start=start,
+            **terms,
         ),
         " ".join(flag("column", f"{role}={column.label}") for role, column in used.items()),
     )
