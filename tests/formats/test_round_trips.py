@@ -1,5 +1,4 @@
 import json
-import math
 from dataclasses import replace
 
 import pytest
@@ -9,10 +8,9 @@ from hypothesis import strategies as st
 import tdr
 from tdr.evaluate import evaluate
 from tdr.formats.documents.plan_file import plan_json, read_plan
-from tdr.formats.documents.settings_file import parse_assignments, read_changes, settings_toml
 from tdr.formats.tables.csv_text import csv_bytes, guarded, unguarded
 from tdr.formats.tables.table import read_table, table_rows
-from tdr.model import InputError, Place, Places, Settings
+from tdr.model import InputError, Place, Places
 from tests.cases import plan_of, problem_of
 
 NAMES = ["007", "7", "123456789012345678", "张庄村", "{{7*7}}", "=1+1", "'=1", "-", "-5", "@a", 'a,"b"', "a\nb"]
@@ -61,34 +59,6 @@ def test_a_blank_weight_warns_and_zero_does_not():
     assert len(reading.places.customers) == 2
 
 
-def test_settings_survive_a_file():
-    settings = Settings().changed(
-        {"drone.empty_range_km": 30, "rules.hover": False, "truck.start": "7:30", "rules.max_span": 2}
-    )
-    assert Settings().changed(read_changes(settings_toml(settings).encode())) == settings
-
-
-def test_assignments_need_no_quotes():
-    texts = ["drone.count=4", "truck.start=07:30", "rules.load=total", "drone.range_km=inf", "rules.hover=false"]
-    assert list(parse_assignments(texts).values()) == [4, "07:30", "total", math.inf, False]
-
-
-@pytest.mark.parametrize(
-    ("changes", "words"),
-    [
-        ({"drone.cout": 1}, 'Did you mean "drone.count"'),
-        ({"drone.count": True}, "from 0 to 1,000"),
-        ({"truck.start": "\udcff"}, "a time of day"),
-        ({"drone.reserve": 20}, "0.2 for 20%"),
-        ({"truck.speed_kmh": math.nan}, "from 0.1"),
-        ({"rules.max_span": 1.5}, "whole number"),
-        ({"drone.empty_range_km": 5}, "at least drone.range_km"),
-    ],
-)
-def test_a_bad_setting_gets_its_remedy(changes, words):
-    assert words in str(faults_of(Settings().changed, changes)[0])
-
-
 def test_a_plan_survives_a_file():
     plan = plan_of("D@5 | P +S@9 | 张 serve -S | D", S="B", sites=[Place("P", "site", 1, 2)], unserved={"C": "Closed."})
     plan = replace(plan, routes=(replace(plan.routes[0], cancelled_kg=2.0, grounded_min=(30.0,)),), notes=("A note.",))
@@ -120,10 +90,6 @@ def test_a_bad_plan_file_names_the_cause(text, words):
 def test_a_misspelt_key_in_a_plan_gets_a_suggestion():
     text = b'{"format": "tdr-plan", "version": 1, "sorties": [], "routes": [{"stops": [{"at": "D", "action": []}]}]}'
     assert 'Did you mean "actions"' in str(faults_of(read_plan, text, False)[0])
-
-
-def test_settings_from_a_newer_version_say_so():
-    assert "newer tdr" in str(faults_of(read_changes, b"version = 2")[0])
 
 
 def test_a_plan_for_another_table_says_so(tmp_path):

@@ -123,7 +123,7 @@ def test_more_freedom_never_looks_worse(seed):
     axes = [LIMITS[seed % 11], LIMITS[(seed + 3) % 11]][: 1 + seed // 11]
     objective = OBJECTIVES[seed % 3]
     found = swept(random_problem(seed, 12), *axes, budget=Budget(1, 50, 1), objective=objective)
-    assert found.finished
+    assert found.finished and found.results.keys() == found.request.points.keys()
     for point, result in found.results.items():
         assert result.legal and result.problem == found.request.points[point].searched
         assert result.rank(objective) == evaluate(result.problem, result.plan).rank(objective)
@@ -232,7 +232,7 @@ def test_the_frontier_drops_what_is_illegal_or_serves_fewer():
 @pytest.mark.parametrize("seed", range(8))
 def test_nothing_found_beats_a_plan_of_the_frontier(seed):
     found = frontier_of(random_problem(seed, 10), k=2)
-    assert found.plans
+    assert found.plans and len(found.found) > 1
     for plan in found.plans:
         assert plan.legal and plan.problem == found.request.searched
         for other in (each for each in found.found if each.legal):

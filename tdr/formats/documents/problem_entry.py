@@ -37,7 +37,7 @@ _Place = create_model("_Place", __base__=Entry, **_PLACE_FIELDS)
 
 class _Places(Entry):
     geographic: bool
-    rows: list[_Place]  # type: ignore[valid-type]
+    rows: list[_Place]
     all_cancelled: bool = False
 
 

@@ -87,7 +87,7 @@ def show_table_faults(work: Workspace) -> None:
 
 def with_heading(fault: object) -> object:
     """Makes a fault name its column by the editor's heading."""
-    if isinstance(fault, Fault) and fault.column in COLUMNS:
+    if isinstance(fault, Fault) and fault.column and fault.column in COLUMNS:
         return replace(fault, column=COLUMNS[fault.column].label)
     return fault
 

@@ -2,6 +2,9 @@
 
 import pytest
 
+from tdr.formats.tables.meaning.findings import Findings
+from tdr.formats.tables.meaning.grid import Column
+from tdr.formats.tables.meaning.numbers import read_amounts
 from tdr.formats.tables.meaning.vocabulary import heading
 from tests.formats.tables.cases import GLOBE, PLANE, faults, place, read, refusal, warnings
 
@@ -51,6 +54,15 @@ def test_weights(cell, kg):
 @pytest.mark.parametrize("cell", ["nan", "inf", "1e999", "about 3", "1,2,3", "3 km", "#DIV/0!", "-1"])
 def test_a_bad_weight_is_named_by_row(cell):
     assert [(fault.row, fault.column) for fault in faults(weighing(cell))] == [(3, "weight_kg")]
+
+
+def test_a_column_without_a_unit_takes_only_bare_numbers():
+    findings = Findings()
+    assert read_amounts(Column(0, "rank", "rank", {2: "2,5", 3: "3 kg"}), {"": 1}, "", None, findings) == {
+        2: 2.5,
+        3: None,
+    }
+    assert [fault.message for fault in findings.faults] == ['"3 kg" is not a number. Write it like 2.5.']
 
 
 def test_three_digits_after_a_mark_are_never_read_in_silence():

@@ -151,7 +151,7 @@ def test_gbk_is_nearly_always_detected_and_always_read_once_named():
 def test_workbooks(write):
     for seed in range(12):
         found = check(seed, lambda _, rows: write(Orders=rows))
-    assert facts(read(xlsx_bytes(table_rows(found))).places.rows) == facts(found.rows)
+        assert facts(read(xlsx_bytes(table_rows(found))).places.rows) == facts(found.rows)
 
 
 def test_text_that_looks_like_a_workbooks_own_markup_stays_text():
