@@ -38,7 +38,7 @@ def read_orders(data: bytes, problem: Problem, answers: Answers) -> Orders:
         columns={role: header for role, header in answers.columns.items() if header in cells},
         sheet=answers.sheet if answers.sheet in [sheet.name for sheet in sheets] else None,
     )
-    reading = read_table(data, own, problem.settings.truck.start_min)
+    reading = read_table(data, own, problem.start_min)
     if reading.places.geographic != problem.places.geographic:
         raise InputError(IN_DEGREES if problem.places.geographic else IN_KM)
     return _checked_against_town(reading, problem)
@@ -56,7 +56,7 @@ def typed_orders(rows: Sequence[Sequence[str]], problem: Problem, datum: Datum) 
     table = [["type", *order_columns(problem)], *(["customer", *row] if any(row) else [] for row in rows), depot]
     datum = datum if problem.places.geographic else "wgs84"
     try:
-        reading = parse_rows(table, problem.settings.truck.start_min, datum)
+        reading = parse_rows(table, problem.start_min, datum)
     except InputError as error:
         raise InputError(*map(_without_header, error.faults)) from None
     doubts = (doubt for doubt in reading.warnings if doubt.row != len(table))  # the depot's row is ours

@@ -97,9 +97,9 @@ def _customer_name(place: Place) -> str:
 
 
 def _trucks(report: Report, result: Result) -> None:
-    drones = range(1, result.problem.settings.drone.count + 1)
     with st.container(height=260 if len(result.routes) > TRUCKS_IN_VIEW else "content", border=False):
-        for truck, route in enumerate(result.plan.routes, 1):
+        for route in result.plan.routes:
+            truck, drones = route.truck, range(1, result.problem.truck_of(route).type.drone.count + 1)
             late, grounded = st.columns(2)
             # No limits here: the browser would keep back a number beyond them, and the replan would go on without it.
             late.number_input(
