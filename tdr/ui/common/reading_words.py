@@ -6,27 +6,21 @@ from tdr.formats.tables.meaning.answers import Coordinates
 from tdr.formats.tables.meaning.positions import Frame
 from tdr.formats.tables.meaning.understanding import Understanding
 from tdr.language import Phrase, listed, phrase, tr
+from tdr.model.places import COLUMNS, GLOBE, PLANE, WEIGHTS
 from tdr.travel.datums import DATUM_NAMES, Datum
 
 MOST_LISTED_ROWS = 20
+_MEANINGS = {name: column.meaning or column.label for name, column in COLUMNS.items()}
+# In the order of the review's fields. A column that is not named here comes last.
 ROLE_NAMES: Mapping[str, str] = {
-    "id": phrase("Id"),
-    "type": phrase("Type"),
-    "lat": phrase("Latitude"),
-    "lon": phrase("Longitude"),
-    "x_km": "x",
-    "y_km": "y",
-    "delivery_kg": phrase("Delivery weight"),
-    "pickup_kg": phrase("Pickup weight"),
-    "earliest": phrase("Earliest"),
-    "latest": phrase("Latest"),
+    **{name: _MEANINGS[name] for name in ("id", "type", *GLOBE, *PLANE, *WEIGHTS, "earliest", "latest")},
     "lat_lon": phrase("Lat, lon in one cell"),
     "lon_lat": phrase("Lon, lat in one cell"),
     "x_y": phrase("x, y in one cell"),
     "window": phrase("Window in one cell"),
     "direction": phrase("Delivery or pickup"),
-    "service_min": phrase("Service time"),
-    "vehicle": phrase("Vehicle"),
+    "service_min": _MEANINGS["service_min"],
+    **_MEANINGS,
 }
 WEIGHT_UNIT_NAMES: Mapping[str, str] = {
     "kg": phrase("kg"),

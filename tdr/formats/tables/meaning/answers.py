@@ -8,16 +8,12 @@ from tdr.formats.tables.readers.encoding import check_encoding
 from tdr.language import phrase
 from tdr.model import InputError
 from tdr.model.errors import suggest
-from tdr.model.places import LARGEST_VALUE
+from tdr.model.places import COLUMNS, LARGEST_VALUE
 from tdr.travel.datums import Datum
 
 WeightUnit = Literal["kg", "g", "t", "lb", "jin"]
 Coordinates = Literal["km", "m", "degrees"]
 
-PLANE, GLOBE = ("x_km", "y_km"), ("lat", "lon")
-WEIGHTS = ("delivery_kg", "pickup_kg")
-OPTIONAL = ("vehicle", "service_min", "earliest", "latest")
-COLUMNS = ("id", "type", *PLANE, *GLOBE, *WEIGHTS, *OPTIONAL)  # of the canonical table
 PAIRS = ("x_y", "lat_lon", "lon_lat")  # both coordinates in one cell
 ROLES = (*COLUMNS, *PAIRS, "window", "direction")
 

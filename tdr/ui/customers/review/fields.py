@@ -4,14 +4,13 @@ from collections.abc import Callable, Mapping
 
 import streamlit as st
 
-from tdr.formats.tables.meaning.answers import WEIGHTS
 from tdr.formats.tables.meaning.columns import POSITIONS
 from tdr.formats.tables.meaning.findings import Topic
 from tdr.formats.tables.meaning.grid import Column
 from tdr.formats.tables.readers.encoding import ENCODINGS
 from tdr.formats.tables.upload import Upload
 from tdr.language import say, tr
-from tdr.model.places import LARGEST_VALUE
+from tdr.model.places import LARGEST_VALUE, WEIGHTS
 from tdr.travel.datums import near_china
 from tdr.ui.common.reading_words import COORDINATE_NAMES, DATUM_SOURCES, ROLE_NAMES, WEIGHT_UNIT_NAMES
 from tdr.ui.common.widgets import attempt, worded
