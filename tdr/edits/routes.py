@@ -39,7 +39,7 @@ def move_stop(result: Result, objective: Objective, truck: int, number: int, new
         turned.add(action.sortie)
         return Action(do, action.sortie)
 
-    plan = with_stops(result.plan, truck, [replace(stop, actions=tuple(map(in_order, stop.actions))) for stop in stops])
+    plan = result.plan.with_route(replace(result.plan.route(truck), stops=tuple(stops)).with_actions(in_order))
     sorties = (replace(each, customers=each.customers[::-1]) if each.id in turned else each for each in plan.sorties)
     return best_variant(result.problem, objective, [replace(plan, sorties=tuple(sorties))])
 

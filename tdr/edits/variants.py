@@ -6,7 +6,7 @@ from itertools import islice
 
 from tdr.edits.removal import tidied
 from tdr.evaluate import Result, evaluate
-from tdr.model import Objective, Plan, Route, rank
+from tdr.model import Action, Objective, Plan, rank
 from tdr.problem import Problem
 
 CUSTOMERS_EVALUATED = 3000  # for one edit, over all its variants, so that it shows at once on a large day too
@@ -22,15 +22,9 @@ def best_variant(problem: Problem, objective: Objective, variants: Iterable[Plan
     most = min(max(CUSTOMERS_EVALUATED // len(problem.places.customers), FEWEST_VARIANTS), MOST_VARIANTS)
     best = min((evaluate(problem, tidied(plan)) for plan in islice(variants, most)), key=merit)
     # The delays that suited the plan as it was may now be in the way.
-    prompt = replace(best.plan, routes=tuple(map(_without_delays, best.plan.routes)))
+    prompt = replace(best.plan, routes=tuple(route.with_actions(_without_delay) for route in best.plan.routes))
     return best if prompt == best.plan else min(best, evaluate(problem, prompt), key=merit)
 
 
-def _without_delays(route: Route) -> Route:
-    stops = (
-        replace(stop, actions=tuple(replace(action, not_before_min=None) for action in stop.actions))
-        if any(action.not_before_min is not None for action in stop.actions)
-        else stop
-        for stop in route.stops
-    )
-    return replace(route, stops=tuple(stops))
+def _without_delay(action: Action) -> Action:
+    return action if action.not_before_min is None else replace(action, not_before_min=None)

@@ -1,6 +1,6 @@
 """A plan: who does what, in which order. It holds no times or costs: `evaluate` works those out."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import chain, count, repeat
@@ -58,6 +58,10 @@ class Route:
     def grounded(self) -> list[tuple[float, int | None]]:
         """Each grounded drone, as the time from which it stays down and its number, if that is known."""
         return list(zip(self.grounded_min, chain(self.grounded_drones, repeat(None)), strict=False))
+
+    def with_actions(self, changed: Callable[[Action], Action]) -> "Route":
+        """Gives a copy in which each action, in order, has been passed through `changed`."""
+        return replace(self, stops=tuple(replace(at, actions=tuple(map(changed, at.actions))) for at in self.stops))
 
 
 @dataclass(frozen=True)

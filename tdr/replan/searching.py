@@ -96,12 +96,10 @@ class RestSearch:
         return Plan(tuple(routes), sorties, (*self.rest.sites, *added))
 
     def _rest_of(self, truck: int, route: Route, names: Mapping[str, str]) -> Route:
-        stops = [
-            replace(stop, actions=tuple(replace(each, sortie=names.get(str(each.sortie))) for each in stop.actions))
-            for stop in route.stops
-        ]
+        route = route.with_actions(lambda action: replace(action, sortie=names.get(str(action.sortie))))
         if truck >= len(self.heads) or not self.heads[truck].departed:
-            return replace(route, stops=tuple(stops))
+            return route
+        stops = list(route.stops)
         head, at, done = self.heads[truck], 0, self.heads[truck].actions
         while done > len(stops[at].actions):
             done, at = done - len(stops[at].actions), at + 1
@@ -132,9 +130,8 @@ def _with_dummies(
             place = by_id[route.stops[0].at]
             dummy = Place(next(names), "customer", place.x, place.y, vehicle="truck", service_min=0.0)
             stops, cut = routes[truck].stops, len(now.past)
-            routes[truck] = replace(
-                routes[truck], stops=(*stops[:cut], Stop(dummy.id, (Action("serve"),)), *stops[cut:])
-            )
+            visit = Stop(dummy.id, (Action("serve"),))
+            routes[truck] = replace(routes[truck], stops=(*stops[:cut], visit, *stops[cut:]))
             head = replace(head, actions=head.actions + 1, bound=False)
             dummy_at[dummy.id] = place.id
             dummies.append(dummy)

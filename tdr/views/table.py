@@ -1,11 +1,13 @@
 """A table for people to read, on a page or in a download."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import TypeVar
 
 from tdr.language import say
 
 Cell = str | float | tuple[str, ...] | None
+Item = TypeVar("Item")
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,11 @@ class Table:
         """The headings and the rows as they are shown, for a CSV file."""
         body = [[_plain(cell, column) for cell, column in zip(row, self.columns, strict=True)] for row in self.rows]
         return [[say(column.heading) for column in self.columns], *body]
+
+
+def table_of(items: Iterable[Item], *fields: tuple[Column, Callable[[Item], Cell]], ids: Sequence[str] = ()) -> Table:
+    """Makes a row for each item. Each column is given together with the way to fill its cells."""
+    return Table([column for column, _ in fields], [[cell(item) for _, cell in fields] for item in items], ids)
 
 
 def _plain(cell: Cell, column: Column) -> object:

@@ -62,7 +62,7 @@ def test_the_comparison_has_the_rivals_figures():
 def test_a_broken_rule_marks_every_sheet_in_the_spoken_language(timed):
     result = two_trucks(truck__count=1) if timed else evaluate(problem_of("A,1,1,1,0"), plan_of("D | X | D"))
     with speaking("zh"):
-        assert all("请勿使用" in markup for markup in sections(result).values())
+        assert ["请勿使用" in markup for markup in sections(result).values()] == [True] * (7 if timed else 2)
         assert '<div class="margin-alarm">请勿使用' in report_html(result).decode()
 
 

@@ -154,7 +154,9 @@ def test_names_stay_text():
 
 
 def test_every_sheet_is_set_up_for_a4():
-    for xml in worksheets_xml(two_trucks()):
+    sheets = worksheets_xml(two_trucks())
+    assert len(sheets) == 7
+    for xml in sheets:
         assert all(mark in xml for mark in ('paperSize="9"', 'fitToPage="1"', 'fitToHeight="0"', 'state="frozen"'))
 
 

@@ -1,5 +1,6 @@
 """A replan breaks no rule that could be kept, says truly why it leaves someone out, and keeps a broken drone down."""
 
+from collections import Counter
 from dataclasses import replace
 
 import pytest
@@ -17,6 +18,7 @@ from tests.replan.tight_days import could_be_legal, replans
 
 @pytest.mark.parametrize("first_seed", range(0, 320, 40))
 def test_under_tight_capacity_a_rule_is_broken_only_if_no_plan_keeps_them_all(first_seed):
+    seen = Counter()
     for seed in range(first_seed, first_seed + 40):
         for made in replans(seed, replan):
             before, after, day = made.before, made.after, Day(made.before, made.changes)
@@ -29,6 +31,8 @@ def test_under_tight_capacity_a_rule_is_broken_only_if_no_plan_keeps_them_all(fi
             grounded = {(n, drone) for n, route in enumerate(after.plan.routes, 1) for drone in route.grounded_drones}
             assert grounded >= {*made.changes.ground_drones}, seed
             assert not grounded & {drone for name, drone in drones.items() if name not in day.launched}, seed
+            seen.update(broken=len(after.broken), launched=len(day.launched), grounded=len(grounded))
+    assert seen["broken"] and seen["launched"] and seen["grounded"]  # or the checks above had nothing to check
 
 
 def test_parcels_that_miss_their_windows_take_the_room_of_a_pickup():

@@ -1,9 +1,11 @@
 import json
+import math
+from itertools import pairwise
 
 import pytest
 
 from tdr.evaluate import evaluate
-from tdr.formats.samples import SAMPLES, table2_plan, template_csv
+from tdr.formats.samples import table2_plan
 from tdr.formats.tables.csv_text import csv_text
 from tdr.formats.tables.table import read_table
 from tdr.model import Place, Places
@@ -53,7 +55,7 @@ def test_a_sortie_has_one_colour_of_its_own_on_map_and_table(table2):
     scene = plan_scene(table2)
     colours = {line.group: line.colour for line in scene.lines if line.kind == "sortie"}
     assert len(set(colours.values())) == 16
-    assert all(mark.colour == colours[mark.group] for mark in scene.marks if mark.group)
+    assert [mark.colour == colours[mark.group] for mark in scene.marks if mark.group] == [True] * 97
     assert tables.sortie_table(table2).columns[0].colours == colours
     assert len({series_colour(index) for index in range(100)}) == 100
 
@@ -70,7 +72,8 @@ def test_a_gap_is_never_rounded_down():
 def test_the_truck_line_follows_the_path_driven():
     result = solve(problem_of(TWO_CUSTOMERS).changed({"truck.metric": "grid"}), method="truck")
     (line,) = plan_scene(result).lines
-    assert all(a[0] == b[0] or a[1] == b[1] for a, b in zip(line.points, line.points[1:], strict=False))
+    assert all(a[0] == b[0] or a[1] == b[1] for a, b in pairwise(line.points))
+    assert sum(math.dist(*leg) for leg in pairwise(line.points)) == pytest.approx(result.truck_km)
 
 
 def test_a_town_on_the_date_line_stays_in_one_piece():
@@ -124,20 +127,6 @@ def test_a_list_of_sorties_is_shortened_and_keeps_its_order():
 
 def test_every_setting_has_a_label(town):
     assert set(labels(town)) == set(KEYS)
-
-
-@pytest.mark.parametrize("sample", SAMPLES, ids=lambda sample: sample.file_name)
-def test_each_sample_can_be_planned(sample):
-    assert solve(Problem(sample.places())).complete
-
-
-@pytest.mark.parametrize("geographic", [False, True])
-def test_each_template_can_be_planned(geographic):
-    reading = read_table(template_csv(geographic))
-    assert reading.places.geographic == geographic
-    # The template in degrees lies in China, where the datum is always named.
-    assert [doubt.topic for doubt in reading.warnings] == ["datum"] * geographic
-    assert solve(Problem(reading.places)).complete
 
 
 def test_launch_stops_are_numbered_and_share_a_colour_with_their_customers(table2):

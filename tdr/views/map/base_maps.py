@@ -44,7 +44,7 @@ class BaseMap:
             raise InputError(phrase("Write the address of the tiles like {example}", example=example))
 
     def data(self, low: Point, high: Point) -> dict[str, Any] | None:
-        """For static/base_layers.js. The corners are those of the town."""
+        """Describes the tiles for static/base_layers.js. `low` and `high` are the corners of the town."""
         layers = {
             "osm": ([_OSM], "", OSM_CREDIT),
             "gaode": ([_GAODE], "1234", "© " + tr("Gaode")),
@@ -69,7 +69,7 @@ class BaseMap:
 
 
 def _shifts(low: Point, high: Point) -> list[list[float]]:
-    """Latitude, longitude, and what GCJ-02 adds to each. The tiles are moved back by it, so no place is touched."""
+    """Samples latitude, longitude and what GCJ-02 adds to each. The tiles are moved back by it, and not the places."""
     lons, lats = np.linspace(low, high, SHIFT_STEPS).round(2).T.tolist()
     spots = [(lon, lat) for lon in dict.fromkeys(lons) for lat in dict.fromkeys(lats)]
     moved = (from_wgs84(spot, "gcj02") for spot in spots)

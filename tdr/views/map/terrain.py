@@ -1,13 +1,12 @@
 """Roads and no-fly zones, on the map and in words."""
 
 import math
-from collections.abc import Iterator
 
 from tdr.language import Phrase, phrase
 from tdr.model import InputError, Zone
 from tdr.problem import Problem
 from tdr.travel import points_of
-from tdr.views.table import Cell, Column, Table
+from tdr.views.table import Column, Table, table_of
 from tdr.views.words import place_name
 
 
@@ -38,11 +37,11 @@ def access_table(problem: Problem) -> Table:
     places, gaps = problem.places.rows, gaps_m(problem)
     reasons = problem.travel_of(problem.first_type).why_no_truck(points_of(places))
     order = sorted(range(len(places)), key=lambda at: (at not in reasons, -gaps.get(places[at].id, 0)))
-
-    def rows() -> Iterator[list[Cell]]:
-        for at in order:
-            gap_m = gaps.get(places[at].id, math.inf)
-            yield [place_name(places[at]), gap_m if math.isfinite(gap_m) else None, reasons.get(at)]
-
-    columns = [Column(phrase("Place")), Column(phrase("To its road (m)"), 0), Column(phrase("Why not by truck"))]
-    return Table(columns, list(rows()), [places[at].id for at in order])
+    known = {name: gap_m for name, gap_m in gaps.items() if math.isfinite(gap_m)}
+    return table_of(
+        order,
+        (Column(phrase("Place")), lambda at: place_name(places[at])),
+        (Column(phrase("To its road (m)"), 0), lambda at: known.get(places[at].id)),
+        (Column(phrase("Why not by truck")), reasons.get),
+        ids=[places[at].id for at in order],
+    )

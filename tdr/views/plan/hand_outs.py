@@ -11,7 +11,7 @@ from tdr.views.plan.alarms import alarm, faults, overruns
 from tdr.views.plan.savings import savings
 from tdr.views.plan.sheets import customer_sheet, driver_sheet, loading_sheet, pilot_sheet
 from tdr.views.replan.notes import cancellations, groundings, riding
-from tdr.views.table import Cell, Column, Table
+from tdr.views.table import Cell, Column, Table, table_of
 from tdr.views.words import METHOD_NAMES, clock, cost_heading, flaw, hours, money
 
 
@@ -102,28 +102,16 @@ def summary_tables(result: Result, rivals: Mapping[str, Result]) -> list[tuple[P
 
 
 def _truck_table(result: Result) -> Table:
-    columns = [
-        Column(phrase("Truck"), 0),
-        Column(phrase("Starts")),
-        Column(phrase("Ends")),
-        Column(phrase("Drive (km)"), 1),
-        Column(phrase("Sorties"), 0),
-        Column(phrase("Drones"), 0),
-        Column(phrase("Peak load (kg)"), 1),
-    ]
-    rows: list[list[Cell]] = [
-        [
-            route.truck,
-            clock(result, route.begin_min),
-            clock(result, route.end_min),
-            route.km,
-            len(route.sorties),
-            route.drones_used,
-            route.peak_load_kg,
-        ]
-        for route in result.routes
-    ]
-    return Table(columns, rows)
+    return table_of(
+        result.routes,
+        (Column(phrase("Truck"), 0), lambda route: route.truck),
+        (Column(phrase("Starts")), lambda route: clock(result, route.begin_min)),
+        (Column(phrase("Ends")), lambda route: clock(result, route.end_min)),
+        (Column(phrase("Drive (km)"), 1), lambda route: route.km),
+        (Column(phrase("Sorties"), 0), lambda route: len(route.sorties)),
+        (Column(phrase("Drones"), 0), lambda route: route.drones_used),
+        (Column(phrase("Peak load (kg)"), 1), lambda route: route.peak_load_kg),
+    )
 
 
 def _rival_table(result: Result, rivals: Mapping[str, Result]) -> Table:

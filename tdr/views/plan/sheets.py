@@ -4,13 +4,15 @@ A stop, a sortie or a pack takes a row for each of its steps. Its own cells are 
 """
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from typing import assert_never
 
 from tdr.evaluate import Result, Span
 from tdr.language import Phrase, phrase, phrase_in
 from tdr.model import Place
 from tdr.views.plan.steps import REST_BEGINS, flight_steps, marked, stop_steps, window, with_progress
-from tdr.views.table import Cell, Column, Table
+from tdr.views.plan.tables import own_columns, service_time
+from tdr.views.table import Cell, Column, Table, table_of
 from tdr.views.words import clock, place_name
 
 
@@ -98,37 +100,25 @@ def loading_sheet(result: Result, truck: int) -> Table:
 def customer_sheet(result: Result) -> Table:
     """Lists when each customer is served and by whom, in the order of the planner's file and with its columns."""
     places = result.problem.places
-    windows = any(window(place) for place in places.customers)
-    columns = [
-        Column(phrase("Customer")),
-        *map(Column, places.extra_columns),
-        Column(phrase("Expected at")),
-        *([Column(phrase("Time window"))] if windows else []),
-        Column(phrase("Delivery (kg)"), 2),
-        Column(phrase("Pickup (kg)"), 2),
-        Column(phrase("Truck"), 0),
-        Column(phrase("Served by")),
-    ]
-    rows: list[list[Cell]] = []
-    for place in places.customers:
-        span = result.services.get(place.id)
-        by = phrase("Unserved. {reason}", reason=result.plan.unserved.get(place.id, ""))
-        if span:
-            by = phrase("Drone, sortie {id}", id=span.sortie) if span.by.drone else phrase("Truck")
-            by = marked(result, by, span.start_min, span.end_min)
-        rows.append(
-            [
-                place.id,
-                *(place.extra.get(column) for column in places.extra_columns),
-                clock(result, span.start_min) if span else None,
-                *([window(place)] if windows else []),
-                place.delivery_kg or None,
-                place.pickup_kg or None,
-                span.by.truck if span else None,
-                by,
-            ]
-        )
-    return Table(columns, rows, [place.id for place in places.customers])
+
+    def served_by(place: Place) -> str:
+        if (span := result.services.get(place.id)) is None:
+            return phrase("Unserved. {reason}", reason=result.plan.unserved.get(place.id, ""))
+        by = phrase("Drone, sortie {id}", id=span.sortie) if span.by.drone else phrase("Truck")
+        return marked(result, by, span.start_min, span.end_min)
+
+    trucks = {name: span.by.truck for name, span in result.services.items()}
+    return table_of(
+        places.customers,
+        *own_columns(places),
+        (Column(phrase("Expected at")), partial(service_time, result)),
+        *([(Column(phrase("Time window")), window)] if any(map(window, places.customers)) else []),
+        (Column(phrase("Delivery (kg)"), 2), lambda place: place.delivery_kg or None),
+        (Column(phrase("Pickup (kg)"), 2), lambda place: place.pickup_kg or None),
+        (Column(phrase("Truck"), 0), lambda place: trucks.get(place.id)),
+        (Column(phrase("Served by")), served_by),
+        ids=[place.id for place in places.customers],
+    )
 
 
 def _packs(result: Result, truck: int) -> Iterator[tuple[Phrase, Span, list[Place]]]:

@@ -1,12 +1,16 @@
 """A plan's stops, sorties, customers, time and cost as tables."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from itertools import accumulate
+from operator import attrgetter
+from typing import Any, NamedTuple
 
-from tdr.evaluate import Result, SortieResult
+from tdr.evaluate import Result, SortieResult, StopResult
 from tdr.language import phrase, phrase_in
+from tdr.model import Place, Places
 from tdr.views.colours import sortie_colours
-from tdr.views.table import Cell, Column, Table
+from tdr.views.table import Cell, Column, Table, table_of
 from tdr.views.words import clock, cost_heading, place_name, sortie_list
 
 TIME_ITEMS: Mapping[str, str] = {
@@ -26,133 +30,100 @@ COST_ITEMS: Mapping[str, str] = {
 }
 
 
+class _Call(NamedTuple):
+    truck: int
+    number: int
+    stop: StopResult
+
+
 def stop_table(result: Result) -> Table:
-    columns = [
-        Column(phrase("Truck"), 0),
-        Column(phrase_in("place on a route", "Stop"), 0),
-        Column(phrase("Place")),
-        Column(phrase("Drive (km)"), 2),
-        Column(phrase("Arrive")),
-        Column(phrase("Wait (min)"), 1),
-        Column(phrase("Work (min)"), 1),
-        Column(phrase("Leave")),
-        Column(phrase("Load (kg)"), 1),
-        Column(phrase("Recover"), width_px=170),
-        Column(phrase("Launch"), width_px=130),
-    ]
-    rows: list[list[Cell]] = [
-        [
-            route.truck,
-            number,
-            place_name(stop.place),
-            stop.km,
-            clock(result, stop.arrive_min),
-            stop.wait_min,
-            stop.work_min,
-            clock(result, stop.leave_min),
-            stop.load_kg,
-            sortie_list(stop.recovered),
-            sortie_list(stop.launched),
-        ]
-        for route in result.routes
-        for number, stop in enumerate(route.stops)
-    ]
-    ids = [stop.place.id for route in result.routes for stop in route.stops]
-    return _with_trucks_if_several(result, columns, rows, ids)
+    calls = [_Call(route.truck, *each) for route in result.routes for each in enumerate(route.stops)]
+    return table_of(
+        calls,
+        *_truck_if_several(result),
+        (Column(phrase_in("place on a route", "Stop"), 0), lambda call: call.number),
+        (Column(phrase("Place")), lambda call: place_name(call.stop.place)),
+        (Column(phrase("Drive (km)"), 2), lambda call: call.stop.km),
+        (Column(phrase("Arrive")), lambda call: clock(result, call.stop.arrive_min)),
+        (Column(phrase("Wait (min)"), 1), lambda call: call.stop.wait_min),
+        (Column(phrase("Work (min)"), 1), lambda call: call.stop.work_min),
+        (Column(phrase("Leave")), lambda call: clock(result, call.stop.leave_min)),
+        (Column(phrase("Load (kg)"), 1), lambda call: call.stop.load_kg),
+        (Column(phrase("Recover"), width_px=170), lambda call: sortie_list(call.stop.recovered)),
+        (Column(phrase("Launch"), width_px=130), lambda call: sortie_list(call.stop.launched)),
+        ids=[call.stop.place.id for call in calls],
+    )
 
 
 def sortie_table(result: Result) -> Table:
-    columns = [
-        Column(phrase("Truck"), 0),
-        Column(phrase("Sortie"), colours=sortie_colours(result)),
-        Column(phrase("Drone"), 0),
-        Column(phrase("From stop"), 0),
-        Column(phrase("To stop"), 0),
-        Column(phrase("Leave")),
-        Column(phrase("Arrive")),
-        Column(cost_heading(result.problem), 2),
-        Column(phrase("Length (km)"), 2),
-        Column(phrase("Peak load (kg)"), 1),
-        Column(phrase("Battery (%)"), 0, help=phrase("The share of the range that the flight uses, at its load.")),
-        Column(
-            phrase("In the air (min)"),
-            1,
-            help=phrase("It includes any hovering while the drone waits to be recovered."),
-        ),
-        Column(phrase("Customers, in order")),
-    ]
-    rows: list[list[Cell]] = [
-        [
-            sortie.truck,
-            (sortie.id,),
-            sortie.drone,
-            sortie.launch_stop,
-            sortie.recovery_stop,
-            clock(result, sortie.leave_min),
-            clock(result, sortie.back_min),
-            sortie.cost,
-            sortie.km,
-            sortie.peak_load_kg,
-            100 * sortie.battery_share,
-            sortie.airborne_min,
-            " → ".join(customer.id for customer in sortie.customers),
-        ]
-        for sortie in result.sorties
-    ]
-    return _with_trucks_if_several(result, columns, rows, [sortie.id for sortie in result.sorties])
+    battery = phrase("The share of the range that the flight uses, at its load.")
+    airborne = phrase("It includes any hovering while the drone waits to be recovered.")
+    return table_of(
+        result.sorties,
+        *_truck_if_several(result),
+        (Column(phrase("Sortie"), colours=sortie_colours(result)), lambda sortie: (sortie.id,)),
+        (Column(phrase("Drone"), 0), lambda sortie: sortie.drone),
+        (Column(phrase("From stop"), 0), lambda sortie: sortie.launch_stop),
+        (Column(phrase("To stop"), 0), lambda sortie: sortie.recovery_stop),
+        (Column(phrase("Leave")), lambda sortie: clock(result, sortie.leave_min)),
+        (Column(phrase("Arrive")), lambda sortie: clock(result, sortie.back_min)),
+        (Column(cost_heading(result.problem), 2), lambda sortie: sortie.cost),
+        (Column(phrase("Length (km)"), 2), lambda sortie: sortie.km),
+        (Column(phrase("Peak load (kg)"), 1), lambda sortie: sortie.peak_load_kg),
+        (Column(phrase("Battery (%)"), 0, help=battery), lambda sortie: 100 * sortie.battery_share),
+        (Column(phrase("In the air (min)"), 1, help=airborne), lambda sortie: sortie.airborne_min),
+        (Column(phrase("Customers, in order")), lambda sortie: " → ".join(place.id for place in sortie.customers)),
+        ids=[sortie.id for sortie in result.sorties],
+    )
 
 
-def _with_trucks_if_several(result: Result, columns: list[Column], rows: list[list[Cell]], ids: list[str]) -> Table:
-    first = 0 if len(result.routes) > 1 else 1
-    return Table(columns[first:], [row[first:] for row in rows], ids)
+def _truck_if_several(result: Result) -> list[tuple[Column, Callable[[Any], Cell]]]:
+    return [(Column(phrase("Truck"), 0), attrgetter("truck"))] if result.routes[1:] else []
 
 
 def leg_table(sortie: SortieResult) -> Table:
-    columns = [
-        Column(phrase("To")),
-        Column(phrase("km"), 1),
-        Column(phrase("Load (kg)"), 1),
-        Column(phrase("Battery left (%)"), 0),
-    ]
-    used = accumulate(leg.battery_share for leg in sortie.legs)
-    rows: list[list[Cell]] = [
-        [leg.target.id, leg.km, leg.load_kg, 100 * (1 - share)] for leg, share in zip(sortie.legs, used, strict=True)
-    ]
-    return Table(columns, rows)
+    legs, used = sortie.legs, list(accumulate(leg.battery_share for leg in sortie.legs))
+    return table_of(
+        range(len(legs)),
+        (Column(phrase("To")), lambda at: legs[at].target.id),
+        (Column(phrase("km"), 1), lambda at: legs[at].km),
+        (Column(phrase("Load (kg)"), 1), lambda at: legs[at].load_kg),
+        (Column(phrase("Battery left (%)"), 0), lambda at: 100 * (1 - used[at])),
+    )
+
+
+def own_columns(places: Places) -> list[tuple[Column, Callable[[Place], Cell]]]:
+    """The customer's id, and the columns of the planner's file that tdr only carries along."""
+
+    def field(name: str) -> tuple[Column, Callable[[Place], Cell]]:
+        return Column(name), lambda place: place.extra.get(name)
+
+    return [(Column(phrase("Customer")), lambda place: place.id), *map(field, places.extra_columns)]
 
 
 def customer_table(result: Result) -> Table:
-    """Who serves each customer and when. Those who do not fly come first, with the reason."""
-    places = result.problem.places
-    services = result.services
+    """Lists who serves each customer and when. Those who do not fly come first, with the reason."""
+    places, services = result.problem.places, result.services
     reasons = {**result.truck_reasons, **result.plan.unserved}
-    columns = [
-        Column(phrase("Customer")),
-        *map(Column, places.extra_columns),
-        Column(phrase("Delivery (kg)"), 2),
-        Column(phrase("Pickup (kg)"), 2),
-        Column(phrase("Served by")),
-        Column(phrase("Sortie"), colours=sortie_colours(result)),
-        Column(phrase("At")),
-        Column(phrase("Why not by drone")),
-    ]
-    nobody, drone, truck = phrase("Nobody"), phrase("Drone"), phrase("Truck")
-    rows: list[list[Cell]] = []
-    for customer in sorted(places.customers, key=lambda place: (place.id in services, place.id not in reasons)):
-        service = services.get(customer.id)
-        rows.append(
-            [
-                customer.id,
-                *(customer.extra.get(column) for column in places.extra_columns),
-                customer.delivery_kg,
-                customer.pickup_kg,
-                nobody if service is None else drone if service.by.drone else truck,
-                (service.sortie,) if service and service.sortie else (),
-                clock(result, service.start_min) if service else None,
-                reasons.get(customer.id),
-            ]
-        )
-    return Table(columns, rows, [str(row[0]) for row in rows])
+    served_by = {name: phrase("Drone") if span.by.drone else phrase("Truck") for name, span in services.items()}
+    sorties = {name: (span.sortie,) for name, span in services.items() if span.sortie}
+    customers = sorted(places.customers, key=lambda place: (place.id in services, place.id not in reasons))
+    return table_of(
+        customers,
+        *own_columns(places),
+        (Column(phrase("Delivery (kg)"), 2), lambda place: place.delivery_kg),
+        (Column(phrase("Pickup (kg)"), 2), lambda place: place.pickup_kg),
+        (Column(phrase("Served by")), lambda place: served_by.get(place.id) or phrase("Nobody")),
+        (Column(phrase("Sortie"), colours=sortie_colours(result)), lambda place: sorties.get(place.id, ())),
+        (Column(phrase("At")), partial(service_time, result)),
+        (Column(phrase("Why not by drone")), lambda place: reasons.get(place.id)),
+        ids=[place.id for place in customers],
+    )
+
+
+def service_time(result: Result, customer: Place) -> str | None:
+    span = result.services.get(customer.id)
+    return clock(result, span.start_min) if span else None
 
 
 def time_table(result: Result, rivals: Mapping[str, Result]) -> Table:

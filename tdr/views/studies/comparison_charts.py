@@ -21,7 +21,7 @@ _COLOURS = {"joint": BLUE, "paper": AMBER}
 
 
 def objective_curve(comparison: Comparison, shown: Standing, height_px: int) -> alt.LayerChart:
-    """The band holds whatever ties with the best."""
+    """Charts the objective against K, with a band that holds whatever ties with the best."""
 
     def figure(result: Result) -> float:
         return score(result, shown.objective)
@@ -39,7 +39,7 @@ def curve(
     height_px: int,
     band: tuple[float, float] | None = None,
 ) -> alt.LayerChart:
-    """The lines join the median runs, and each small dot is a run. A plan that does less is a cross, off the line."""
+    """Charts a figure against K. Lines join the median runs, a dot is a run, and a plan that does less is a cross."""
     medians: list[dict[str, Any]] = []
     runs: list[dict[str, Any]] = []
     for row in comparison.rows:

@@ -25,7 +25,7 @@ def close_up(frontier: Frontier, height_px: int) -> alt.LayerChart:
 
 
 def overview(frontier: Frontier, height_px: int) -> alt.LayerChart:
-    """The truck alone may lie so far off that the whole frontier is a speck here."""
+    """Charts the frontier with its two rivals. The truck alone may lie so far off that the frontier is a speck."""
     rows = [
         _row(entry, say(entry.name) if entry.method != "joint" else "" if index else tr("The frontier"))
         for index, entry in enumerate(entries(frontier))

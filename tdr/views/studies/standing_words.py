@@ -48,7 +48,7 @@ def saving(standing: Standing, alone: Result | None) -> str:
 
 
 def why(standing: Standing) -> Phrase:
-    """The curve on either side of the choice: what a stop saves in flying, and costs in driving."""
+    """Explains the choice by the values of K beside it: what a stop saves in flying, and costs in driving."""
     choice, parts = standing.choice, list[str]()
     if not choice.typical.legal:
         return sentences([])
@@ -70,7 +70,7 @@ def why(standing: Standing) -> Phrase:
 
 
 def _prices(plan: Result) -> str:
-    """What a further stop would trade, where no plan has one."""
+    """Says what a further stop would save and cost for each km, where no plan has one."""
     if not (plan.drone_km and plan.truck_km):
         return ""
     flying_cost = sum(
@@ -180,7 +180,7 @@ def rival(standing: Standing) -> Phrase:
 
 
 def papers_claim(standing: Standing) -> Phrase:
-    """Beside the runs of the paper's method, on the paper's town."""
+    """Sets the paper's best K beside our runs of its method on its town."""
     claim = phrase(
         "The paper calls K = {k} best, from one plan for each K from {first} to {last}.",
         k=published.BEST_K,
