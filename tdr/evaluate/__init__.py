@@ -1,6 +1,5 @@
 """Times, prices and checks a plan. Every number that a user sees comes from here; no solver shares this code."""
 
-from tdr.evaluate.judge import evaluate
 from tdr.evaluate.reasons import why_not_flyable
 from tdr.evaluate.records import (
     BrokenRule,
@@ -12,7 +11,7 @@ from tdr.evaluate.records import (
     StopResult,
     TimeItems,
 )
-from tdr.evaluate.result import Result
+from tdr.evaluate.result import Result, evaluate
 
 __all__ = [
     "BrokenRule",

@@ -8,8 +8,7 @@ from tdr.evaluate.overruns import advice_for
 from tdr.language import phrase, sentences
 from tdr.model import InputError, Objective, Plan, objective_value
 from tdr.model.plan import NOISE_MIN
-from tdr.replan.day import Day
-from tdr.replan.progress import stays_home
+from tdr.replan.day import Day, stays_home
 from tdr.replan.reasons import explained
 from tdr.replan.records import Changes, Replanned
 from tdr.replan.repair import repaired, topped_up, violation

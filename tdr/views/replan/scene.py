@@ -10,7 +10,7 @@ from tdr.model import Point
 from tdr.views import colours
 from tdr.views.map.plan_scene import path_through, plan_scene
 from tdr.views.map.scene import Line, Scene, place_mark
-from tdr.views.replan.differences import changed_sorties, moved_customers, stops_of
+from tdr.views.replan.sentences import changed_sorties, moved_customers, stops_of
 
 NEW_ROAD = "#d55e00"
 

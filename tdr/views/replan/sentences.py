@@ -1,16 +1,41 @@
-"""A replan in words: what was reported, what changed, and whose sheets are out of date."""
+"""How two versions of a day differ, and the words for it: what was reported, what changed, and what to print again."""
 
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
-from tdr.evaluate import Result, RouteResult, Span
+from tdr.evaluate import Result, RouteResult, SortieResult, Span
 from tdr.language import Phrase, listed, phrase, plural, say
+from tdr.model import Point
 from tdr.replan.records import Changes
 from tdr.views.plan.changes import cost_change, time_change
 from tdr.views.plan.hand_outs import HandOut, hand_outs
-from tdr.views.replan.differences import changed_sorties, moved_customers, stops_of
 from tdr.views.words import clock, hours, money
+
+
+def moved_customers(before: Result, after: Result) -> list[str]:
+    """Lists the customers of the new table that are new, or have another truck or sortie, or none."""
+    old, new = (
+        {name: (span.by.truck, span.sortie) for name, span in each.services.items()} for each in (before, after)
+    )
+    known = {place.id for place in before.problem.places.customers}
+    ids = (place.id for place in after.problem.places.customers)
+    return [name for name in ids if name not in known or old.get(name) != new.get(name)]
+
+
+def stops_of(route: RouteResult) -> list[Point]:
+    """Gives a route's stops as positions, since a site may stand in for a cancelled customer."""
+    return [stop.place.point for stop in route.stops]
+
+
+def changed_sorties(before: Result, after: Result) -> list[str]:
+    """Lists the sorties that are new, gone, or fly another way. One that is only later has not changed."""
+    old, new = ({sortie.id: _way(sortie) for sortie in result.sorties} for result in (before, after))
+    return [name for name in old | new if old.get(name) != new.get(name)]
+
+
+def _way(sortie: SortieResult) -> tuple[object, ...]:
+    return sortie.truck, sortie.legs[0].origin.point, sortie.legs[-1].target.point, [c.id for c in sortie.customers]
 
 
 def event_lines(changes: Changes) -> tuple[Phrase, ...]:
