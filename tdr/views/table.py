@@ -32,8 +32,10 @@ class Table:
         return [[say(column.heading) for column in self.columns], *body]
 
 
-def table_of(items: Iterable[Item], *fields: tuple[Column, Callable[[Item], Cell]], ids: Sequence[str] = ()) -> Table:
-    """Makes a row for each item. Each column is given together with the way to fill its cells."""
+Field = tuple[Column, Callable[[Item], Cell]]  # a column, and what it shows of each item
+
+
+def table_of(items: Iterable[Item], *fields: Field[Item], ids: Sequence[str] = ()) -> Table:
     return Table([column for column, _ in fields], [[cell(item) for _, cell in fields] for item in items], ids)
 
 

@@ -11,7 +11,7 @@ from tdr.views.plan.alarms import alarm, faults, overruns
 from tdr.views.plan.savings import savings
 from tdr.views.plan.sheets import customer_sheet, driver_sheet, loading_sheet, pilot_sheet
 from tdr.views.replan.notes import cancellations, groundings, riding
-from tdr.views.table import Cell, Column, Table, table_of
+from tdr.views.table import Column, Field, Table, table_of
 from tdr.views.words import METHOD_NAMES, clock, cost_heading, flaw, hours, money
 
 
@@ -115,22 +115,18 @@ def _truck_table(result: Result) -> Table:
 
 
 def _rival_table(result: Result, rivals: Mapping[str, Result]) -> Table:
-    columns = [
-        Column(phrase("Plan")),
-        Column(phrase("Time (h)"), 2),
-        Column(cost_heading(result.problem), 1),
-        Column(phrase("Truck (km)"), 1),
-        Column(phrase("Sorties"), 0),
-        Column(phrase("Time saved (%)"), 0),
-        Column(phrase("Cost saved (%)"), 0),
-        Column(phrase("Remark")),
+    """Compares the plan with its rivals, in those columns that have something to show."""
+    plans = {phrase("This plan"): result, **{METHOD_NAMES[key]: rival for key, rival in rivals.items()}}
+    names, alone = list(plans) if rivals and result.routes else [], rivals.get("truck")
+    saved = {name: each for name, plan in plans.items() if plan is not alone and (each := savings(plan, alone))}
+    fields: list[Field[Phrase]] = [
+        (Column(phrase("Plan")), lambda name: name),
+        (Column(phrase("Time (h)"), 2), lambda name: plans[name].time_h),
+        (Column(cost_heading(result.problem), 1), lambda name: plans[name].cost),
+        (Column(phrase("Truck (km)"), 1), lambda name: plans[name].truck_km),
+        (Column(phrase("Sorties"), 0), lambda name: len(plans[name].sorties)),
+        (Column(phrase("Time saved (%)"), 0), lambda name: 100 * saved[name].time_share if name in saved else None),
+        (Column(phrase("Cost saved (%)"), 0), lambda name: 100 * saved[name].cost_share if name in saved else None),
+        (Column(phrase("Remark")), lambda name: flaw(plans[name])),
     ]
-    alone = rivals.get("truck")
-    plans = [(phrase("This plan"), result), *((METHOD_NAMES[key], rival) for key, rival in rivals.items())]
-    rows: list[list[Cell]] = []
-    for name, plan in plans if rivals and result.routes else ():
-        saved = None if plan is alone else savings(plan, alone)
-        shares = [100 * saved.time_share, 100 * saved.cost_share] if saved else [None, None]
-        rows.append([name, plan.time_h, plan.cost, plan.truck_km, len(plan.sorties), *shares, flaw(plan)])
-    kept = [at for at in range(len(columns)) if any(row[at] is not None for row in rows)]
-    return Table([columns[at] for at in kept], [[row[at] for at in kept] for row in rows])
+    return table_of(names, *(field for field in fields if any(field[1](name) is not None for name in names)))

@@ -3,85 +3,76 @@
 A stop, a sortie or a pack takes a row for each of its steps. Its own cells are in its first row only.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
-from typing import assert_never
+from typing import Any, assert_never
 
 from tdr.evaluate import Result, Span
 from tdr.language import Phrase, phrase, phrase_in
 from tdr.model import Place
-from tdr.views.plan.steps import REST_BEGINS, flight_steps, marked, stop_steps, window, with_progress
+from tdr.views.plan.steps import REST_BEGINS, Step, flight_steps, marked, stop_steps, window, with_progress
 from tdr.views.plan.tables import own_columns, service_time
-from tdr.views.table import Cell, Column, Table, table_of
+from tdr.views.table import Cell, Column, Field, Table, table_of
 from tdr.views.words import clock, place_name
 
 
 def driver_sheet(result: Result, truck: int) -> Table:
     """Lists the work at each stop of a truck. Stops count from 0, as on the map."""
-    route = result.route(truck)
-    columns = [
-        Column(phrase_in("place on a route", "Stop"), 0),
-        Column(phrase("Place")),
-        *_detail_column(result),
-        Column(phrase("Position")),
-        Column(phrase("Drive (km)"), 1),
-        Column(phrase("Arrive")),
-        Column(phrase("Leave")),
-        Column(phrase("At")),
-        Column(phrase("What to do")),
-    ]
-    rows: list[list[Cell]] = []
-    ids: list[str] = []
-    work = with_progress(result, stop_steps(result, route))
-    for number, (stop, steps) in enumerate(zip(route.stops, work, strict=True)):
-        own = [
-            number,
-            place_name(stop.place),
-            *_details(result, stop.place),
-            _position(result, stop.place),
-            stop.km if number else None,
-            clock(result, stop.arrive_min),
-            clock(result, stop.leave_min),
-        ]
-        rows += _group(own, [[clock(result, step.start_min), step.words] for step in steps])
-        ids += [stop.place.id] * len(steps)
-    return Table(columns, rows, ids)
+    route, stops = result.route(truck), result.route(truck).stops
+    own = table_of(
+        range(len(stops)),
+        (Column(phrase_in("place on a route", "Stop"), 0), lambda at: at),
+        (Column(phrase("Place")), lambda at: place_name(stops[at].place)),
+        *_details(result, lambda at: stops[at].place),
+        (Column(phrase("Position")), lambda at: _position(result, stops[at].place)),
+        (Column(phrase("Drive (km)"), 1), lambda at: stops[at].km if at else None),
+        (Column(phrase("Arrive")), lambda at: clock(result, stops[at].arrive_min)),
+        (Column(phrase("Leave")), lambda at: clock(result, stops[at].leave_min)),
+        ids=[stop.place.id for stop in stops],
+    )
+    return _with_steps(result, own, stop_steps(result, route))
 
 
 def pilot_sheet(result: Result, truck: int) -> Table:
-    route = result.route(truck)
-    columns = [
-        Column(phrase("Sortie")),
-        Column(phrase("Drone"), 0),
-        Column(phrase("Length (km)"), 1),
-        Column(phrase("Peak load (kg)"), 2),
-        Column(phrase("Battery used (%)"), 0),
-        Column(phrase("In the air (min)"), 0),
-        Column(phrase("At")),
-        Column(phrase("What to do")),
-        *_detail_column(result),
-    ]
-    rows: list[list[Cell]] = []
-    ids: list[str] = []
-    flights = with_progress(result, (flight_steps(result, sortie) for sortie in route.sorties))
-    for sortie, steps in zip(route.sorties, flights, strict=True):
-        own: list[Cell] = [sortie.id, sortie.drone, sortie.km, sortie.peak_load_kg]
-        own += [100 * sortie.battery_share, sortie.airborne_min]
-        rows += _group(own, [[clock(result, s.start_min), s.words, *_details(result, s.place)] for s in steps])
-        ids += [sortie.id] * len(steps)
-    return Table(columns, rows, ids)
+    sorties = result.route(truck).sorties
+    own = table_of(
+        sorties,
+        (Column(phrase("Sortie")), lambda sortie: sortie.id),
+        (Column(phrase("Drone"), 0), lambda sortie: sortie.drone),
+        (Column(phrase("Length (km)"), 1), lambda sortie: sortie.km),
+        (Column(phrase("Peak load (kg)"), 2), lambda sortie: sortie.peak_load_kg),
+        (Column(phrase("Battery used (%)"), 0), lambda sortie: 100 * sortie.battery_share),
+        (Column(phrase("In the air (min)"), 0), lambda sortie: sortie.airborne_min),
+        ids=[sortie.id for sortie in sorties],
+    )
+    flights = (flight_steps(result, sortie) for sortie in sorties)
+    return _with_steps(result, own, flights, *_details(result, lambda step: step.place))
+
+
+def _with_steps(result: Result, own: Table, groups: Iterable[Iterable[Step]], *more: Field[Step]) -> Table:
+    """Spreads each row of `own` over the steps of its group."""
+    at: Field[Step] = Column(phrase("At")), lambda step: clock(result, step.start_min)
+    fields = [at, (Column(phrase("What to do")), lambda step: step.words), *more]
+    rows, ids = [], []
+    for cells, name, steps in zip(own.rows, own.ids, with_progress(result, groups), strict=True):
+        rows += _group(cells, table_of(steps, *fields).rows)
+        ids += [name] * len(steps)
+    return Table([*own.columns, *(column for column, _ in fields)], rows, ids)
 
 
 def loading_sheet(result: Result, truck: int) -> Table:
     """Lists a pack of parcels for each sortie and for each delivery by hand, in the order of use."""
+    fields: list[Field[Place]] = [
+        (Column(phrase("Customer")), lambda place: place.id),
+        *_details(result, lambda place: place),
+        (Column(phrase("Parcel (kg)"), 2), lambda place: place.delivery_kg),
+    ]
     columns = [
         Column(phrase("Pack"), 0),
         Column(phrase("Goes by")),
         Column(phrase("Needed at")),
         Column(phrase("Whole pack (kg)"), 2),
-        Column(phrase("Customer")),
-        *_detail_column(result),
-        Column(phrase("Parcel (kg)"), 2),
+        *(column for column, _ in fields),
     ]
     rows: list[list[Cell]] = []
     ids: list[str] = []
@@ -92,7 +83,7 @@ def loading_sheet(result: Result, truck: int) -> Table:
             revision = None
         name = marked(result, name, span.start_min, span.end_min)
         own: list[Cell] = [number, name, clock(result, span.start_min), sum(place.delivery_kg for place in parcels)]
-        rows += _group(own, [[place.id, *_details(result, place), place.delivery_kg] for place in parcels])
+        rows += _group(own, table_of(parcels, *fields).rows)
         ids += [place.id for place in parcels]
     return Table(columns, rows, ids)
 
@@ -143,18 +134,16 @@ def _group(own: Sequence[Cell], steps: Sequence[Sequence[Cell]]) -> list[list[Ce
     return [[*([None] * len(own) if index else own), *step] for index, step in enumerate(steps)]
 
 
-def _detail_column(result: Result) -> list[Column]:
+def _details(result: Result, place_of: Callable[[Any], Place | None]) -> list[Field[Any]]:
     """Makes one column for all of the planner's own, so that any number of them fit a page."""
     names = result.problem.places.extra_columns
-    return [Column(phrase("Details") if names[1:] else names[0])] if names else []
 
+    def cell(item: Any) -> Cell:
+        extra = place.extra if (place := place_of(item)) else {}
+        labelled = "\n".join(f"{name}: {value}" for name, value in extra.items() if value)
+        return (labelled or None) if names[1:] else extra.get(names[0])
 
-def _details(result: Result, place: Place | None) -> list[Cell]:
-    names = result.problem.places.extra_columns
-    extra = place.extra if place else {}
-    if not names[1:]:
-        return [extra.get(name) for name in names]
-    return ["\n".join(f"{name}: {value}" for name, value in extra.items() if value) or None]
+    return [(Column(phrase("Details") if names[1:] else names[0]), cell)] if names else []
 
 
 def _position(result: Result, place: Place) -> str:

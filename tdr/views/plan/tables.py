@@ -1,6 +1,6 @@
 """A plan's stops, sorties, customers, time and cost as tables."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 from itertools import accumulate
 from operator import attrgetter
@@ -10,7 +10,7 @@ from tdr.evaluate import Result, SortieResult, StopResult
 from tdr.language import phrase, phrase_in
 from tdr.model import Place, Places
 from tdr.views.colours import sortie_colours
-from tdr.views.table import Cell, Column, Table, table_of
+from tdr.views.table import Cell, Column, Field, Table, table_of
 from tdr.views.words import clock, cost_heading, place_name, sortie_list
 
 TIME_ITEMS: Mapping[str, str] = {
@@ -77,7 +77,7 @@ def sortie_table(result: Result) -> Table:
     )
 
 
-def _truck_if_several(result: Result) -> list[tuple[Column, Callable[[Any], Cell]]]:
+def _truck_if_several(result: Result) -> list[Field[Any]]:
     return [(Column(phrase("Truck"), 0), attrgetter("truck"))] if result.routes[1:] else []
 
 
@@ -92,10 +92,10 @@ def leg_table(sortie: SortieResult) -> Table:
     )
 
 
-def own_columns(places: Places) -> list[tuple[Column, Callable[[Place], Cell]]]:
+def own_columns(places: Places) -> list[Field[Place]]:
     """The customer's id, and the columns of the planner's file that tdr only carries along."""
 
-    def field(name: str) -> tuple[Column, Callable[[Place], Cell]]:
+    def field(name: str) -> Field[Place]:
         return Column(name), lambda place: place.extra.get(name)
 
     return [(Column(phrase("Customer")), lambda place: place.id), *map(field, places.extra_columns)]

@@ -2,14 +2,15 @@
 
 import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from tdr.evaluate import Result
 from tdr.language import Phrase, joined, phrase, phrase_in, plural
 from tdr.studies.compare import Comparison, KRuns
 from tdr.studies.standing import Standing
-from tdr.views.plan.savings import savings
+from tdr.views.plan.savings import Savings, savings
 from tdr.views.studies.sweep_words import PARTIAL
-from tdr.views.table import Cell, Column, Table
+from tdr.views.table import Column, Table, table_of
 from tdr.views.words import METHOD_NAMES, cost_heading, currency, flaw
 
 SHORT_METHOD_NAMES = {"joint": phrase_in("method", "joint"), "paper": phrase_in("method", "paper")}
@@ -43,59 +44,44 @@ def shared_plan(standing: Standing, row: KRuns) -> Phrase | None:
     return None if first is row else phrase("Same plan as K = {k}", k=first.k)
 
 
+class _Row(NamedTuple):
+    name: str
+    typical: Result
+    runs: Sequence[Result]
+    wins: int
+    saved: Savings | None
+    remarks: Sequence[Phrase | None]
+
+
 def comparison_table(comparison: Comparison) -> Table:
-    problem = comparison.best.typical.problem
-    columns = [
-        Column(phrase("Plan")),
-        Column(phrase("Time (h)"), 2),
-        Column(phrase("Range (h)")),
-        Column(phrase("Time saved (%)"), 0),
-        Column(cost_heading(problem), 1),
-        Column(phrase("Range ({currency})", currency=currency(problem))),
-        Column(phrase("Cost saved (%)"), 0),
-        Column(phrase("Truck (km)"), 1),
-        Column(phrase("Sorties"), 0),
-        Column(phrase("Launch stops"), 0),
-        Column(phrase("Runs won"), 0),
-        Column(phrase("Remark")),
-    ]
-    alone = comparison.truck_only
+    problem, alone = comparison.best.typical.problem, comparison.truck_only
     partial = PARTIAL if comparison.stopped else None
     rows = []
     for row in comparison.rows:
         standing = comparison.standings[row.method]
-        remarks = place_of(standing, row), shared_plan(standing, row), partial
-        rows.append(_row(row_name(row), row.typical, row.results, alone, row.wins, remarks))
+        illegal = sum(not result.legal for result in row.results) if row.typical.legal else 0
+        breaks = plural("{count:,} run breaks rules", "{count:,} runs break rules", illegal) if illegal else None
+        remarks = place_of(standing, row), shared_plan(standing, row), partial, breaks
+        saved = None if row.typical is alone else savings(row.typical, alone)
+        rows.append(_Row(row_name(row), row.typical, row.results, row.wins, saved, remarks))
     if alone:
-        rows.append(_row(METHOD_NAMES["truck"], alone, (), alone, None, [partial]))
-    return Table(columns, rows)
-
-
-def _row(
-    name: str,
-    typical: Result,
-    results: Sequence[Result],
-    alone: Result | None,
-    wins: int | None,
-    remarks: Sequence[Phrase | None],
-) -> list[Cell]:
-    saved = None if typical is alone else savings(typical, alone)
-    illegal = sum(not result.legal for result in results) if typical.legal else 0
-    breaks = plural("{count:,} run breaks rules", "{count:,} runs break rules", illegal) if illegal else None
-    return [
-        name,
-        typical.time_h,
-        spread([result.time_h for result in results], 2),
-        100 * saved.time_share if saved else None,
-        typical.cost,
-        spread([result.cost for result in results], 1),
-        100 * saved.cost_share if saved else None,
-        typical.truck_km,
-        len(typical.sorties),
-        launch_stops(typical),
-        wins if len(results) > 1 else None,
-        joined(filter(None, [flaw(typical), *remarks, breaks]), "; ", "；"),
-    ]
+        rows.append(_Row(METHOD_NAMES["truck"], alone, (), 0, None, [partial]))
+    cost_range = phrase("Range ({currency})", currency=currency(problem))
+    return table_of(
+        rows,
+        (Column(phrase("Plan")), lambda row: row.name),
+        (Column(phrase("Time (h)"), 2), lambda row: row.typical.time_h),
+        (Column(phrase("Range (h)")), lambda row: spread([run.time_h for run in row.runs], 2)),
+        (Column(phrase("Time saved (%)"), 0), lambda row: 100 * row.saved.time_share if row.saved else None),
+        (Column(cost_heading(problem), 1), lambda row: row.typical.cost),
+        (Column(cost_range), lambda row: spread([run.cost for run in row.runs], 1)),
+        (Column(phrase("Cost saved (%)"), 0), lambda row: 100 * row.saved.cost_share if row.saved else None),
+        (Column(phrase("Truck (km)"), 1), lambda row: row.typical.truck_km),
+        (Column(phrase("Sorties"), 0), lambda row: len(row.typical.sorties)),
+        (Column(phrase("Launch stops"), 0), lambda row: launch_stops(row.typical)),
+        (Column(phrase("Runs won"), 0), lambda row: row.wins if row.runs[1:] else None),
+        (Column(phrase("Remark")), lambda row: joined(filter(None, [flaw(row.typical), *row.remarks]), "; ", "；")),
+    )
 
 
 def spread(values: Sequence[float], decimals: int) -> str | None:
