@@ -42,7 +42,7 @@ from tdr.model import InputError, Place
 from tdr.problem import Problem
 from tdr.replan import Changes, Replanned, replan
 from tdr.solve import impossible_numbers
-from tdr.views.replan.notes import stamp
+from tdr.views.plan.replan_notes import stamp
 from tdr.views.replan.sentences import change_lines, event_lines, outcome, reprints, totals_line
 
 

@@ -14,7 +14,7 @@ from tdr.language import say
 from tdr.model import Point
 from tdr.problem import Problem
 from tdr.views.plan.alarms import faults, is_overdue, overruns
-from tdr.views.replan.notes import day_notes
+from tdr.views.plan.replan_notes import day_notes
 
 FORMAT, VERSION = "tdr-geojson", 1
 

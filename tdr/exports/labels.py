@@ -12,8 +12,8 @@ from tdr.exports.globe import flown_path, without_repeats
 from tdr.language import listed, say, tr
 from tdr.model import Point
 from tdr.views.plan.alarms import faults, is_overdue, is_unusable, overruns
+from tdr.views.plan.replan_notes import day_notes, stamp
 from tdr.views.plan.steps import marked
-from tdr.views.replan.notes import day_notes, stamp
 from tdr.views.words import clock, flaw, parcels, place_name
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")

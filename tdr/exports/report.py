@@ -15,8 +15,8 @@ from tdr.views.map.scene import Handling, roads_data
 from tdr.views.map.timeline import day_data
 from tdr.views.plan.alarms import alarm, is_unusable
 from tdr.views.plan.hand_outs import figures, hand_outs, summary_tables
+from tdr.views.plan.replan_notes import cancellations, stamp
 from tdr.views.plan.steps import REST_BEGINS
-from tdr.views.replan.notes import cancellations, stamp
 from tdr.views.table import Cell, Column
 from tdr.views.words import place_name
 

@@ -13,8 +13,8 @@ from tdr.language import phrase, say
 from tdr.views.colours import ALARM, TRUCK
 from tdr.views.plan.alarms import alarm
 from tdr.views.plan.hand_outs import HandOut, figures, hand_outs, summary_tables
+from tdr.views.plan.replan_notes import cancellations, stamp
 from tdr.views.plan.steps import REST_BEGINS
-from tdr.views.replan.notes import cancellations, stamp
 from tdr.views.table import Cell, Column, Table
 
 A4 = 9  # Excel's number for it

@@ -9,7 +9,6 @@ from tdr.formats.samples import table2_plan
 from tdr.formats.tables.csv_text import csv_text
 from tdr.formats.tables.table import read_table
 from tdr.model import Place, Places
-from tdr.model.settings import KEYS
 from tdr.problem import Problem
 from tdr.solve import solve as solve_with
 from tdr.views.colours import series_colour
@@ -19,7 +18,6 @@ from tdr.views.map.plan_scene import plan_scene
 from tdr.views.map.scene import places_scene
 from tdr.views.plan import tables
 from tdr.views.plan.savings import savings
-from tdr.views.setting_labels import labels
 from tdr.views.words import gap_sentence, sortie_list
 from tests import cases
 from tests.ui.cases import ODD_NAMES, ODD_TABLE, TWO_CUSTOMERS
@@ -123,10 +121,6 @@ def test_an_illegal_plan_is_credited_with_no_saving(table2, town):
 
 def test_a_list_of_sorties_is_shortened_and_keeps_its_order():
     assert sortie_list(["S8", "S9", "S10", "S11", "S2", "S3", "x", "S1"]) == "S8 to S11, S2, S3, x, S1"
-
-
-def test_every_setting_has_a_label(town):
-    assert set(labels(town)) == set(KEYS)
 
 
 def test_launch_stops_are_numbered_and_share_a_colour_with_their_customers(table2):

@@ -11,8 +11,8 @@ from tdr.exports.labels import remarks
 from tdr.exports.missions.items import mission_items
 from tdr.language import Phrase, listed, phrase, say, tr
 from tdr.views.plan.alarms import faults, is_overdue
+from tdr.views.plan.replan_notes import stamp
 from tdr.views.plan.steps import marked
-from tdr.views.replan.notes import stamp
 from tdr.views.words import clock
 
 FORMAT, VERSION = "tdr-mission", 1

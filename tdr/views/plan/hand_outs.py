@@ -8,9 +8,9 @@ from typing import Literal
 from tdr.evaluate import Result, RouteResult
 from tdr.language import Phrase, phrase, plural
 from tdr.views.plan.alarms import alarm, faults, overruns
+from tdr.views.plan.replan_notes import cancellations, groundings, riding
 from tdr.views.plan.savings import savings
 from tdr.views.plan.sheets import customer_sheet, driver_sheet, loading_sheet, pilot_sheet
-from tdr.views.replan.notes import cancellations, groundings, riding
 from tdr.views.table import Column, Field, Table, table_of
 from tdr.views.words import METHOD_NAMES, clock, cost_heading, flaw, hours, money
 
