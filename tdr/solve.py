@@ -76,7 +76,7 @@ def solve(
 
 
 def _by_paper(problem: Problem, ks: Sequence[int], objective: Objective, seed: int, watch: Watch) -> Result:
-    """The best over these values of K. A stop takes effect between two of them."""
+    """Returns the best plan over these values of K. A stop takes effect between two of them."""
     results: list[Result] = []
 
     def best() -> Result:
@@ -120,9 +120,7 @@ def impossible_numbers(**given: object) -> Iterator[str]:
     }
     for name, (subject, least, most) in whole.items():
         value = given.get(name)
-        if value is not None and (
-            isinstance(value, bool) or not (isinstance(value, Integral) and least <= int(value) <= most)
-        ):
+        if value is not None and not is_whole(value, least, most):
             span = (
                 phrase("from {least} up", least=least)
                 if most == math.inf
@@ -136,6 +134,10 @@ def impossible_numbers(**given: object) -> Iterator[str]:
         yield phrase("The search time is {seconds!r} s, but must be a number above 0.", seconds=seconds)
     if seconds is not None and given.get("iterations") is not None:
         yield phrase("The search is limited by both seconds and iterations. Give only one of them.")
+
+
+def is_whole(value: object, least: int, most: float = math.inf) -> bool:
+    return isinstance(value, Integral) and not isinstance(value, bool) and least <= int(value) <= most
 
 
 def _unusable_start(problem: Problem, method: str, start: Plan | None, pins: Pins) -> Iterator[str]:

@@ -16,7 +16,7 @@ MOST_FOR_SHORTEST_PATHS = 500  # the work grows with the cube
 
 
 class Distances(Protocol):
-    """Floors, each 0 where nothing is known."""
+    """Floors on the distances of one problem. Each is 0 where nothing is known."""
 
     out_min: Floats  # driving from the depot to each customer
     back_min: Floats
@@ -24,7 +24,7 @@ class Distances(Protocol):
     pace_min_per_km: float  # of the truck, for each such km
 
     def driving_min(self, by_truck: Mask, sortie_km: Floats) -> float:
-        """Of all trucks together, if these customers go by truck and a sortie to any other is at most so long."""
+        """The least that all trucks drive, if these customers go by truck and a sortie to any other is so short."""
 
     def edges_km(self) -> Floats:
         """The shortest tree over the depot and the customers, shortest edge first."""
@@ -33,13 +33,13 @@ class Distances(Protocol):
 def distances_of(problem: Problem) -> Distances:
     travel = problem.travel
     if problem.roads is None and problem.avoided_zones:  # zones only lengthen flights, so floors without them hold
-        travel = StraightTravel(problem.settings.truck, problem.places.geographic)
+        travel = StraightTravel(problem.fleet[0].figures, problem.places.geographic)
     # The exact type, since a subclass may change the distances.
     return StraightDistances(problem, travel) if type(travel) is StraightTravel else UnknownDistances(problem)
 
 
 class StraightDistances:
-    """Symmetry and the triangle inequality hold everywhere, so no site, wherever it is, shortens anything."""
+    """Floors for straight lines. They are symmetric and keep the triangle inequality, so no site shortens a leg."""
 
     def __init__(self, problem: Problem, travel: StraightTravel) -> None:
         self.travel, self._points = travel, points_of([problem.places.depot, *problem.places.customers])
@@ -76,7 +76,7 @@ class StraightDistances:
 
 
 class UnknownDistances:
-    """Any other travel. Drives are shortest paths over the table's places, and nothing is assumed about flying.
+    """Floors for any other travel. Drives are shortest paths over the table's places, and flying is taken as free.
 
     One thing is assumed: a site that a solver adds is no short cut between two places of the table. Quickest routes on
     a road network keep to that.

@@ -10,13 +10,19 @@ from tdr.bounds.distances import distances_of
 from tdr.bounds.splits import ROUNDING, splits_of, sums_of_smallest
 from tdr.bounds.visits import visits_of
 from tdr.model import TOLERANCE
+from tdr.model.features import BASIC_FEATURES
 from tdr.problem import Problem
 from tdr.travel import Floats
 
+# Name a feature here once every floor is proved to hold with it. One that only forbids plans cannot make a floor wrong.
+KNOWN_FEATURES = BASIC_FEATURES
+
 
 def lower_bound(problem: Problem) -> Bound:
-    """Floors for every legal plan that serves everyone. They mean nothing if there is no such plan."""
-    floors, truck = _Floors(problem), problem.settings.truck
+    """Works out floors for every legal plan that serves everyone. They mean nothing if there is no such plan."""
+    if len(problem.fleet) > 1 or not problem.features <= KNOWN_FEATURES:
+        return Bound(0.0, 0.0)  # true under any rules, and too far from any plan for a gap to be shown
+    floors, truck = _Floors(problem), problem.fleet[0]
     most_trucks = min(truck.count, len(problem.places.customers))
     fleets = range(min(_trucks_for_weight(problem), most_trucks), most_trucks + 1)
     least = np.min([floors.least_with(trucks) for trucks in fleets], axis=0)
@@ -26,17 +32,17 @@ def lower_bound(problem: Problem) -> Bound:
 
 
 def _trucks_for_weight(problem: Problem) -> int:
-    """A truck leaves with all its deliveries, and ends with all its pickups."""
+    """The fewest trucks that can carry the day: each leaves with all its deliveries, and ends with its pickups."""
     customers = problem.places.customers
     kg = max(sum(customer.delivery_kg for customer in customers), sum(customer.pickup_kg for customer in customers))
-    return max(1, math.ceil(kg / (problem.settings.truck.capacity_kg + TOLERANCE) * (1 - ROUNDING)))
+    return max(1, math.ceil(kg / (problem.fleet[0].figures.capacity_kg + TOLERANCE) * (1 - ROUNDING)))
 
 
 class _Floors:
-    """Each array has a floor for each split, summed over all routes."""
+    """The floors of one problem. Each array has an entry for each split, summed over all routes."""
 
     def __init__(self, problem: Problem) -> None:
-        self.truck, self.drone = problem.settings.truck, problem.settings.drone
+        self.truck, self.drone = problem.fleet[0].figures, problem.fleet[0].drone
         self.closes_min = problem.window_min(problem.places.depot)[1]
         distances = distances_of(problem)
         self.visits = visits = visits_of(problem, distances)
@@ -91,7 +97,7 @@ class _Floors:
         return self._running_cost(wage_per_min=self.truck.wage_per_h / 60)
 
     def _running_cost(self, wage_per_min: float) -> Floats:
-        """All but the trucks' dispatch, if the couriers earn this wage while they work."""
+        """The least cost without the trucks' dispatch, if the couriers earn this wage while they work."""
         splits, drone = self.splits, self.drone
         per_driving_min = self.truck.cost_per_min + wage_per_min
         per_sortie = drone.dispatch_cost + wage_per_min * self.handling_min

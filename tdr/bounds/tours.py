@@ -1,4 +1,4 @@
-"""Floors on the shortest tour through a table of lengths. Place 0 is the depot."""
+"""Floors on the shortest tour through some places, and the shortest tree that joins them. Place 0 is the depot."""
 
 import numpy as np
 
@@ -10,7 +10,7 @@ MOST_TREE_EDGES = 30_000  # over all rounds, so that a large table gets fewer of
 
 
 def tour_floor(lengths: Floats) -> float:
-    """The shortest tour itself for up to MOST_EXACT places besides the depot."""
+    """A floor on the shortest tour. For up to MOST_EXACT places besides the depot, it is that tour's length."""
     if len(lengths) <= MOST_EXACT + 1:
         return float(subset_tours(lengths)[-1])
     return _held_karp_floor(np.minimum(lengths, lengths.T))
@@ -34,7 +34,7 @@ def subset_tours(lengths: Floats) -> Floats:
 
 
 def _held_karp_floor(lengths: Floats) -> float:
-    """A tour is a 1-tree in which every place has two edges. Tolls on the places push the shortest 1-tree that way.
+    """Held and Karp's floor: tolls on the places push the shortest 1-tree towards two edges at each, as in a tour.
 
     Every tour pays each toll twice, so any tolls give a floor, and stopping early only weakens it.
     """
@@ -89,6 +89,6 @@ def tree_edges_km(travel: StraightTravel, points: Floats) -> Floats:
 
 
 def _on_unit_sphere(points: Floats) -> Floats:
-    """Chords rank as great circles do, and need no trigonometry for each pair."""
+    """Puts degrees on a sphere, because chords rank as great circles do and need no trigonometry for each pair."""
     longitudes, latitudes = np.radians(points.T)
     return np.array([np.cos(latitudes) * np.cos(longitudes), np.cos(latitudes) * np.sin(longitudes), np.sin(latitudes)])

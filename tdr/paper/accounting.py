@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import astuple, dataclass, replace
 
 from tdr.evaluate import CostItems, Result, RouteResult, SortieResult, TimeItems
-from tdr.problem import Problem
+from tdr.model import TruckType
 
 
 @dataclass(frozen=True)
@@ -20,10 +20,11 @@ class PaperAccount:
 
 
 def paper_accounting(result: Result) -> PaperAccount:
-    days = [_day(result.problem, route) for route in result.routes]
+    (truck_type,) = result.problem.fleet
+    days = [_day(truck_type, route) for route in result.routes]
     longest = max(days, key=_hours, default=TimeItems())
     # Only the wage depends on the clock.
-    cost_items = replace(result.cost_items, wage=result.problem.settings.truck.wage_per_h * sum(map(_hours, days)))
+    cost_items = replace(result.cost_items, wage=truck_type.figures.wage_per_h * sum(map(_hours, days)))
     return PaperAccount(_hours(longest), sum(astuple(cost_items)), longest, cost_items)
 
 
@@ -31,8 +32,8 @@ def _hours(items: TimeItems) -> float:
     return sum(astuple(items))
 
 
-def _day(problem: Problem, route: RouteResult) -> TimeItems:
-    drone = problem.settings.drone
+def _day(truck_type: TruckType, route: RouteResult) -> TimeItems:
+    drone = truck_type.drone
     drives_min = [0.0, *(span.end_min - span.start_min for span in route.timeline if span.activity == "drive")]
     counted = [sortie for sortie in route.sorties if sortie.recovery_stop < len(route.stops) - 1]
     leave_min: dict[int, float] = {}  # when each stop's drones leave
@@ -45,7 +46,7 @@ def _day(problem: Problem, route: RouteResult) -> TimeItems:
         waiting_min += now_min - ready_min
 
     for index, (stop, drive_min) in enumerate(zip(route.stops, drives_min, strict=True)):
-        now_min += drive_min + (problem.truck_service_min(stop.place) if stop.served else 0)
+        now_min += drive_min + (truck_type.service_min(stop.place) if stop.served else 0)
         recover([sortie for sortie in counted if sortie.launch_stop < sortie.recovery_stop == index])
         leave_min[index] = now_min = now_min + drone.launch_min * len(stop.launched)
         # The paper has no sortie that returns to its own stop. Any such are counted as one wave.

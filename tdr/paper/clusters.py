@@ -73,7 +73,7 @@ def out_of_reach(problem: Problem, clusters: Clusters) -> dict[str, str]:
     Being within half the range is the same as being able to fly there and back. Put that way, the test also covers
     the reserve, the endurance and a range that depends on the load.
     """
-    customers, drone = problem.places.customers, problem.settings.drone
+    customers, drone = problem.places.customers, problem.fleet[0].drone
     if not clusters.centres:
         return dict.fromkeys((customer.id for customer in customers), NOWHERE)
     centres = [clusters.centres[clusters.cluster_of[customer.id]] for customer in customers]
@@ -124,7 +124,7 @@ def allowed_places(problem: Problem) -> list[Place]:
 
 
 def nearest_places(problem: Problem, means: Floats, allowed: list[Place]) -> list[Place]:
-    """A different place for each mean, moving them as little as possible in all."""
+    """Picks a different allowed place for each mean, moving them as little as possible in all."""
     from scipy.optimize import linear_sum_assignment
 
     _, chosen = linear_sum_assignment(_straight_km(problem, means, points_of(allowed)))
@@ -132,7 +132,7 @@ def nearest_places(problem: Problem, means: Floats, allowed: list[Place]) -> lis
 
 
 def parked(problem: Problem, means: Floats) -> Floats:
-    """For each mean, the nearest point on a road and outside the zones. None at all, if there is no such point."""
+    """Moves each mean to the nearest point on a road and outside the zones. Empty if there is no such point."""
     travel = problem.travel
     points = np.array(travel.parking_near(means))
     barred = [*travel.why_no_truck(points), *travel.why_no_drone(points)]
@@ -147,10 +147,10 @@ def parked(problem: Problem, means: Floats) -> Floats:
 
 
 def nearest_centres(problem: Problem, centres: Floats, customers: Floats) -> np.ndarray:
-    """By flight. A customer that no drone reaches still belongs to a cluster: the nearest on the map."""
+    """Finds each customer's nearest centre by flight or, if no drone reaches it, on the map."""
     km = problem.travel.fly_km(centres[:, None], customers[None])
     return np.where(np.isinf(km), NO_WAY + _straight_km(problem, centres, customers), km).argmin(axis=0)
 
 
 def _straight_km(problem: Problem, rows: Floats, columns: Floats) -> Floats:
-    return StraightTravel(problem.settings.truck, problem.places.geographic).fly_km(rows[:, None], columns[None])
+    return StraightTravel(problem.fleet[0].figures, problem.places.geographic).fly_km(rows[:, None], columns[None])

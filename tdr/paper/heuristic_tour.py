@@ -17,7 +17,7 @@ LEAST_GAIN = 1e-9  # of a mean leg; less is float noise, and chasing it need not
 
 
 def heuristic_order(points: Floats, measure: Measure, kicks: int, seed: int) -> list[int]:
-    """Indices of at least five points, with 0 first and last.
+    """Orders at least five points into a short tour. Returns their indices, with 0 first and last.
 
     The moves reverse stretches, so they price a leg at the mean of its two directions. The true measure then
     chooses which way round to go.

@@ -1,14 +1,24 @@
-"""The settings that a single shortest tour cannot take into account."""
+"""The rules that the paper's method cannot take into account."""
 
 import math
 
-from tdr.language import phrase
+from tdr.language import listed, phrase
+from tdr.model.features import BASIC_FEATURES
 from tdr.problem import Problem
+
+KNOWN_FEATURES = BASIC_FEATURES  # it plans for each of these, or has a note in `unhonoured` that it does not
+
+
+def why_no_plan(problem: Problem) -> str | None:
+    """Names the problem's rules that the method does not know, if there are any."""
+    if unknown := sorted(problem.features - KNOWN_FEATURES):
+        return phrase("The paper's method cannot plan with {rules}. Use the joint search.", rules=listed(unknown))
+    return None
 
 
 def unhonoured(problem: Problem) -> tuple[str, ...]:
-    """A note for each that is in use."""
-    truck, places, notes = problem.settings.truck, problem.places, []
+    """Writes a note for each rule in use that a single shortest tour ignores."""
+    truck, places, notes = problem.fleet[0].figures, problem.places, []
     if truck.count > 1:
         notes.append(phrase("The paper's method uses one truck, although {count} are allowed.", count=truck.count))
     ignored = {

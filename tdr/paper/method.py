@@ -9,7 +9,7 @@ from tdr.evaluate.access import access_of
 from tdr.language import Phrase, listed, phrase, sentences
 from tdr.model import Action, Objective, Place, Plan, Route, Sortie, Stop
 from tdr.paper.clusters import Clusters, find_clusters, out_of_reach
-from tdr.paper.limits import unhonoured
+from tdr.paper.limits import unhonoured, why_no_plan
 from tdr.paper.recovery import Schedule, schedule
 from tdr.paper.sorties import Flight, search_sorties, sorties_needed
 from tdr.paper.threshold import cannot_fly, under_paper_rules
@@ -37,6 +37,9 @@ def plan_by_paper(problem: Problem, k: int, objective: Objective, seed: int) -> 
 
 def stages(problem: Problem, k: int, objective: Objective, seed: int) -> Stages:
     """Run the method with K centres. The objective only chooses the direction of the tour."""
+    if reason := why_no_plan(problem):
+        unserved = {customer.id: reason for customer in problem.places.customers}
+        return Stages((), (), {}, (), Plan((), unserved=unserved, method="paper", notes=(reason,)))
     problem = under_paper_rules(problem)
     may_ride = access_of(problem).may_ride
     grounded = cannot_fly(problem)  # a reason for each customer that does not fly
@@ -74,7 +77,7 @@ def _flyers(problem: Problem, clusters: Clusters, grounded: Mapping[str, str]) -
 
 
 def _both_ways(problem: Problem, tour: tuple[Place, ...], flyers: Flyers, seed: int) -> list[Schedule]:
-    """The paper does not say which way round the truck goes, and the drones' waits depend on it."""
+    """Schedules the tour in each direction: the paper names none, and the drones' waits depend on it."""
 
     @cache
     def search(centre: Place, recovery: Place, most: float) -> list[Flight] | None:
@@ -85,7 +88,7 @@ def _both_ways(problem: Problem, tour: tuple[Place, ...], flyers: Flyers, seed: 
 
 def _thin_out(problem: Problem, centre: Place, customers: Sequence[Place]) -> dict[str, str]:
     """Ground the farthest of a cluster that cannot fly as it is: a quarter, or more if the drones are too few."""
-    share = min(0.75, problem.settings.drone.count / sorties_needed(problem.settings, customers))
+    share = min(0.75, problem.fleet[0].drone.count / sorties_needed(problem, customers))
     km = problem.travel.fly_km(points_of([centre]), points_of(customers))
     may_ride = access_of(problem).may_ride
     keenest = sorted(range(len(customers)), key=lambda index: (may_ride(customers[index]), km[index]))

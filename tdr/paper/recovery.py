@@ -7,7 +7,7 @@ from typing import Literal
 
 from tdr.evaluate.access import access_of, finite
 from tdr.model import Place
-from tdr.model.settings import Settings
+from tdr.model.settings import DroneSettings
 from tdr.paper.sorties import SLACK, Flight, sorties_needed
 from tdr.problem import Problem
 from tdr.travel import points_of
@@ -30,7 +30,10 @@ class Airborne:
 
 @dataclass
 class Courier:
-    settings: Settings
+    """Times the work at one stop, so that the recovery rule can be applied and its choices checked."""
+
+    figures: DroneSettings
+    hover: bool
     stop: int = 0
     now_min: float = 0.0
     away: list[Airborne] = field(default_factory=list)
@@ -46,22 +49,22 @@ class Courier:
 
     def first_exhausted(self, queue: Sequence[Airborne], now_min: float) -> Airborne | None:
         """The first drone whose battery would run out while it hovers, if these were recovered from then on."""
-        if not self.settings.rules.hover:
+        if not self.hover:
             return None
         for drone in queue:
             now_min = max(now_min, drone.back_min)
-            if now_min - drone.leave_min > self.settings.drone.usable_min + 10 * SLACK:
+            if now_min - drone.leave_min > self.figures.usable_min + 10 * SLACK:
                 return drone
-            now_min += self.settings.drone.recover_min
+            now_min += self.figures.recover_min
         return None
 
     def recover(self, drone: Airborne) -> None:
-        self.now_min = max(self.now_min, drone.back_min) + self.settings.drone.recover_min
+        self.now_min = max(self.now_min, drone.back_min) + self.figures.recover_min
         self.away = [other for other in self.away if other is not drone]
         self.jobs.append(("recover", drone.flight))
 
     def launch(self, flight: Flight, recovery_stop: int) -> Airborne:
-        self.now_min += self.settings.drone.launch_min
+        self.now_min += self.figures.launch_min
         self.away.append(Airborne(flight, self.stop, recovery_stop, self.now_min))
         self.jobs.append(("launch", flight))
         return self.away[-1]
@@ -78,15 +81,15 @@ class Courier:
             self.recover(drone)
 
     def _may_launch(self, flight: Flight, queue: list[Airborne]) -> bool:
-        if len(self.away) >= self.settings.drone.count:
+        if len(self.away) >= self.figures.count:
             return False
-        leave_min = self.now_min + self.settings.drone.launch_min
+        leave_min = self.now_min + self.figures.launch_min
         longer = _in_turn([*queue, Airborne(flight, self.stop, self.stop, leave_min)], leave_min)
         return self.first_exhausted(longer, leave_min) is None
 
 
 def _in_turn(drones: Iterable[Airborne], now_min: float) -> list[Airborne]:
-    """As they arrive; of those already there, the one that has been up longest."""
+    """Orders drones as they arrive; of those already there, the one that has been up longest is first."""
     return sorted(drones, key=lambda drone: (max(drone.back_min, now_min), drone.leave_min))
 
 
@@ -109,13 +112,14 @@ class _Scheduler:
     def __init__(
         self, problem: Problem, tour: tuple[Place, ...], flyers: Mapping[str, Sequence[Place]], search: Search
     ) -> None:
-        self.settings, self.tour, self.search = problem.settings, tour, search
+        self.problem, self.tour, self.search = problem, tour, search
+        self.drone, self.rules = problem.fleet[0].drone, problem.settings.rules
         self.flyers = [*(flyers.get(place.id, ()) for place in tour[:-1]), ()]  # the depot launches only at the start
         points = points_of(tour)
         drive_min = [0.0, *finite(problem.travel.drive(points[:-1], points[1:])[1]).tolist()]
         self.no_drone = access_of(problem).no_drone
         self.reach_min = [  # driving to each stop, and serving it
-            minutes + (problem.truck_service_min(place) if place.type == "customer" else 0)
+            minutes + (problem.fleet[0].service_min(place) if place.type == "customer" else 0)
             for minutes, place in zip(drive_min, tour, strict=True)
         ]
         self.ruled_out: set[tuple[int, int]] = set()  # (launch stop, recovery stop)
@@ -124,7 +128,7 @@ class _Scheduler:
         # A choice may prove illegal only a stop or two later. It is then ruled out, and the truck is wound back to it.
         done: list[Courier] = []
         while len(done) < len(self.tour):
-            courier = done[-1].moved_on(self.reach_min[len(done)]) if done else Courier(self.settings)
+            courier = done[-1].moved_on(self.reach_min[len(done)]) if done else Courier(self.drone, self.rules.hover)
             if illegal := self._work(courier):
                 self.ruled_out.add(illegal)
                 del done[illegal[0] :]
@@ -135,8 +139,8 @@ class _Scheduler:
         return Schedule(
             self.tour,
             tuple(tuple(courier.jobs) for courier in done),
-            in_waves=tuple(self.tour[courier.stop] for courier in waited if self.settings.rules.same_stop),
-            stranded=tuple(self.tour[courier.stop] for courier in waited if not self.settings.rules.same_stop),
+            in_waves=tuple(self.tour[courier.stop] for courier in waited if self.rules.same_stop),
+            stranded=tuple(self.tour[courier.stop] for courier in waited if not self.rules.same_stop),
         )
 
     def _work(self, courier: Courier) -> tuple[int, int] | None:
@@ -148,9 +152,9 @@ class _Scheduler:
             courier.recover(drone)
         if not self.flyers[courier.stop]:
             return None
-        here, count = self.tour[courier.stop], self.settings.drone.count
+        here, count = self.tour[courier.stop], self.drone.count
         choice = self._choose(courier)
-        if choice is None and not self.settings.rules.same_stop:
+        if choice is None and not self.rules.same_stop:
             return None
         recovery_stop, flights = choice or (courier.stop, self.search(here, here, math.inf))
         assert flights, "everyone left in a cluster is within reach of its centre"
@@ -165,13 +169,13 @@ class _Scheduler:
 
     def _choose(self, courier: Courier) -> tuple[int, list[Flight]] | None:
         """The first stop where the truck need not wait for the slowest drone, or else the one with least wait."""
-        rules, start, options = self.settings.rules, courier.stop, []
+        rules, start, options = self.rules, courier.stop, []
         for end in range(start + 1, min(start + int(rules.max_span) + 1, len(self.tour))):
             if (start, end) in self.ruled_out or (rules.drone_stops == "sites" and self.tour[end].type == "customer"):
                 continue
             if self.tour[end].id in self.no_drone:
                 continue
-            if flights := self.search(self.tour[start], self.tour[end], self.settings.drone.count):  # equation 6
+            if flights := self.search(self.tour[start], self.tour[end], self.drone.count):  # equation 6
                 late_min = self._late_min(courier, flights, end)
                 if late_min <= 0:
                     return end, flights
@@ -180,14 +184,13 @@ class _Scheduler:
 
     def _late_min(self, courier: Courier, flights: list[Flight], end: int) -> float:
         """The paper's time difference: the slowest drone's arrival, less the time when the truck is ready to leave."""
-        drone = self.settings.drone
-        trial = Courier(self.settings, courier.stop, courier.now_min, courier.away[:])
+        drone, trial = self.drone, replace(courier, away=courier.away[:], jobs=[])
         slowest_min = max(trial.launch(flight, end).back_min for flight in flights)
         for between in range(courier.stop + 1, end):
             trial = trial.moved_on(self.reach_min[between])
             for earlier in trial.due():
                 trial.recover(earlier)
             # Its sorties are not searched yet, so step 1 says how many there will be.
-            trial.now_min += drone.launch_min * sorties_needed(self.settings, self.flyers[between])
+            trial.now_min += drone.launch_min * sorties_needed(self.problem, self.flyers[between])
         trial = trial.moved_on(self.reach_min[end])
         return slowest_min - (trial.now_min + drone.recover_min * len(trial.due()))

@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from tdr.model import Place
-from tdr.model.settings import DroneSettings, Settings
+from tdr.model.settings import DroneSettings
 from tdr.problem import Problem
 from tdr.travel import FlatMap, points_of
 
@@ -22,12 +22,12 @@ Table = list[list[float]]  # km. Customers count from 1; row 0 is from the launc
 
 
 def flight_min(drone: DroneSettings, legs_km: Sequence[float]) -> float:
-    """Flying the legs, and serving a customer between each two."""
+    """The minutes to fly the legs, and to serve a customer between each two."""
     return 60 * sum(legs_km) / drone.speed_kmh + drone.service_min * (len(legs_km) - 1)
 
 
 def fits_battery(drone: DroneSettings, customers: Sequence[Place], legs_km: Sequence[float]) -> bool:
-    """Whether the flight is possible for a drone that is recovered as soon as it arrives."""
+    """Whether the flight keeps to the range of equation 8, and to the endurance, which the paper never checks."""
     if math.inf in legs_km:  # no way round the zones, even for a drone without limits
         return False
     load_kg = sum(customer.delivery_kg for customer in customers)
@@ -46,11 +46,12 @@ class Flight:
     minutes: float  # flying and serving
 
 
-def sorties_needed(settings: Settings, customers: Sequence[Place]) -> int:
+def sorties_needed(problem: Problem, customers: Sequence[Place]) -> int:
     """Step 1: weight / (payload - alpha), rounded up. The margin never takes more than half of a small payload."""
-    usable_kg = max(settings.drone.payload_kg - MARGIN_KG, settings.drone.payload_kg / 2)
+    payload_kg, rules = problem.fleet[0].drone.payload_kg, problem.settings.rules
+    usable_kg = max(payload_kg - MARGIN_KG, payload_kg / 2)
     by_weight = math.ceil(_total_kg(customers) / usable_kg - SLACK)
-    return min(max(by_weight, math.ceil(len(customers) / settings.rules.max_parcels), 1), len(customers))
+    return min(max(by_weight, math.ceil(len(customers) / rules.max_parcels), 1), len(customers))
 
 
 def search_sorties(
@@ -60,11 +61,11 @@ def search_sorties(
 
     With no limit, and everyone within reach on a sortie of their own, it always succeeds.
     """
-    if sorties_needed(problem.settings, customers) > most:
+    if sorties_needed(problem, customers) > most:
         return None
     rng, flights = np.random.default_rng(seed), list[Flight]()
     for group in _groups(problem, customers, launch):
-        found = _search(problem.settings, group, _table(problem, group, launch, recovery), most - len(flights), rng)
+        found = _search(problem, group, _table(problem, group, launch, recovery), most - len(flights), rng)
         if found is None:
             return None
         flights += found
@@ -97,24 +98,21 @@ def swap_greedily(order: list[int], km: Table, rng: np.random.Generator) -> None
 
 
 def _search(
-    settings: Settings, customers: Sequence[Place], km: Table, most: float, rng: np.random.Generator
+    problem: Problem, customers: Sequence[Place], km: Table, most: float, rng: np.random.Generator
 ) -> list[Flight] | None:
     """Step 10: start again until every sortie is within its limits."""
+    drone = problem.fleet[0].drone
 
     def flight(members: list[int]) -> Flight | None:
         visited = tuple(customers[member - 1] for member in members)
-        if _total_kg(visited) > settings.drone.payload_kg + SLACK and len(visited) > 1:
+        if _total_kg(visited) > drone.payload_kg + SLACK and len(visited) > 1:
             return None  # a lone customer has passed the weight threshold
         legs_km = [km[origin][target] for origin, target in pairwise([0, *members, 0])]
-        return (
-            Flight(visited, flight_min(settings.drone, legs_km))
-            if fits_battery(settings.drone, visited, legs_km)
-            else None
-        )
+        return Flight(visited, flight_min(drone, legs_km)) if fits_battery(drone, visited, legs_km) else None
 
     if not all(flight([member]) for member in range(1, len(km))):
         return None
-    count, failures = sorties_needed(settings, customers), list[int]()
+    count, failures = sorties_needed(problem, customers), list[int]()
     while count <= most:
         order = deal(len(customers), count, rng)
         swap_greedily(order, km, rng)
@@ -141,7 +139,7 @@ def _table(problem: Problem, customers: Sequence[Place], launch: Place, recovery
 
 
 def _groups(problem: Problem, customers: Sequence[Place], centre: Place) -> list[Sequence[Place]]:
-    """A huge cluster in wedges about its centre: hundreds of random sorties are never all within their limits."""
+    """Cuts a huge cluster into wedges about its centre: hundreds of random sorties are never all legal at once."""
     if len(customers) <= LARGEST_GROUP:
         return [customers]
     points = points_of([centre, *customers])

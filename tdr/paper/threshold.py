@@ -7,7 +7,7 @@ LONGEST_SPAN = 2  # section 1.1, assumption 5: at most one stop lies between lau
 
 
 def under_paper_rules(problem: Problem) -> Problem:
-    """Deliveries plus pickups must fit the payload (equation 9), and the span is 2 unless the user's is shorter."""
+    """Applies the paper's rules: deliveries plus pickups fit the payload (equation 9), and the span is at most 2."""
     return problem.changed(
         {"rules.load": "total", "rules.max_span": min(problem.settings.rules.max_span, LONGEST_SPAN)}
     )

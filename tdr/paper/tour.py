@@ -17,7 +17,7 @@ KICKS = 500  # few, because most of this method's day is spent on drones
 
 
 def shortest_tour(problem: Problem, stops: Sequence[Place], seed: int) -> tuple[Place, ...]:
-    """From the depot through the stops and back. It is proven shortest for up to MOST_EXACT stops."""
+    """Finds a tour from the depot through the stops and back. It is proven shortest for up to MOST_EXACT stops."""
     places = [problem.places.depot, *stops]
     points = points_of(places)
 

@@ -8,7 +8,7 @@ from tdr.problem import Problem
 
 
 def for_joint_search(problem: Problem, k: int | None, paper_rules: bool) -> Problem:
-    """A lower `max_launch_stops` in the settings holds over K, as it does for the paper's method."""
+    """Limits the launch stops to K. A lower `max_launch_stops` holds over K, as it does for the paper's method."""
     most = min(k or math.inf, problem.settings.rules.max_launch_stops)
     return (under_paper_rules(problem) if paper_rules else problem).changed({"rules.max_launch_stops": most})
 
@@ -20,6 +20,6 @@ def freedoms(problem: Problem) -> list[Phrase]:
     differences = {
         phrase("count a drone's load leg by leg"): ours.load != theirs.load,
         later: ours.max_span != theirs.max_span,
-        phrase("use several trucks"): problem.settings.truck.count > 1,
+        phrase("use several trucks"): sum(each.count for each in problem.fleet) > 1,
     }
     return [freedom for freedom, differs in differences.items() if differs]

@@ -6,5 +6,5 @@ from tdr.solve import Method
 
 
 def bound_for(problem: Problem, method: Method) -> Bound:
-    """The truck alone is measured against what a truck alone could do."""
+    """The lower bound for a method's plan. The truck alone is measured against what a truck alone could do."""
     return lower_bound(problem.changed({"drone.count": 0}) if method == "truck" else problem)

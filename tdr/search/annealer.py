@@ -38,48 +38,41 @@ class Solution:
 
 
 class Annealer:
+    """Holds one thread's plan in the kernels' tables, and improves it."""
+
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
-        self._empty_nodes = instance.presets.nodes if instance.presets else _empty_nodes(instance)
-        nodes, customers, trucks = len(self._empty_nodes), instance.count("customers"), instance.count("trucks")
-
+        nodes, customers, trucks = len(instance.nodes), len(instance.customers), len(instance.trucks)
         sizes = {
             "state": 1,
-            "sorties": customers + 1,
             "marks": len(instance.places),
-            "scratch": nodes + 64,
+            "choices": layout.MOST_CHOICES,
             "steps": layout.LONGEST_STRETCH + 1,
-            **dict.fromkeys(("best", "edited_nodes", "outdated", "waiting"), nodes),
+            **dict.fromkeys(("best", "edited_nodes", "outdated", "waiting", "scratch"), nodes),
             **dict.fromkeys(("edited_sorties", "troubled", "seeds", "homes"), customers),
-            **dict.fromkeys(("trucks", "kept_trucks", "edited_trucks", "nearby"), trucks),
+            **dict.fromkeys(("kept_trucks", "edited_trucks", "nearby"), trucks),
         }
         self.tables = layout.Search(
-            rules=instance.rules.copy(),
-            places=instance.places.copy(),
-            legs=instance.legs,
-            neighbours=instance.neighbours,
-            near_sites=instance.near_sites,
-            nodes=self._empty_nodes.copy(),
-            kept_nodes=self._empty_nodes.copy(),
+            kept_nodes=instance.nodes.copy(),
+            **{name: getattr(instance, name) for name in ("rules", "legs", "neighbours", "near_sites")},
+            **{name: getattr(instance, name).copy() for name in ("types", "places", "nodes", "sorties", "trucks")},
             **{name: np.zeros(size, getattr(layout.TABLES, name)) for name, size in sizes.items()},
         )
         self.state = self.tables.state[0]
         self._handle = handle_of(self.tables)
 
     def empty_links(self) -> NDArray[np.void]:
-        links = np.zeros(len(self._empty_nodes), layout.LINK)
+        links = np.zeros(len(self.instance.nodes), layout.LINK)
         for name in ("next", "place", "cargo"):
-            links[name] = self._empty_nodes[name]
+            links[name] = self.instance.nodes[name]
         return links
 
     def load(self, links: NDArray[np.void], seed: int, part: Part | None = None) -> None:
         """Starts afresh from a stored plan, or a part of it. What breaks a rule in it is left out."""
         tables, customers = self.tables, len(self.instance.customers)
-        for table in (tables.state, tables.sorties, tables.trucks, tables.marks):
-            table.view(np.uint8)[:] = 0
-        if presets := self.instance.presets:
-            tables.sorties[:], tables.trucks[:] = presets.sorties, presets.trucks
-        tables.nodes[:] = tables.kept_nodes[:] = self._empty_nodes
+        tables.state[:] = tables.marks[:] = 0
+        tables.sorties[:], tables.trucks[:] = self.instance.sorties, self.instance.trucks
+        tables.nodes[:] = tables.kept_nodes[:] = self.instance.nodes
         tables.best[:] = links
         tables.best["outdated"] = 1
         tables.places[:] = self.instance.places
@@ -106,26 +99,26 @@ class Annealer:
 
     @contextmanager
     def endurance_cut_to(self, share: float) -> Iterator[None]:
-        rules = self.tables.rules
-        rules["endurance_min"] *= share
-        rules["hover_min"] = rules["launch_min"] + share * (rules["hover_min"] - rules["launch_min"])
+        types = self.tables.types
+        types["endurance_min"] *= share
+        types["hover_min"] = types["launch_min"] + share * (types["hover_min"] - types["launch_min"])
         yield
-        rules[:] = self.instance.rules
+        types[:] = self.instance.types
         self.load(self.best().links, int(self.state["random"]))
 
     def truck_of_customers(self) -> NDArray[np.intp]:
-        """In the present plan; NONE for those that it leaves out."""
+        """Each customer's truck in the present plan, or NONE if the plan leaves it out."""
         nodes, customers = self.tables.nodes, np.arange(len(self.instance.customers))
         sorties = nodes["sortie"][customers]
         return nodes["truck"][np.where(sorties == NONE, customers, self.instance.count("first_launch") + 2 * sorties)]
 
     def anneal(self, trials: int, temperature: float, closing: bool = False) -> None:
-        """While `closing`, overloads only get dearer."""
+        """Makes so many trials. While `closing`, overloads only get dearer, so that the run ends on a legal plan."""
         self.state["closing"] = closing
         entry.run(self._handle, entry.ANNEAL, trials, temperature)
 
     def forget_best(self) -> None:
-        """The next legal plan becomes the best, however good this one was."""
+        """Lets the next legal plan become the best, however good this one was."""
         self.state["best_cost"] = self.state["best_min"] = 1e100
 
     def best(self) -> Solution:
@@ -135,41 +128,8 @@ class Annealer:
         )
 
 
-def _empty_nodes(instance: Instance) -> NDArray[np.void]:
-    problem, customers = instance.problem, instance.customers
-    first_launch, first_park = instance.count("first_launch"), instance.count("first_park")
-    nodes = np.zeros(first_park + layout.PARKS, layout.NODE)
-    for name in ("next", "prev", "truck", "sortie", "mate", "cargo"):
-        nodes[name] = NONE
-    nodes["closes_min"] = np.inf
-    numbers = np.arange(len(nodes))
-
-    serves = nodes[: len(customers)]
-    serves["kind"], serves["place"] = layout.SERVE, numbers[: len(customers)]
-    serves["work_min"] = [problem.truck_service_min(customer) for customer in customers]
-    serves["delivery_kg"] = [customer.delivery_kg for customer in customers]
-    serves["pickup_kg"] = [customer.pickup_kg for customer in customers]
-    serves["opens_min"], serves["closes_min"] = np.array([problem.window_min(customer) for customer in customers]).T
-
-    starts, ends = slice(len(customers), first_launch, 2), slice(len(customers) + 1, first_launch, 2)
-    nodes["kind"][starts], nodes["kind"][ends] = layout.START, layout.END
-    nodes["place"][starts], nodes["place"][ends] = len(customers), len(customers) + 1
-    nodes["next"][starts], nodes["prev"][ends] = numbers[ends], numbers[starts]
-    nodes["truck"][starts] = nodes["truck"][ends] = np.arange(instance.count("trucks"))
-    nodes["opens_min"][starts], nodes["closes_min"][ends] = problem.window_min(problem.places.depot)
-
-    launches, recoveries = slice(first_launch, first_park, 2), slice(first_launch + 1, first_park, 2)
-    nodes["kind"][launches], nodes["kind"][recoveries] = layout.LAUNCH, layout.RECOVER
-    nodes["mate"][launches], nodes["mate"][recoveries] = numbers[recoveries], numbers[launches]
-    nodes["sortie"][launches] = nodes["sortie"][recoveries] = np.arange(instance.count("sorties"))
-    nodes["work_min"][launches] = problem.settings.drone.launch_min
-    nodes["work_min"][recoveries] = problem.settings.drone.recover_min
-    nodes["kind"][first_park:] = layout.PARK
-    return nodes
-
-
 def complete(annealer: Annealer, rng: np.random.Generator, blink: float = 0) -> None:
-    """Inserts whoever the annealer's plan leaves out. The higher `blink`, the less greedy a plan from nothing is."""
+    """Inserts whoever the plan leaves out, greedily in a random order. A higher `blink` makes it less greedy."""
     instance = annealer.instance
     customers = len(instance.customers)
     order = rng.permutation(customers)
@@ -186,9 +146,9 @@ def complete(annealer: Annealer, rng: np.random.Generator, blink: float = 0) -> 
 
 
 def _sectors(instance: Instance, rng: np.random.Generator) -> NDArray[np.intp]:
-    """Where time counts, every truck is worth using: each gets a slice of the customers round the depot."""
+    """Gives each truck a slice of the customers round the depot: where time counts, every truck is worth using."""
     customers = len(instance.customers)
-    sectors = min(instance.count("trucks"), customers // CUSTOMERS_PER_SECTOR)
+    sectors = min(len(instance.trucks), customers // CUSTOMERS_PER_SECTOR)
     if sectors < 2 or not instance.rules[0]["time_weight"]:
         return np.full(customers, NONE)
     east, north = instance.from_depot_km.T

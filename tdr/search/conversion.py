@@ -1,8 +1,8 @@
-"""Between a plan and the kernels' linked nodes."""
+"""Converts between a plan and the kernels' linked nodes."""
 
 from collections.abc import Iterator
 from itertools import groupby
-from typing import Any
+from typing import Any, assert_never
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,7 +13,7 @@ from tdr.search.kernels.layout import END, LAUNCH, NONE, RECOVER, START
 
 
 def plan_of(annealer: Annealer, found: Solution, idle_trucks: bool = False) -> Plan:
-    """Without its unserved customers. The annealer is reloaded, to time the plan."""
+    """Turns a solution into a plan, which lists no unserved customers yet. It reloads the annealer, to time it."""
     annealer.load(found.links, seed=0)
     instance = annealer.instance
     nodes = annealer.tables.nodes.view(np.recarray)
@@ -67,7 +67,7 @@ def _chain(follows: list[int], at: int) -> Iterator[int]:
 
 
 def links_of(annealer: Annealer, plan: Plan) -> NDArray[np.void]:
-    """As much of any plan as has a meaning in this problem. Loading it then drops what breaks a rule."""
+    """Links as much of any plan as has a meaning in this problem. Loading it then drops what breaks a rule."""
     instance, links = annealer.instance, annealer.empty_links()
     customers = len(instance.customers)
     place_of = {place.id: at for at, place in reversed(list(enumerate(instance.named)))}
@@ -93,20 +93,24 @@ def links_of(annealer: Annealer, plan: Plan) -> NDArray[np.void]:
             if place == NONE or (place < customers and not served):
                 continue
             for action in stop.actions:
-                if action.do == "serve" and served:
-                    events.append((place, place))
-                    served = False
-                elif action.do == "launch":
-                    away[action.sortie] = len(events), place
-                    events.append((NONE, place))
-                elif action.do == "recover" and action.sortie in away:
-                    position, origin = away.pop(action.sortie)
-                    flown = [place_of[name] for name in flights.get(str(action.sortie), ()) if claim(name, "may_fly")]
-                    if flown:
-                        links["cargo"][launch], links["next"][flown[:-1]] = flown[0], flown[1:]
-                        events[position] = launch, origin
-                        events.append((launch + 1, place))
-                        launch += 2
+                match action.do:
+                    case "serve":
+                        if served:
+                            events.append((place, place))
+                        served = False
+                    case "launch":
+                        away[action.sortie] = len(events), place
+                        events.append((NONE, place))
+                    case "recover":
+                        names = flights.get(str(action.sortie), ()) if action.sortie in away else ()
+                        if flown := [place_of[name] for name in names if claim(name, "may_fly")]:
+                            position, origin = away.pop(action.sortie)
+                            links["cargo"][launch], links["next"][flown[:-1]] = flown[0], flown[1:]
+                            events[position] = launch, origin
+                            events.append((launch + 1, place))
+                            launch += 2
+                    case _:
+                        assert_never(action.do)
         after = customers + 2 * number
         end = after + 1
         for node, place in events:

@@ -33,7 +33,7 @@ def search(
     pins: Pins | None = None,
     judge: Callable[[Plan], Result] | None = None,
 ) -> Result:
-    """The best plan found. `pins` hold parts of `start`.
+    """Searches within the budget, and returns the best plan found. `pins` hold parts of `start`.
 
     `judge` turns a plan into the result that the caller wants to see, in `watch` too. By default it evaluates it.
     """

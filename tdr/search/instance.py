@@ -1,10 +1,9 @@
-"""A problem as the kernels' read-only tables."""
+"""Turns a problem into the kernels' tables."""
 
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,7 +11,8 @@ from scipy.spatial import KDTree
 
 from tdr.evaluate import why_not_flyable
 from tdr.evaluate.access import NO_WAY, access_of
-from tdr.model import Objective, Place
+from tdr.model import Objective, Place, TruckType
+from tdr.model.features import BASIC_FEATURES
 from tdr.problem import Problem
 from tdr.search.kernels import layout
 from tdr.search.leg_table import added_sites, leg_table
@@ -24,13 +24,9 @@ MOST_SITES = 8000  # that the search may add, where legs are worked out on deman
 MOST_TABLED_SITES = 1000  # where they come from a table, which grows with the square
 LEAST_TABLED_SITES, TABLED_SITES_PER_PLACE = 300, 5
 
-
-class Presets(NamedTuple):
-    """What a thread's tables hold before a plan is loaded, on a day that has begun."""
-
-    nodes: NDArray[np.void]
-    sorties: NDArray[np.void]
-    trucks: NDArray[np.void]
+# The features that each fast path understands. With any other, the search takes the slow and general way.
+STRAIGHT_LEGS_KNOW = BASIC_FEATURES  # legs are worked out from coordinates, and not looked up in a table
+FLIGHT_FORMULA_KNOWS = BASIC_FEATURES  # a longer flight is priced from its added km, and not walked
 
 
 @dataclass(frozen=True)
@@ -39,11 +35,15 @@ class Instance:
     named: tuple[Place, ...]  # the places that have an id already. The sites that may be added follow them.
     points: Floats
     rules: NDArray[np.void]
+    types: NDArray[np.void]
     places: NDArray[np.void]
     legs: NDArray[np.void]
     neighbours: NDArray[np.void]
     near_sites: NDArray[np.void]
-    presets: Presets | None = None
+    nodes: NDArray[np.void]  # this and the next two as they are before a plan is loaded
+    sorties: NDArray[np.void]
+    trucks: NDArray[np.void]
+    underway: bool = False  # the day has begun
 
     @property
     def customers(self) -> tuple[Place, ...]:
@@ -51,21 +51,21 @@ class Instance:
 
     @cached_property
     def from_depot_km(self) -> Floats:
-        """East and north, of each customer."""
+        """How far east and north of the depot each customer is."""
         points = self.points[: len(self.customers) + 1]
         km = FlatMap(points, self.problem.places.geographic).to_km(points)
         return km[:-1] - km[-1]
 
     @cached_property
     def has_pins(self) -> bool:
-        return bool(self.presets or self.places["pinned"].any() or self.places["in_turn"].any())
+        return bool(self.underway or self.places["pinned"].any() or self.places["in_turn"].any())
 
     def count(self, name: str) -> int:
         return int(self.rules[0][name])
 
 
 def instance_of(problem: Problem, objective: Objective, own_sites: Sequence[Place] = ()) -> Instance:
-    """`own_sites` are those of a plan to start from."""
+    """Builds the tables. `own_sites` are the sites of a plan to start from."""
     table, settings = problem.places, problem.settings
     may_fly = [why_not_flyable(problem, customer) is None for customer in table.customers]
     adds_sites = any(may_fly) and settings.rules.drone_stops == "anywhere"
@@ -74,6 +74,7 @@ def instance_of(problem: Problem, objective: Objective, own_sites: Sequence[Plac
     points, straight = points_of(named), type(problem.travel) is StraightTravel
     if problem.avoided_zones and problem.roads is None and not any(may_fly):  # zones are nothing to a truck
         straight = True
+    straight &= problem.features <= STRAIGHT_LEGS_KNOW
     if adds_sites:
         tabled = min(max(TABLED_SITES_PER_PLACE * len(named), LEAST_TABLED_SITES), MOST_TABLED_SITES)
         most = max(MOST_SITES, 2 * len(named)) if straight else tabled
@@ -93,38 +94,124 @@ def instance_of(problem: Problem, objective: Objective, own_sites: Sequence[Plac
     neighbours = _neighbours(space[:customers], None if straight else legs[:customers, :customers])
     sites = customers + 2 + np.flatnonzero(places["hosts"][customers + 2 :])
     near_sites = _near_sites(space, sites) if any(may_fly) else np.zeros((len(points), 0), int)
-    rules = _rules(problem, objective, any(may_fly))
-    rules["places"], rules["neighbours"], rules["near_sites"] = len(points), neighbours.shape[1], near_sites.shape[1]
-    rules["geometry"] = _geometry(problem) if straight else layout.TABLE
-    rules["spacing_min"] = _spacing_min(problem, points, neighbours)
-    if not straight:
-        _bar_impossible_legs(rules, legs)
-    return Instance(problem, named, points, rules, places, legs.ravel(), _near(neighbours), _near(near_sites))
+    geometry = layout.TABLE if not straight else layout.GLOBE if table.geographic else layout.PLANE
+    types = np.concatenate([_truck_type(problem, each, any(may_fly)) for each in problem.fleet])
+    # Serving a customer comes before any price, so only a limit keeps the search off an impossible leg.
+    for leg, limit in (("drive_min", "shift_min"), ("fly_km", "range_km")):
+        if legs[leg].max(initial=0) >= NO_WAY:
+            types[limit] = np.minimum(types[limit], NO_WAY / 2)
+    counts = [min(each.count, customers) for each in problem.fleet]
+    trucks, sorties = np.zeros(sum(counts), layout.TRUCK), np.zeros(customers + 1, layout.SORTIE)
+    trucks["type"] = np.repeat(np.arange(len(types)), counts)
+    rules = _row(
+        layout.RULES,
+        customers=customers,
+        trucks=len(trucks),
+        places=len(points),
+        geometry=geometry,
+        first_site=customers + 2,
+        first_launch=customers + 2 * len(trucks),
+        first_park=3 * customers + 2 * len(trucks),
+        sorties=customers,
+        neighbours=neighbours.shape[1],
+        near_sites=near_sites.shape[1],
+        total_load=settings.rules.load == "total",
+        same_stop=settings.rules.same_stop,
+        needed_trucks=0,
+        typical_type=types["drones"].argmax(),
+        radius_km=EARTH_RADIUS_KM,
+        max_parcels=settings.rules.max_parcels,
+        max_span=settings.rules.max_span,
+        max_launch_stops=settings.rules.max_launch_stops,
+        cost_weight=objective != "time",
+        time_weight=objective != "cost",
+        spacing_min=_spacing_min(problem, points, neighbours),
+    )
+    near, nodes = (_near(neighbours), _near(near_sites)), _empty_nodes(problem, rules[0])
+    return Instance(problem, named, points, rules, types, places, legs.ravel(), *near, nodes, sorties, trucks)
 
 
-def _geometry(problem: Problem) -> int:
-    if problem.places.geographic:
-        return layout.GLOBE
-    return layout.GRID if problem.settings.truck.metric == "grid" else layout.PLANE
+def _row(record: np.dtype, **values: object) -> NDArray[np.void]:
+    """Makes a table of one row. Every field must be given, so that a new one cannot stay 0 unnoticed."""
+    return np.array([tuple(values[name] for name in record.names or ())], record)
+
+
+def _truck_type(problem: Problem, truck_type: TruckType, flies: bool) -> NDArray[np.void]:
+    truck, drone = truck_type.figures, truck_type.drone
+    spare_km = (drone.empty_range_km or drone.range_km) - drone.range_km if math.isfinite(drone.range_km) else 0.0
+    unlimited_load = math.isinf(drone.payload_kg)  # then every load is as good as none
+    windows = any(problem.window_min(place) != (0, math.inf) for place in problem.places.customers)
+    return _row(
+        layout.TRUCK_TYPE,
+        drones=drone.count if flies else 0,
+        on_grid=truck.metric == "grid" and not problem.places.geographic,
+        walk_flights=spare_km > 0 or windows or not problem.features <= FLIGHT_FORMULA_KNOWS,
+        drive_min_per_km=60 * truck.detour / truck.speed_kmh,
+        truck_cost=truck.dispatch_cost,
+        wage_per_min=truck.wage_per_h / 60,
+        drive_cost_per_min=truck.cost_per_min,
+        capacity_kg=truck.capacity_kg,
+        shift_min=60 * truck.shift_h,
+        fly_min_per_km=60 / drone.speed_kmh,
+        sortie_cost=drone.dispatch_cost,
+        fly_cost_per_min=drone.cost_per_min,
+        payload_kg=drone.payload_kg,
+        drop_min=drone.service_min,
+        launch_min=drone.launch_min,
+        recover_min=drone.recover_min,
+        handling_min=drone.launch_min + drone.recover_min,
+        range_km=drone.range_km + spare_km * unlimited_load,
+        spare_km_per_kg=spare_km / drone.payload_kg,
+        battery=1 - drone.reserve,
+        endurance_min=drone.usable_min,
+        hover_min=drone.launch_min + drone.usable_min if problem.settings.rules.hover else math.inf,
+    )
+
+
+def _empty_nodes(problem: Problem, rules: np.void) -> NDArray[np.void]:
+    """The nodes of a plan in which nobody is served. Their working times and depots are those of the only type."""
+    customers, (truck_type,) = problem.places.customers, problem.fleet
+    first_launch, first_park = rules["first_launch"], rules["first_park"]
+    nodes = np.zeros(first_park + layout.PARKS, layout.NODE)
+    for name in ("next", "prev", "truck", "sortie", "mate", "cargo"):
+        nodes[name] = layout.NONE
+    nodes["closes_min"] = np.inf
+    numbers = np.arange(len(nodes))
+
+    serves = nodes[: len(customers)]
+    serves["kind"], serves["place"] = layout.SERVE, numbers[: len(customers)]
+    serves["work_min"] = [truck_type.service_min(customer) for customer in customers]
+    serves["delivery_kg"] = [customer.delivery_kg for customer in customers]
+    serves["pickup_kg"] = [customer.pickup_kg for customer in customers]
+    serves["opens_min"], serves["closes_min"] = np.array([problem.window_min(customer) for customer in customers]).T
+
+    starts, ends = slice(len(customers), first_launch, 2), slice(len(customers) + 1, first_launch, 2)
+    nodes["kind"][starts], nodes["kind"][ends] = layout.START, layout.END
+    nodes["place"][starts], nodes["place"][ends] = len(customers), len(customers) + 1
+    nodes["next"][starts], nodes["prev"][ends] = numbers[ends], numbers[starts]
+    nodes["truck"][starts] = nodes["truck"][ends] = np.arange(rules["trucks"])
+    nodes["opens_min"][starts], nodes["closes_min"][ends] = problem.window_min(truck_type.depot)
+
+    launches, recoveries = slice(first_launch, first_park, 2), slice(first_launch + 1, first_park, 2)
+    nodes["kind"][launches], nodes["kind"][recoveries] = layout.LAUNCH, layout.RECOVER
+    nodes["mate"][launches], nodes["mate"][recoveries] = numbers[recoveries], numbers[launches]
+    nodes["sortie"][launches] = nodes["sortie"][recoveries] = np.arange(rules["sorties"])
+    nodes["work_min"][launches] = truck_type.drone.launch_min
+    nodes["work_min"][recoveries] = truck_type.drone.recover_min
+    nodes["kind"][first_park:] = layout.PARK
+    return nodes
 
 
 def _in_space(points: Floats, geographic: bool) -> Floats:
-    """Three coordinates in km, whose straight distances rise with the true ones."""
+    """Gives each point three coordinates in km, whose straight distances rise with the true ones."""
     if not geographic:
         return np.column_stack([points, np.zeros(len(points))])
     lon, lat = np.radians(points).T
     return EARTH_RADIUS_KM * np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
 
 
-def _bar_impossible_legs(rules: NDArray[np.void], legs: NDArray[np.void]) -> None:
-    """Serving a customer comes before any price, so only a limit keeps the search off a very long leg."""
-    for leg, limit in (("drive_min", "shift_min"), ("fly_km", "range_km")):
-        if legs[leg].max() >= NO_WAY:
-            rules[limit] = np.minimum(rules[limit], NO_WAY / 2)
-
-
 def _neighbours(space: Floats, legs: NDArray[np.void] | None) -> NDArray[np.intp]:
-    """Each row starts with the customer itself, even where others share its door."""
+    """Lists each customer's nearest. Each row starts with the customer itself, even where others share its door."""
     count = min(NEIGHBOURS, len(space))
     own = np.arange(len(space))[:, None]
     nearest = KDTree(space).query(space, k=range(1, count + 1))[1]
@@ -155,51 +242,3 @@ def _spacing_min(problem: Problem, points: Floats, neighbours: NDArray[np.intp])
     minutes = problem.travel.drive(points[: len(near), None], points[near])[1]
     minutes = minutes[np.isfinite(minutes)]
     return float(minutes.mean()) if minutes.size else 0.0
-
-
-def _rules(problem: Problem, objective: Objective, flies: bool) -> NDArray[np.void]:
-    truck, drone, rules = problem.settings.truck, problem.settings.drone, problem.settings.rules
-    customers = problem.places.customers
-    trucks = min(truck.count, len(customers))
-    spare_km = (drone.empty_range_km or drone.range_km) - drone.range_km if math.isfinite(drone.range_km) else 0.0
-    unlimited_load = math.isinf(drone.payload_kg)  # then every load is as good as none
-    values = {
-        "customers": len(customers),
-        "trucks": trucks,
-        "drones": drone.count if flies else 0,
-        "sorties": len(customers),
-        "first_site": len(customers) + 2,
-        "first_launch": len(customers) + 2 * trucks,
-        "first_park": 3 * len(customers) + 2 * trucks,
-        "total_load": rules.load == "total",
-        "same_stop": rules.same_stop,
-        "walk_flights": spare_km > 0 or any(problem.window_min(place) != (0, math.inf) for place in customers),
-        "drive_min_per_km": 60 * truck.detour / truck.speed_kmh,
-        "fly_min_per_km": 60 / drone.speed_kmh,
-        "radius_km": EARTH_RADIUS_KM,
-        "truck_cost": truck.dispatch_cost,
-        "wage_per_min": truck.wage_per_h / 60,
-        "drive_cost_per_min": truck.cost_per_min,
-        "sortie_cost": drone.dispatch_cost,
-        "fly_cost_per_min": drone.cost_per_min,
-        "capacity_kg": truck.capacity_kg,
-        "shift_min": 60 * truck.shift_h,
-        "payload_kg": drone.payload_kg,
-        "launch_min": drone.launch_min,
-        "recover_min": drone.recover_min,
-        "drop_min": drone.service_min,
-        "range_km": drone.range_km + spare_km * unlimited_load,
-        "spare_km_per_kg": spare_km / drone.payload_kg,
-        "battery": 1 - drone.reserve,
-        "endurance_min": drone.usable_min,
-        "hover_min": drone.launch_min + drone.usable_min if rules.hover else math.inf,
-        "max_parcels": rules.max_parcels,
-        "max_span": rules.max_span,
-        "max_launch_stops": rules.max_launch_stops,
-        "cost_weight": objective != "time",
-        "time_weight": objective != "cost",
-    }
-    record = np.zeros(1, layout.RULES)
-    for name, value in values.items():
-        record[name] = value
-    return record

@@ -19,7 +19,7 @@ class Part:
 
 
 def split(instance: Instance, truck_of: NDArray[np.intp], most: int, rng: np.random.Generator) -> list[Part]:
-    """Groups of neighbouring routes, each with its share of the idle trucks. `truck_of` is by customer."""
+    """Groups neighbouring routes, and gives each group its share of the idle trucks. `truck_of` is by customer."""
     used = np.unique(truck_of[truck_of != NONE])
     idle = np.setdiff1d(np.arange(instance.count("trucks")), used)
     count = max(min(most, len(used) // LEAST_ROUTES), 1)
@@ -39,7 +39,7 @@ def split(instance: Instance, truck_of: NDArray[np.intp], most: int, rng: np.ran
 def merge(
     instance: Instance, empty: NDArray[np.void], parts: Sequence[Part], plans: Sequence[NDArray[np.void]]
 ) -> NDArray[np.void]:
-    """Each part has chosen its sorties' slots by itself, so they are numbered afresh."""
+    """Joins the parts' plans. Each has chosen its sorties' slots by itself, so they are numbered afresh."""
     merged, first_launch = empty.copy(), instance.count("first_launch")
     free = first_launch
     for part, links in zip(parts, plans, strict=True):

@@ -18,14 +18,17 @@ MOST_NAMED = 10  # customers, in one message
 
 
 def pinned_start(instance: Instance, start: Plan, pins: Pins) -> tuple[Instance, Plan]:
-    """Raises InputError if what is pinned breaks a rule by itself. A pin on a customer that nobody serves is void."""
+    """Returns the tables with the pins in them, and a start that keeps both the pins and the rules.
+
+    Raises InputError if what is pinned breaks a rule by itself. A pin on a customer that nobody serves is void.
+    """
     pinned = _Pinned(instance, carried_over(start, instance.problem.places), pins)
     plan = pinned.legal_start()
     return pinned.instance_for(plan), plan
 
 
 class _Pinned:
-    """Loading a plan drops whatever breaks a rule, pinned or not. So the others must make way first."""
+    """Takes unpinned work out of a plan until loading it, which drops whatever breaks a rule, spares the pins."""
 
     def __init__(self, instance: Instance, start: Plan, pins: Pins) -> None:
         self._instance, self._start, self._pins = instance, start, pins
@@ -45,7 +48,7 @@ class _Pinned:
         self._wanted = (self._mates | guests) - self._held
 
     def legal_start(self) -> Plan:
-        """With as many as fit of the customers that give the pins their meaning. The lightest have first claim."""
+        """Keeps as many as fit of the customers that give the pins their meaning. The lightest have first claim."""
         if plan := self._holding(set()):
             return plan
         for gone in (self._lost(self._bare(set()), self._wanted), self._wanted):
@@ -83,7 +86,7 @@ class _Pinned:
         yield tidied(self._bare(gone, all_routes=True))  # for a fleet that has shrunk
 
     def _bare(self, gone: set[str], all_routes: bool = False) -> Plan:
-        """The routes that have pins keep only those, what is wanted with them, and the stops that their drones use."""
+        """Strips routes that have pins to those, what is wanted with them, and the stops that their drones use."""
         needed = self._held | (self._wanted - gone)
         routes = [route for route in self._start.routes if all_routes or self._work_of(route) & needed]
         others = set().union(gone, *map(self._work_of, routes)) - needed
@@ -96,7 +99,7 @@ class _Pinned:
         return served_in(Plan((route,), tuple(sortie for sortie in self._start.sorties if sortie.id in launched)))
 
     def _lost(self, plan: Plan, names: Collection[str]) -> set[str]:
-        """Those that loading leaves out, or puts on another truck than they are pinned to."""
+        """Which of these customers loading leaves out, or puts on another truck than they are pinned to."""
         self._annealer.load(links_of(self._annealer, plan), seed=0)
         loaded = self._annealer.truck_of_customers()
         trucks = {name: loaded[self._place_of[name]] for name in names}
@@ -123,12 +126,12 @@ class _Pinned:
 
 
 def sortie_names(start: Plan, pins: Pins) -> dict[str, str]:
-    """By pinned customer."""
+    """The name of each pinned customer's sortie."""
     return {name: sortie.id for sortie in start.sorties for name in pins.ids.intersection(sortie.customers)}
 
 
 def with_sortie_names(plan: Plan, names: Mapping[str, str]) -> Plan:
-    """The sorties of these customers get these names, and the others the lowest numbers that are left."""
+    """Gives these customers' sorties these names, and the others the lowest numbers that are left."""
     if not names:
         return plan
     taken = set(names.values())

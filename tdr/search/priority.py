@@ -12,7 +12,7 @@ IN_BACKGROUND: ContextVar[bool] = ContextVar("in_background", default=False)  # 
 
 
 def give_way() -> None:
-    """For a thread that is thrown away afterwards, as there is no way back, and that seldom holds the GIL."""
+    """Lowers this thread's priority for good. The thread should seldom hold the GIL, or others would wait for it."""
     if sys.platform == "linux":  # elsewhere the call would lower the whole process
         with suppress(OSError):
             os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), os.nice(0) + NICENESS)

@@ -1,4 +1,4 @@
-"""Makes the runs of each round, on all threads."""
+"""Makes the runs of each round on all threads, and keeps the best plan that they find."""
 
 import threading
 import time
@@ -32,6 +32,8 @@ Stretch = tuple[float, float]  # the shares of the budget that are spent when so
 
 
 class Best:
+    """The best plan that any run has reported. It is decoded only when someone looks."""
+
     def __init__(self, instance: Instance, objective: Objective, watch: Watch, judge: Callable[[Plan], Result]) -> None:
         self._instance, self._objective, self._watch, self._judge = instance, objective, watch, judge
         self._lock = threading.Lock()
@@ -40,7 +42,7 @@ class Best:
         self._decoded: tuple[Solution, Result] | None = None
 
     def offer(self, found: Solution, run: tuple[int, int]) -> None:
-        """The run's number breaks ties, so that the threads' timing cannot."""
+        """Keeps the solution if it is the best. The run's number breaks ties, so that the threads' timing cannot."""
         rank = (*found.rank(self._objective), *run)
         with self._lock:
             if self._rank is None or rank <= self._rank:
@@ -134,7 +136,7 @@ class Runs:
         best = min(found, key=self._rank)
         annealer.load(best.links, seed=0)
         routes = annealer.tables.trucks[annealer.tables.trucks["used"] != 0]
-        work_min, truck_cost = routes["route_min"].sum(), self.instance.rules[0]["truck_cost"]
+        work_min, truck_cost = routes["route_min"].sum(), self.instance.types["truck_cost"][routes["type"]].min()
         guesses = {
             trucks: (best.cost - (len(routes) - trucks) * truck_cost) * max(work_min / trucks, best.minutes)
             for trucks in range(1, len(routes))
@@ -147,7 +149,7 @@ class Runs:
         return Part(np.arange(trucks), np.arange(len(self.instance.customers)))
 
     def _share_run(self, pool: Executor, round_: Round, number: int, parent: Solution, stretch: Stretch) -> Solution:
-        """Each thread takes a part of the plan. Where there are too few parts, threads compete for one."""
+        """Lets each thread anneal a part of the plan, and merges them. With too few parts, threads compete for one."""
         rng, whole = np.random.default_rng([self.seed, number]), self._annealers[0]
         whole.load(parent.links, seed=0)
         parts = split(self.instance, whole.truck_of_customers(), self.budget.threads, rng)

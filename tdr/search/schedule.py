@@ -31,8 +31,8 @@ class Round:
 
 def rounds_for(instance: Instance, trials: float, threads: int) -> list[Round]:
     # Merging the threads' parts numbers the sorties afresh, and a day that has begun knows them by their numbers.
-    customers, fleet = len(instance.customers), instance.count("trucks") >= 2 * LEAST_ROUTES and not instance.presets
-    hot = HOT_WITH_DRONES if instance.count("drones") else HOT_WITHOUT
+    customers, fleet = len(instance.customers), len(instance.trucks) >= 2 * LEAST_ROUTES and not instance.underway
+    hot = HOT_WITH_DRONES if instance.types["drones"].any() else HOT_WITHOUT
     trials_each = trials / threads
     anneals = trials_each / max((TRIALS_FOR_A_FLEET if fleet else TRIALS_FOR_FEW_ROUTES) * customers**2, LEAST_TRIALS)
     if anneals >= 1.5:
@@ -45,7 +45,7 @@ def rounds_for(instance: Instance, trials: float, threads: int) -> list[Round]:
 
 
 def _contest(runs_each: int, threads: int, hot: float) -> list[Round]:
-    """Local optima differ in kind, so many are found. Ever fewer are then melted a little, and cooled again."""
+    """Plans many first runs, since local optima differ in kind. Ever fewer are then warmed and cooled again."""
     # Runs on a tiny problem end at the very bottom of their valley, so only more valleys help.
     plenty = min(runs_each / 30, 1) ** 2
     rest = 0.55 - 0.4 * plenty

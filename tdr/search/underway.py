@@ -12,8 +12,8 @@ import numpy as np
 from tdr.model import Plan
 from tdr.search.annealer import Annealer
 from tdr.search.conversion import links_of
-from tdr.search.instance import Instance, Presets
-from tdr.search.kernels.layout import LAUNCH, NONE, SERVE, SORTIE, START, TRUCK
+from tdr.search.instance import Instance
+from tdr.search.kernels.layout import LAUNCH, NONE, SERVE, START
 
 
 @dataclass(frozen=True)
@@ -41,10 +41,10 @@ class Underway:
 
 
 def with_past(instance: Instance, plan: Plan, day: Underway) -> Instance:
-    """It holds only for searches that start from this plan, because it names the sorties by their slots."""
-    annealer, customers = Annealer(instance), len(instance.customers)
-    links, nodes, places = links_of(annealer, plan), annealer.tables.nodes.copy(), instance.places.copy()
-    sorties, trucks = np.zeros(customers + 1, SORTIE), np.zeros(instance.count("trucks"), TRUCK)
+    """Fixes what has already happened. It names sorties by their slots, so a search must start from this plan."""
+    links, customers = links_of(Annealer(instance), plan), len(instance.customers)
+    nodes, places = instance.nodes.copy(), instance.places.copy()
+    sorties, trucks = instance.sorties.copy(), instance.trucks.copy()
     index = {place.id: at for at, place in enumerate(instance.customers)}
     places["carrier"][[index[name] for name in day.carriers]] = list(day.carriers.values())
     for name in day.given_up:
@@ -90,11 +90,11 @@ def with_past(instance: Instance, plan: Plan, day: Underway) -> Instance:
         else:
             field = "launch_from_min" if nodes["kind"][last] == LAUNCH else "recover_from_min"
             sorties[field][nodes["sortie"][last]] = free_min - nodes["work_min"][last]
-    return replace(instance, places=places, presets=Presets(nodes, sorties, trucks))
+    return replace(instance, places=places, nodes=nodes, sorties=sorties, trucks=trucks, underway=True)
 
 
 def trucks_that_lose_their_past(annealer: Annealer, plan: Plan) -> list[int]:
-    """Loading drops whatever breaks a rule. These are the trucks, from 0, on which that must not be dropped."""
+    """Lists the trucks, from 0, whose past breaks a rule, so that loading the plan would drop a part of it."""
     links, tables, customers = links_of(annealer, plan), annealer.tables, len(annealer.instance.customers)
     annealer.load(links, seed=0)
     pinned, kept = tables.places["pinned"], annealer.truck_of_customers()

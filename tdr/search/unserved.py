@@ -6,7 +6,7 @@ from tdr.evaluate import why_not_flyable
 from tdr.evaluate.access import access_of
 from tdr.evaluate.round_trip import round_trip
 from tdr.language import listed, phrase, sentences
-from tdr.model import TOLERANCE, Place, format_clock
+from tdr.model import TOLERANCE, Place, TruckType, format_clock
 from tdr.problem import Problem
 from tdr.travel import points_of
 
@@ -14,13 +14,14 @@ CUT_OFF = phrase("No-fly zones cut it off from every place where a drone may lau
 
 
 def why_unserved(problem: Problem, customer: Place) -> str:
-    truck = problem.settings.truck
+    (truck_type,) = problem.fleet
+    truck = truck_type.figures
     kg = max(customer.delivery_kg, customer.pickup_kg)
     if kg > truck.capacity_kg + TOLERANCE:
         return phrase(
             "Its parcel weighs {kg:g} kg, and a truck carries {capacity_kg:g} kg.", kg=kg, capacity_kg=truck.capacity_kg
         )
-    by_truck, by_drone = _why_no_truck(problem, customer), _why_no_drone(problem, customer)
+    by_truck, by_drone = _why_no_truck(problem, truck_type, customer), _why_no_drone(problem, truck_type, customer)
     if by_truck:
         return sentences([by_truck, by_drone or phrase("No sortie to it was found that keeps the rules.")])
     limits = {
@@ -36,23 +37,23 @@ def why_unserved(problem: Problem, customer: Place) -> str:
     )
 
 
-def _why_no_truck(problem: Problem, customer: Place) -> str | None:
+def _why_no_truck(problem: Problem, truck_type: TruckType, customer: Place) -> str | None:
     """What keeps even a truck of its own from serving it."""
     if customer.vehicle == "drone":
         return phrase("The table says that it goes by drone.")
     if no_road := access_of(problem).no_truck.get(customer.id):
         return no_road
-    truck, depot = problem.settings.truck, problem.places.depot
+    truck, depot = truck_type.figures, truck_type.depot
     ends = points_of([depot, customer])
     there_min, back_min = problem.travel.drive(ends, ends[::-1])[1].tolist()
     if math.isinf(there_min + back_min):
         return phrase("No truck can drive there and back.")
     (opens_min, closes_min), (depot_opens_min, depot_closes_min) = map(problem.window_min, (customer, depot))
-    arrive_min, service_min = max(depot_opens_min, 0) + there_min, problem.truck_service_min(customer)
+    arrive_min, service_min = max(depot_opens_min, 0) + there_min, truck_type.service_min(customer)
     home_min = max(arrive_min, opens_min) + service_min + back_min
 
     def clock(minutes: float) -> str:
-        return format_clock(truck.start_min + minutes)
+        return format_clock(problem.start_min + minutes)
 
     if arrive_min > closes_min + TOLERANCE:
         return phrase(
@@ -75,10 +76,10 @@ def _why_no_truck(problem: Problem, customer: Place) -> str | None:
     return None
 
 
-def _why_no_drone(problem: Problem, customer: Place) -> str | None:
+def _why_no_drone(problem: Problem, truck_type: TruckType, customer: Place) -> str | None:
     if reason := why_not_flyable(problem, customer):
         return reason
-    drone, places, drone_stops = problem.settings.drone, problem.places, problem.settings.rules.drone_stops
+    drone, places, drone_stops = truck_type.drone, problem.places, problem.settings.rules.drone_stops
     if drone_stops == "anywhere":
         return None
     others = [place for place in places.customers if place is not customer and place.vehicle != "drone"]

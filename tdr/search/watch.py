@@ -17,7 +17,7 @@ class Watch:
         self._whole: tuple[Watch, float, float] | None = None
 
     def stop(self) -> None:
-        """The search ends within a moment, with the best plan so far."""
+        """Ends the search within a moment, with the best plan so far."""
         self._stop.set()
 
     @property
@@ -29,7 +29,7 @@ class Watch:
         return self._best() if self._best else None
 
     def part(self, start: float, end: float) -> "Watch":
-        """For one of several searches, which does this stretch of the work."""
+        """Makes a watch for one of several searches, which does this stretch of the work."""
         part = Watch()
         part._stop, part._whole = self._stop, (self, start, end)
         return part

@@ -1,6 +1,9 @@
 """The truck alone, which every saving is measured against. It is one plan, whichever page or command asks."""
 
-from functools import lru_cache
+import threading
+from collections.abc import Hashable
+
+from cachetools import LRUCache
 
 from tdr.evaluate import Result, evaluate
 from tdr.model import Objective, Plan
@@ -11,28 +14,29 @@ from tdr.solve import solve
 TRIALS_PER_CUSTOMER, MOST_TRIALS = 2000, 400_000
 MOST_TRIALS_TIMES_STOPS = 80_000_000  # a trial's time grows with the length of a route
 
+_lock = threading.Lock()
+_known: LRUCache[Hashable, Plan] = LRUCache(16)  # by all that matters to a truck
+
 
 def truck_alone(problem: Problem, objective: Objective, watch: Watch) -> Result | None:
-    """None if it is stopped: half a search would flatter every other plan.
+    """Plans the day without drones. None if it is stopped: half a search would flatter every other plan.
 
     The seed, the trials and the one thread are fixed, so that no budget, machine or restart changes the figure.
     """
     if watch.stopped:
         return None
-    truck, roads = problem.settings.truck, problem.roads
-    known = _known(problem.places, truck, None if roads is None else roads.fingerprint, objective)
+    trucks = tuple(each.figures for each in problem.fleet)
+    key = problem.places, trucks, None if problem.roads is None else problem.roads.fingerprint, objective
+    with _lock:
+        known = _known.get(key)
     if known:
-        return evaluate(problem, known[0])
+        return evaluate(problem, known)
     customers = len(problem.places.customers) or 1  # `solve` refuses a day without any
-    trials = min(TRIALS_PER_CUSTOMER * customers, MOST_TRIALS, MOST_TRIALS_TIMES_STOPS * truck.count // customers)
+    count = sum(truck.count for truck in trucks)
+    trials = min(TRIALS_PER_CUSTOMER * customers, MOST_TRIALS, MOST_TRIALS_TIMES_STOPS * count // customers)
     result = solve(problem, method="truck", objective=objective, iterations=trials, threads=1, watch=watch)
     if watch.stopped:
         return None
-    known[:] = [result.plan]
+    with _lock:
+        _known[key] = result.plan
     return result
-
-
-@lru_cache(maxsize=16)
-def _known(*all_that_matters_to_a_truck: object) -> list[Plan]:
-    """Empty until a search has run to its end."""
-    return []

@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from numbers import Integral
 
 from tdr.evaluate import Result, evaluate
 from tdr.language import phrase
@@ -12,7 +11,7 @@ from tdr.problem import Problem
 from tdr.scenario.fairness import for_joint_search
 from tdr.search.budget import default_seconds
 from tdr.search.watch import Watch
-from tdr.solve import LARGEST_SEED, PAPER_KS, Method, impossible_numbers, solve
+from tdr.solve import LARGEST_SEED, PAPER_KS, Method, impossible_numbers, is_whole, solve
 from tdr.studies.baseline import truck_alone
 from tdr.studies.standing import Standing
 
@@ -94,7 +93,7 @@ class Study:
             raise InputError(*faults)
 
     def by_paper(self, watch: Watch) -> Comparison:
-        """Several seeds, so that luck is not taken for a winner. A stop drops the seed under way, if not the first."""
+        """Runs several seeds, so that luck does not pick the K. A stop drops the seed under way, if not the first."""
         ks = sorted(set(map(int, self.ks)))
         rounds: list[dict[int, Result]] = []
         for run in range(self.seeds):
@@ -160,7 +159,7 @@ class Study:
         return result.rank(self.objective)
 
     def _rows(self, method: Method, rounds: Sequence[Mapping[int, Result]]) -> tuple[KRuns, ...]:
-        """Each round holds one seed's results by K."""
+        """Makes a row for each K. Each round holds one seed's results by K."""
         winners = [min(plans.items(), key=lambda entry: self._rank(entry[1]))[0] for plans in rounds]
         runs = {k: tuple(plans[k] for plans in rounds) for k in (rounds[0] if rounds else ())}
         return tuple(
@@ -170,18 +169,14 @@ class Study:
 
 
 def _impossible_runs(ks: Sequence[int], seeds: int, seed: int) -> Iterator[str]:
-    yield from (phrase("K is {k!r}, but must be a whole number from 1 up.", k=k) for k in ks if not _is_whole(k, 1))
+    yield from (phrase("K is {k!r}, but must be a whole number from 1 up.", k=k) for k in ks if not is_whole(k, 1))
     if not ks:
         yield phrase("There is no K to compare. Give at least one, such as 3.")
-    if not _is_whole(seeds, 1):
+    if not is_whole(seeds, 1):
         yield phrase("The number of seeds is {seeds!r}, but must be a whole number from 1 up.", seeds=seeds)
-    elif not _is_whole(seed, 0) or seed + seeds - 1 > LARGEST_SEED:
+    elif not is_whole(seed, 0) or seed + seeds - 1 > LARGEST_SEED:
         yield phrase(
             "The seed is {seed!r}, but must be a whole number from 0 to {most}.",
             seed=seed,
             most=LARGEST_SEED - seeds + 1,
         )
-
-
-def _is_whole(value: object, least: int) -> bool:
-    return isinstance(value, Integral) and not isinstance(value, bool) and int(value) >= least

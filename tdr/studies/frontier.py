@@ -33,7 +33,7 @@ class Frontier:
 
     @cached_property
     def plans(self) -> tuple[Result, ...]:
-        """From the cheapest to the fastest, of the legal plans that serve the most customers."""
+        """The legal plans that serve the most customers and are not beaten, from the cheapest to the fastest."""
         legal = [result for result in self.found if result.legal]
         fewest = min((len(result.plan.unserved) for result in legal), default=0)
         kept: list[Result] = []
@@ -54,7 +54,7 @@ def hour_price(slower: Result, faster: Result) -> float:
 
 
 def by_paper(asked: PlanRequest, start: Plan | None = None) -> Frontier:
-    """The beginning of a frontier, which does not need the compiled search. A stop does not cut it short."""
+    """Begins a frontier with the paper's method, which needs no compiled search. A stop does not cut it short."""
     paper = solve(asked.problem, method="paper", k=asked.paper_k, objective=asked.objective, seed=asked.seed)
     begun = Frontier(asked, paper).with_plan(paper.plan)
     return begun.with_plan(start) if start else begun
@@ -89,7 +89,7 @@ def by_search(frontier: Frontier, budget: Budget, watch: Watch) -> Iterator[Fron
 
 
 def _widest_gap(plans: tuple[Result, ...], tries: Counter[tuple[float, float]]) -> tuple[Result, float]:
-    """The plan at its fast end, and a time inside it. A gap that has been searched in vain counts for less."""
+    """Returns the plan at the widest gap's fast end, and a time inside it. A gap searched in vain counts for less."""
 
     def gap(slower: Result, faster: Result) -> tuple[float, float]:
         return round(slower.time_h, 2), round(faster.time_h, 2)  # it is the same gap after a slight gain
@@ -106,14 +106,13 @@ def _widest_gap(plans: tuple[Result, ...], tries: Counter[tuple[float, float]]) 
 
 
 def _due_by(problem: Problem, time_h: float) -> Problem:
-    """The day must end by then. A higher wage would not do: with several trucks it rewards using fewer.
+    """Makes the day end by then. A higher wage would not do: with several trucks it rewards using fewer.
 
     The shift holds only a route's own time, and a truck may leave late to meet a time window. So the depot closes too.
     """
-    truck, depot = problem.settings.truck, problem.places.depot
-    closes_min = min(
-        truck.start_min + math.ceil(60 * time_h), math.inf if depot.latest_min is None else depot.latest_min
-    )
+    depot = problem.places.depot
+    latest_min = math.inf if depot.latest_min is None else depot.latest_min
+    closes_min = min(problem.start_min + math.ceil(60 * time_h), latest_min)
     rows = tuple(replace(depot, latest_min=closes_min) if row is depot else row for row in problem.places.rows)
     closed = replace(problem, places=replace(problem.places, rows=rows))
-    return closed.changed({"truck.shift_h": min(truck.shift_h, max(time_h, 1e-3))})
+    return closed.changed({"truck.shift_h": min(problem.settings.truck.shift_h, max(time_h, 1e-3))})

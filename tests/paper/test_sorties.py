@@ -29,7 +29,7 @@ def search(problem, most=math.inf):
 )
 def test_the_number_of_sorties(kg, changes, needed):
     problem = problem_of(*(f"c{n},{n},0,{kg / 2},{kg / 2}" for n in range(6)), **changes)
-    assert sorties_needed(problem.settings, problem.places.customers) == needed
+    assert sorties_needed(problem, problem.places.customers) == needed
 
 
 def test_the_deal_is_even():

@@ -9,10 +9,10 @@ def test_no_index_is_out_of_bounds():
     """In a process of its own, because numba reads the setting once."""
     script = """
 from tests.search.test_trust import *
-from tdr.search.kernels.jit import checks_bounds
+from tdr.search.kernels.jit import CHECKS_BOUNDS
 from tests.search.test_pins import check_pins
 from tests.replan.test_replan import check_replans
-assert checks_bounds()
+assert CHECKS_BOUNDS
 for seed in range(20):
     check_replans(seed)
     check_pins(seed)

@@ -76,10 +76,10 @@ def test_neither_a_restart_nor_the_drones_change_it_but_the_truck_does(monkeypat
     other = other.changed({"drone.speed_kmh": 20, "drone.payload_kg": 1, "rules.max_span": 1, "money.currency": "EUR"})
     first = baseline.truck_alone(problem, "balanced", Watch())
     assert baseline.truck_alone(other, "balanced", Watch()).problem is other
-    baseline._known.cache_clear()
+    baseline._known.clear()
     assert baseline.truck_alone(other, "balanced", Watch()).plan == first.plan
     assert len(baseline.truck_alone(problem.changed({"truck.count": 2}), "balanced", Watch()).routes) == 2
-    baseline._known.cache_clear()
+    baseline._known.clear()
 
 
 class StopsAtOnce(Watch):

@@ -1,14 +1,15 @@
-"""The main loop: disturb the plan, put it together again, and keep the result by the rule of simulated annealing."""
+"""The main loop: perturb the plan, put it together again, and keep the result by the rule of simulated annealing."""
 
 import math
 
 from tdr.search.kernels.draws import uniform
 from tdr.search.kernels.jit import kernel
 from tdr.search.kernels.layout import Search
-from tdr.search.kernels.moves.choice import disturb, list_trouble
+from tdr.search.kernels.links import typical_type
+from tdr.search.kernels.moves.choice import list_trouble, perturb
 from tdr.search.kernels.overload import adjust_strictness
 from tdr.search.kernels.pins import keeps_pins
-from tdr.search.kernels.recreate import lean, recreate, sort_waiting
+from tdr.search.kernels.recreate import draw_biases, recreate, sort_waiting
 from tdr.search.kernels.trial import keep, settle, undo
 from tdr.search.kernels.value import reweigh
 
@@ -19,7 +20,7 @@ TRUCKS_FIRST_SHARE = 0.4  # of the trials
 
 @kernel
 def anneal(s: Search, trials: int, temperature: float) -> None:
-    """The temperature is in typical legs."""
+    """Makes so many trials at one temperature, which is measured in the value of a typical leg."""
     state = s.state
     state.temperature = temperature
     for _ in range(trials):
@@ -30,10 +31,10 @@ def anneal(s: Search, trials: int, temperature: float) -> None:
         state.iterations += 1
         state.limit = state.value - state.temperature * state.unit * math.log(uniform(s))
         state.spare = state.parked = 0
-        lean(s)
-        disturb(s)
+        draw_biases(s)
+        perturb(s)
         if state.edited_nodes and settle(s, REPAIRS):
-            sort_waiting(s, s.rules.drones > 0 and uniform(s) < TRUCKS_FIRST_SHARE)
+            sort_waiting(s, typical_type(s).drones > 0 and uniform(s) < TRUCKS_FIRST_SHARE)
             if recreate(s) and (not state.pins or keeps_pins(s)):
                 state.absent -= state.spare
                 keep(s)

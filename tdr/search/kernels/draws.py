@@ -5,11 +5,13 @@ import numpy as np
 from tdr.search.kernels.jit import kernel
 from tdr.search.kernels.layout import Search
 
+MULTIPLIER, INCREMENT = np.uint64(6364136223846793005), np.uint64(1442695040888963407)
+
 
 @kernel
 def uniform(s: Search) -> float:
-    """Strictly between 0 and 1: the top bits of Knuth's 64-bit linear congruential generator."""
-    state = np.uint64(s.state.random) * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
+    """Draws a number strictly between 0 and 1, from the top bits of Knuth's 64-bit linear congruential generator."""
+    state = np.uint64(np.int64(s.state.random)) * MULTIPLIER + INCREMENT
     s.state.random = np.int64(state)
     return (float(np.int64(state >> np.uint64(24))) + 0.5) * 2.0**-40
 
@@ -26,7 +28,7 @@ def any_customer(s: Search) -> int:
 
 @kernel
 def near_customer(s: Search, customer: int, among: int) -> int:
-    """One of its nearest `among`, the nearer the likelier. The first of a customer's neighbours is itself."""
+    """Draws one of a customer's `among` nearest, the nearer the likelier. Neighbour 0 is the customer itself."""
     among = min(among, s.rules.neighbours - 1)
     return neighbour(s, customer, min(1, among) + int(uniform(s) * uniform(s) * among))
 

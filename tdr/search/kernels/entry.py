@@ -12,7 +12,7 @@ LOAD, INSERT, ANNEAL = range(3)
 
 @entry
 def run(handle: Any, job: int, count: int, level: float) -> None:
-    """INSERT takes a number of customers and the opening share; ANNEAL, a number of trials and the temperature."""
+    """Does one job. INSERT takes a number of customers and the opening share; ANNEAL, trials and a temperature."""
     s = search_at(handle)
     if job == LOAD:
         load(s)

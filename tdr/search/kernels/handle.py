@@ -1,7 +1,8 @@
-"""The whole `Search` as one word.
+"""How kernels reach the search's tables: through a handle, which is one word.
 
-numba passes a tuple member by member, so each call between kernels would copy two dozen addresses. A handle is the
-address of a list of them, and its members are read like the tuple's. With NUMBA_BOUNDSCHECK=1 it is the tuple itself.
+numba passes a tuple member by member, an array as seven words, and tests each index for being negative. A handle is the
+address of a list of the tables' addresses. Its members are read like the `Search`'s, and indexed without a test.
+To find faults, the handle is the `Search` itself: see "Debugging" in docs/search.md.
 """
 
 from typing import Any
@@ -11,9 +12,10 @@ from numba import from_dtype
 from numba.core import cgutils, types
 from numba.core.typing.templates import AttributeTemplate, infer_getattr
 from numba.extending import intrinsic, lower_getattr_generic, models, register_model
+from numpy.ctypeslib import as_ctypes_type
 
-from tdr.search.kernels.jit import checks_bounds
-from tdr.search.kernels.layout import RULES, TABLES, Search
+from tdr.search.kernels.jit import CHECKS_BOUNDS, INTERPRETED
+from tdr.search.kernels.layout import TABLES, Search
 from tdr.search.kernels.rows import Rows
 
 
@@ -21,26 +23,35 @@ class _Fixed(types.Type):
     """The address of some words that no kernel changes, so the compiler may keep them in registers."""
 
     def __init__(self, name: str, members: dict[str, Any]) -> None:
-        self.members = members
+        self.members, self.size = members, 8 * len(members)
         super().__init__(name)
 
 
 register_model(_Fixed)(models.OpaqueModel)
+
+
+def _fixed(name: str, record: np.dtype) -> _Fixed:
+    return _Fixed(name, {field: from_dtype(record[field]) for field in record.names or ()})
+
+
 _SEARCH = _Fixed(
     "Search",
     {
         **{name: Rows(from_dtype(dtype)) for name, dtype in TABLES._asdict().items()},
-        "rules": _Fixed("Rules", {name: from_dtype(RULES[name]) for name in RULES.names or ()}),
+        "rules": _fixed("Rules", TABLES.rules),
+        "types": Rows(_fixed("TruckType", TABLES.types)),
         "state": from_dtype(TABLES.state),
     },
 )
 
 
 def handle_of(tables: Search) -> Any:
-    """The caller keeps the tables alive."""
+    """Makes the handle to pass to the kernels. It may hold only addresses, so the caller must keep the tables alive."""
     if [table.dtype for table in tables] != list(TABLES) or not all(table.flags.c_contiguous for table in tables):
         raise TypeError("The search's tables are not laid out as its kernels expect.")
-    if checks_bounds():
+    if INTERPRETED:  # ctypes shows the same memory as rows with attributes, much faster than numpy's record arrays
+        tables = Search._make((as_ctypes_type(table.dtype) * len(table)).from_buffer(table) for table in tables)
+    if INTERPRETED or CHECKS_BOUNDS:
         return tables._replace(rules=tables.rules[0], state=tables.state[0])
     return np.array([table.ctypes.data for table in tables], np.uint64)
 
@@ -49,12 +60,12 @@ def _search_at(_typing: Any, handle: Any) -> Any:
     def address(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
         return builder.bitcast(context.make_array(handle)(context, builder, arguments[0]).data, cgutils.voidptr_t)
 
-    if checks_bounds():
+    if CHECKS_BOUNDS:
         return handle(handle), lambda _context, _builder, _signature, arguments: arguments[0]
     return _SEARCH(handle), address
 
 
-search_at: Any = intrinsic(_search_at)
+search_at: Any = (lambda handle: handle) if INTERPRETED else intrinsic(_search_at)
 
 
 @infer_getattr

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 from numba.extending import register_jitable
 from platformdirs import user_cache_dir
 
@@ -15,36 +16,37 @@ from tdr.search.kernels.cache import CheckedCache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+_CONFIG: Any = numba.config
+INTERPRETED, CHECKS_BOUNDS = bool(_CONFIG.DISABLE_JIT), bool(_CONFIG.BOUNDSCHECK)
+
 # Without numba's runtime there is no reference counting. Infinity means "no limit", so fastmath may not assume it away.
 _OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "fastmath": {"nnan", "nsz"}}
 
 
 def kernel(function: Function) -> Function:
-    """For a function that only other kernels call."""
+    """Compiles a function that only other kernels call."""
     return cast(Function, register_jitable(no_cfunc_wrapper=True, **_OPTIONS)(function))
 
 
 def inlined(function: Function) -> Function:
-    """For a kernel that is called so often that the call itself shows in a profile."""
+    """Compiles a kernel into each of its callers. It is for those whose call alone shows in a profile."""
     return cast(Function, register_jitable(no_cfunc_wrapper=True, forceinline=True, **_OPTIONS)(function))
 
 
 def entry(function: Function) -> Function:
-    """For a function that Python calls."""
+    """Compiles a function that Python calls, and keeps the compiled code on disk."""
+    if INTERPRETED:
+        return np.errstate(over="ignore")(function)  # the random numbers wrap round on purpose
     compiled: Any = numba.njit(nogil=True, **_OPTIONS)(function)
     if folder := _cache_folder():
         compiled._cache = CheckedCache(function, folder)  # as `cache=True` does with numba's own
     return cast(Function, compiled)
 
 
-def checks_bounds() -> bool:
-    return bool(cast(Any, numba.config).BOUNDSCHECK)
-
-
 def _cache_folder() -> Path | None:
-    """Named after all the sources, because numba notices a change in the entry's own file only."""
+    """Finds a writable folder named after all the sources: numba notices a change in the entry's file only."""
     sources = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.rglob("*.py")))
-    name = hashlib.sha256(sources + bytes([checks_bounds()])).hexdigest()[:16]
+    name = hashlib.sha256(sources + bytes([CHECKS_BOUNDS])).hexdigest()[:16]
     for root in filter(None, (os.environ.get("NUMBA_CACHE_DIR"), user_cache_dir("tdr", appauthor=False))):
         folder = Path(root) / f"kernels-{name}"
         try:

@@ -19,7 +19,7 @@ SLACK = 1e-7  # by this much a limit may be passed: well inside the tolerance of
 
 SERVE, LAUNCH, RECOVER, START, END, PARK = range(6)  # a PARK offers a site to sorties, and lasts for one trial
 PARKS = 2
-PLANE, GRID, GLOBE, TABLE = range(4)  # where legs come from
+PLANE, GLOBE, TABLE = range(3)  # where legs come from
 ANYHOW, RIDE, JOIN, OPEN, FLY = range(5)  # how a customer is served. JOIN a sortie, OPEN one, or either: FLY
 STALE, TIMED, PRICEABLE = range(3)  # which of a route's passes are up to date
 
@@ -30,24 +30,29 @@ def _record(whole: list[str], real: list[str]) -> np.dtype:
 
 # ---- Read-only, and shared by all threads ----
 
-RULES = _record(
+RULES = _record(  # what holds for the whole problem
     [
-        *("customers", "trucks", "drones", "places", "geometry"),
+        *("customers", "trucks", "places", "geometry"),
         *("first_site", "first_launch", "first_park", "sorties"),  # where each kind starts; the number of sortie slots
         *("neighbours", "near_sites"),  # the widths of those tables
         *("total_load", "same_stop"),
         "needed_trucks",  # so many of the first trucks stay in use, so that a pinned one keeps its number
-        "walk_flights",  # windows or a range that varies: no formula prices a longer flight
+        "typical_type",  # its figures steer the search where no route is concerned: the weights, and the mix of moves
     ],
     [
-        *("drive_min_per_km", "fly_min_per_km", "radius_km"),
-        *("truck_cost", "wage_per_min", "drive_cost_per_min", "sortie_cost", "fly_cost_per_min"),
-        *("capacity_kg", "shift_min", "payload_kg", "launch_min", "recover_min", "drop_min"),
-        *("range_km", "spare_km_per_kg", "battery", "endurance_min"),  # the last two without the reserve
-        "hover_min",  # the longest from the start of a launch to the start of its recovery
-        *("max_parcels", "max_span", "max_launch_stops"),
+        *("radius_km", "max_parcels", "max_span", "max_launch_stops"),
         *("cost_weight", "time_weight"),  # 1 where the objective counts it, else 0
         "spacing_min",  # the typical drive between neighbours
+    ],
+)
+TRUCK_TYPE = _record(  # a type of truck, with its drone. Kernels call it `drone` where they ask only about that
+    ["drones", "on_grid", "walk_flights"],  # walk_flights: no formula prices a longer flight, as with windows
+    [
+        *("drive_min_per_km", "truck_cost", "wage_per_min", "drive_cost_per_min", "capacity_kg", "shift_min"),
+        *("fly_min_per_km", "sortie_cost", "fly_cost_per_min", "payload_kg", "drop_min"),
+        *("launch_min", "recover_min", "handling_min"),  # the last is the sum of the two
+        *("range_km", "spare_km_per_kg", "battery", "endurance_min"),  # the last two without the reserve
+        "hover_min",  # the longest from the start of a launch to the start of its recovery
     ],
 )
 PLACE = _record(
@@ -90,7 +95,8 @@ NODE = _record(
     ],
 )
 SORTIE = _record(
-    ["count", "first", "last", "on_time", "edited", "flown", "seen", "sealed"],  # sealed: it has been launched
+    # type: whose drone these figures are for. sealed: it has been launched
+    ["type", "count", "first", "last", "on_time", "edited", "flown", "seen", "sealed"],
     [
         *("delivery_kg", "pickup_kg", "peak_kg", "overload_kg"),
         *("inner_km", "inner_battery", "inner_min"),  # from reaching the first customer to leaving the last
@@ -102,7 +108,7 @@ SORTIE = _record(
 )
 TRUCK = _record(
     [
-        *("used", "closed", "passes", "edited", "seen", "stops", "launch_stops"),  # closed: another thread has it
+        *("type", "used", "closed", "passes", "edited", "seen", "stops", "launch_stops"),  # closed: another thread's
         *("departed", "grounded"),  # during the day, as are those below. So many of its drones cannot be launched
         "past",  # this many events after its START cannot change
         "bound_for",  # the place of the event after those, or NONE. It counts only if the truck has departed
@@ -118,6 +124,8 @@ TRUCK = _record(
 LINK = _record(["next", "place", "cargo", "outdated"], [])  # a node, as a stored plan has it
 INDEX = _record(["at"], [])
 WAITING = _record(["node", "wish"], ["key"])  # a customer or a sortie that is to be put back
+CHOICE = _record(["after", "place"], ["km"])  # a stop to launch from: the event before it, and the flight out
+MOST_CHOICES = 12
 LONGEST_STRETCH = 24  # visits that `resplit` takes at once
 STEP = _record(
     ["place", "origin", "flown"],  # a visit; the earlier one that it is best reached from, and who flies meanwhile
@@ -144,42 +152,41 @@ STATE = _record(
         *("per_cost", "per_min", "per_ending", "per_reference_min", "per_overload_kg"),  # the weights of the value
         "wait_share",  # of the wage, that the courier's waiting is charged
         *("unit", "temperature", "strictness"),  # the value of a typical leg; two factors of it
-        *("work_bias", "flight_bias", "opening_share", "blink"),  # how this trial leans
-        *("score", "price", "floor"),  # of the best offer: with that lean, and without; offers must score above this
+        *("work_bias", "flight_bias", "opening_share", "blink"),  # this trial's random biases
+        *("score", "price", "floor"),  # of the best offer: with those biases, and without; offers must score above this
     ],
 )
 
 
 class Search(NamedTuple):
-    """One thread's tables. `rules` and `state` are single records."""
+    """One thread's tables. Each default is the type of that table's rows. `rules` and `state` have one row."""
 
-    rules: Any
-    places: Any  # PLACE
-    legs: Any  # LEG, places x places, if the geometry is TABLE
-    neighbours: Any  # NEAR: each customer's nearest customers
-    near_sites: Any  # NEAR: each place's nearest sites
-    state: Any
-    nodes: Any  # NODE
-    sorties: Any  # SORTIE, and one more for pricing
-    trucks: Any  # TRUCK
-    kept_nodes: Any  # as they were before this trial
-    kept_trucks: Any
-    best: Any  # LINK: the best legal plan
-    edited_nodes: Any  # INDEX, as are all that follow but the last two
-    edited_sorties: Any
-    edited_trucks: Any
-    outdated: Any  # nodes that have changed since the best plan
-    nearby: Any  # trucks worth pricing
-    troubled: Any  # customers that are absent, or whose sorties are overloaded
-    seeds: Any  # the customers that this thread works on
-    homes: Any  # by customer: the truck to try first in a first plan, or NONE
-    marks: Any  # by place
-    scratch: Any  # as long as `nodes`
-    waiting: Any  # WAITING
-    steps: Any  # STEP
+    rules: Any = RULES
+    types: Any = TRUCK_TYPE
+    places: Any = PLACE
+    legs: Any = LEG  # places x places, if the geometry is TABLE
+    neighbours: Any = NEAR  # each customer's nearest customers
+    near_sites: Any = NEAR  # each place's nearest sites
+    state: Any = STATE
+    nodes: Any = NODE
+    sorties: Any = SORTIE  # and one more for pricing
+    trucks: Any = TRUCK
+    kept_nodes: Any = NODE  # as they were before this trial
+    kept_trucks: Any = TRUCK
+    best: Any = LINK  # the best legal plan
+    edited_nodes: Any = INDEX
+    edited_sorties: Any = INDEX
+    edited_trucks: Any = INDEX
+    outdated: Any = INDEX  # nodes that have changed since the best plan
+    nearby: Any = INDEX  # trucks worth pricing
+    troubled: Any = INDEX  # customers that are absent, or whose sorties are overloaded
+    seeds: Any = INDEX  # the customers that this thread works on
+    homes: Any = INDEX  # by customer: the truck to try first in a first plan, or NONE
+    marks: Any = INDEX  # by place
+    scratch: Any = INDEX  # as long as `nodes`
+    waiting: Any = WAITING
+    choices: Any = CHOICE
+    steps: Any = STEP
 
 
-# The type of each table's rows.
-TABLES = Search._make(
-    [RULES, PLACE, LEG, NEAR, NEAR, STATE, NODE, SORTIE, TRUCK, NODE, TRUCK, LINK, *[INDEX] * 10, WAITING, STEP]
-)
+TABLES = Search()

@@ -1,9 +1,10 @@
 """Travel between two places: from a table, or worked out where it is a straight line."""
 
 import math
+from typing import Any
 
 from tdr.search.kernels.jit import inlined
-from tdr.search.kernels.layout import GLOBE, GRID, TABLE, Search
+from tdr.search.kernels.layout import GLOBE, TABLE, Search
 
 
 @inlined
@@ -14,13 +15,13 @@ def fly_km(s: Search, origin: int, target: int) -> float:
 
 
 @inlined
-def drive_min(s: Search, origin: int, target: int) -> float:
+def drive_min(s: Search, truck_type: Any, origin: int, target: int) -> float:
     if s.rules.geometry == TABLE:
         return s.legs[origin * s.rules.places + target].drive_min
-    if s.rules.geometry == GRID:
+    if truck_type.on_grid:
         one, other = s.places[origin], s.places[target]
-        return (abs(one.x - other.x) + abs(one.y - other.y)) * s.rules.drive_min_per_km
-    return _straight_km(s, origin, target) * s.rules.drive_min_per_km
+        return (abs(one.x - other.x) + abs(one.y - other.y)) * truck_type.drive_min_per_km
+    return _straight_km(s, origin, target) * truck_type.drive_min_per_km
 
 
 @inlined

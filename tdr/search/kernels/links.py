@@ -2,26 +2,37 @@
 
 from typing import Any
 
-from tdr.search.kernels.jit import kernel
+from tdr.search.kernels.jit import inlined, kernel
 from tdr.search.kernels.layout import NONE, STALE, UNLOADED, Search
 from tdr.search.kernels.legs import drive_min
 
 
+@inlined
+def type_at(s: Search, event: int) -> Any:
+    """The type of the truck whose route this event is in."""
+    return s.types[s.trucks[s.nodes[event].truck].type]
+
+
+@inlined
+def typical_type(s: Search) -> Any:
+    return s.types[s.rules.typical_type]
+
+
 @kernel
 def start_of(s: Search, truck: int) -> int:
-    """Its END is the next node."""
+    """The truck's START node. Its END is the next node."""
     return s.rules.customers + 2 * truck
 
 
 @kernel
 def launch_of(s: Search, sortie: int) -> int:
-    """Its RECOVER is the next node."""
+    """The sortie's LAUNCH node. Its RECOVER is the next node."""
     return s.rules.first_launch + 2 * sortie
 
 
 @kernel
 def event_of(s: Search, customer: int) -> int:
-    """The event at which the courier hands over its parcel."""
+    """The event at which the courier hands over this customer's parcel: its serve, or its sortie's launch."""
     sortie = s.nodes[customer].sortie
     return customer if sortie == NONE else launch_of(s, sortie)
 
@@ -53,7 +64,7 @@ def last_at_stop(s: Search, event: int) -> int:
 
 @kernel
 def edit(s: Search, at: int) -> Any:
-    """The node, for changing."""
+    """Returns a node that is about to change, and lists it so that the trial can be undone."""
     node = s.nodes[at]
     if not node.edited:
         node.edited = 1
@@ -90,7 +101,7 @@ def touch_sortie(s: Search, at: int) -> None:
 def link(s: Search, event: int, following: int) -> None:
     one, other = edit(s, event), edit(s, following)
     one.next, other.prev = following, event
-    one.next_leg = 0.0 if one.place == other.place else drive_min(s, one.place, other.place)
+    one.next_leg = 0.0 if one.place == other.place else drive_min(s, type_at(s, event), one.place, other.place)
 
 
 @kernel
@@ -145,7 +156,7 @@ def board(s: Search, customer: int, sortie: int, after: int) -> None:
 
 @kernel
 def unboard(s: Search, customer: int) -> None:
-    """A sortie that this empties leaves its route."""
+    """Takes a customer off its sortie. A sortie that this empties leaves its route."""
     node = edit(s, customer)
     sortie = node.sortie
     chain(s, sortie, node.prev, node.next)
@@ -167,7 +178,7 @@ def lift_sortie(s: Search, sortie: int) -> None:
 
 @kernel
 def free_sortie(s: Search, customer: int) -> int:
-    """There are as many slots as customers, so a customer that is in none finds one free."""
+    """Finds an empty sortie for a customer that is in none. There is one, as slots are as many as customers."""
     sortie = customer
     while s.nodes[launch_of(s, sortie)].cargo != NONE:
         sortie = sortie + 1 if sortie + 1 < s.rules.sorties else 0

@@ -8,7 +8,7 @@ from tdr.search.kernels.launching import price_launch
 from tdr.search.kernels.layout import ANYHOW, FLY, JOIN, NONE, OPEN, RIDE, SLACK, TABLE, Search
 from tdr.search.kernels.links import event_of, first_at_stop, last_at_stop, may_carry, start_of
 from tdr.search.kernels.pricing import price_join, price_ride
-from tdr.search.kernels.sortie import overload_kg, summarise
+from tdr.search.kernels.sortie import summarise
 from tdr.search.kernels.timing import make_priceable
 from tdr.search.kernels.value import least_price_of_work, slope
 
@@ -20,7 +20,7 @@ NEAR_TRUCKS, NEAR_SORTIES = 4, 10
 
 @kernel
 def find_offer(s: Search, customer: int, sortie: int, wish: int, everywhere: bool) -> bool:
-    """For a loose customer; or, if `sortie` is not NONE, for that grounded sortie, which starts with the customer."""
+    """Finds the best position for a loose customer or, if `sortie` is not NONE, for the lifted sortie it starts."""
     rules, state, place = s.rules, s.state, s.places[customer]
     state.way, state.score, state.nearby = NONE, math.inf, 0
     joins = sortie == NONE and place.may_fly != 0 and rules.max_parcels > 1 and wish in (ANYHOW, FLY, JOIN)
@@ -39,12 +39,14 @@ def find_offer(s: Search, customer: int, sortie: int, wish: int, everywhere: boo
         for index in range(state.nearby):
             _price_legs(s, customer, s.nearby[index].at, everywhere)
     if sortie != NONE or (place.may_fly and wish in (ANYHOW, FLY, OPEN)):
-        flight = s.sorties[rules.sorties if sortie == NONE else sortie]
-        if sortie == NONE:
-            summarise(s, flight, customer)
-        if state.limit < math.inf or overload_kg(s, flight.peak_kg) == 0:
-            for index in range(state.nearby):
-                price_launch(s, flight, s.nearby[index].at)
+        summary = s.sorties[rules.sorties if sortie == NONE else sortie]
+        s.sorties[rules.sorties].type = NONE  # the spare slot holds nothing yet
+        for index in range(state.nearby):
+            truck = s.nearby[index].at
+            if summary.type != s.trucks[truck].type:
+                summarise(s, summary, customer, s.trucks[truck].type)
+            if state.limit < math.inf or summary.overload_kg == 0:  # a first plan is legal
+                price_launch(s, summary, truck)
     return state.way != NONE
 
 
@@ -101,7 +103,7 @@ def _look_around(s: Search, customer: int, joins: bool, home: int) -> None:
 @kernel
 def _price_legs(s: Search, customer: int, at_truck: int, everywhere: bool) -> None:
     truck, start = s.trucks[at_truck], start_of(s, at_truck)
-    if truck.delivery_kg + s.nodes[customer].delivery_kg > s.rules.capacity_kg + SLACK:
+    if truck.delivery_kg + s.nodes[customer].delivery_kg > s.types[truck.type].capacity_kg + SLACK:
         return
     if not may_carry(s, at_truck, customer):
         return

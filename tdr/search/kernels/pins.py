@@ -56,7 +56,7 @@ def _keeps_past(s: Search, at_truck: int) -> bool:
 
 @kernel
 def _keeps_turns(s: Search, truck: int) -> bool:
-    """Also that the truck has the parcels of those it serves."""
+    """Whether a route reaches its pinned stops in the same order, and its truck has the parcels that it serves."""
     at, kept, reached = start_of(s, truck), _next_turn(s, start_of(s, truck), NONE), NONE
     while at != NONE:
         place = s.nodes[at].place
@@ -72,7 +72,7 @@ def _keeps_turns(s: Search, truck: int) -> bool:
 
 @kernel
 def _next_turn(s: Search, at: int, reached: int) -> int:
-    """In the route as it was: the first event from this one on that is at another place with a turn."""
+    """Finds the next event at a pinned stop other than `reached`, in the route as it was before the trial."""
     while at != NONE and (s.kept_nodes[at].place == reached or not s.places[s.kept_nodes[at].place].in_turn):
         at = s.kept_nodes[at].next
     return at

@@ -10,15 +10,15 @@ from tdr.search.kernels.draws import uniform
 from tdr.search.kernels.jit import inlined, kernel
 from tdr.search.kernels.layout import JOIN, NONE, RIDE, SLACK, Search
 from tdr.search.kernels.legs import drive_min, fly_km
-from tdr.search.kernels.links import launch_of, may_carry
-from tdr.search.kernels.sortie import flight_min, in_reach, overload_kg, summarise, timing_of
+from tdr.search.kernels.links import launch_of, may_carry, type_at
+from tdr.search.kernels.sortie import in_reach, overload_kg, summarise, timing_of
 from tdr.search.kernels.timing import drones_can_wait, make_priceable
 from tdr.search.kernels.value import price_of_timing
 
 
 @kernel
 def offer(s: Search, way: int, price: float, score: float, after: int, place: int) -> bool:
-    """Keeps it if it is the best so far. Now and then it overlooks one, which varies the greedy choice."""
+    """Keeps an offer if it is the best so far. Now and then it overlooks one, which varies the greedy choice."""
     state = s.state
     if score >= state.score or score <= state.floor or uniform(s) < state.blink:
         return False
@@ -28,16 +28,16 @@ def offer(s: Search, way: int, price: float, score: float, after: int, place: in
 
 @kernel
 def can_carry(s: Search, truck: Any, before: Any, after: Any, delivery_kg: float, pickup_kg: float) -> bool:
-    """With a delivery on board until just past one event, and a pickup from just past another."""
+    """Whether the truck has room for a delivery until just past `before`, and a pickup from just past `after`."""
     peak_kg = max(before.before_kg + delivery_kg, after.after_kg + pickup_kg)
-    return truck.delivery_kg + peak_kg <= s.rules.capacity_kg + SLACK
+    return truck.delivery_kg + peak_kg <= s.types[truck.type].capacity_kg + SLACK
 
 
 @kernel
 def _price_of_link(
     s: Search, work_min: float, origin: Any, target: Any, gap_min: float, window: tuple[float, float, float]
 ) -> float:
-    """If the courier has `work_min` more to do, and one event must start `gap_min` after another.
+    """Prices `work_min` more for the courier, where one event must start `gap_min` after another.
 
     `window` is the origin's new earliest and latest start, and the target's new earliest.
     """
@@ -57,16 +57,16 @@ def _price_of_link(
 
 @inlined
 def price_ride(s: Search, customer: int, after: int, per_min: float) -> None:
-    """As a new stop on the leg that follows an event. The route must be priceable; `per_min` is its `slope`."""
-    node = s.nodes[after]
-    there_min, on_min = drive_min(s, node.place, customer), drive_min(s, customer, s.nodes[node.next].place)
+    """Offers a new stop on the leg after an event. The route must be priceable; `per_min` is its `slope`."""
+    node, truck_type = s.nodes[after], type_at(s, after)
+    following, truck = s.nodes[node.next], s.trucks[node.truck]
+    there_min = drive_min(s, truck_type, node.place, customer)
+    on_min = drive_min(s, truck_type, customer, following.place)
     detour_min = there_min + on_min - node.next_leg
     # Most legs fail this floor: the drive, and the work beyond what the leg's slack can absorb.
     work_min = detour_min + s.nodes[customer].work_min
-    slack_min = (
-        s.trucks[node.truck].lead_min - node.lead_min - node.work_min - node.next_leg - s.nodes[node.next].tail_min
-    )
-    floor = s.state.per_cost * s.rules.drive_cost_per_min * detour_min + s.state.work_bias * work_min
+    slack_min = truck.lead_min - node.lead_min - node.work_min - node.next_leg - following.tail_min
+    floor = s.state.per_cost * truck_type.drive_cost_per_min * detour_min + s.state.work_bias * work_min
     if floor + per_min * max(work_min - slack_min, 0.0) < s.state.score:
         _price_stop(s, customer, after, there_min, on_min)
 
@@ -76,7 +76,7 @@ def _price_stop(s: Search, customer: int, after: int, there_min: float, on_min: 
     state, node, ours = s.state, s.nodes[after], s.nodes[customer]
     following, truck = s.nodes[node.next], s.trucks[node.truck]
     detour_min = there_min + on_min - node.next_leg
-    price = state.per_cost * s.rules.drive_cost_per_min * detour_min
+    price = state.per_cost * s.types[truck.type].drive_cost_per_min * detour_min
     bias = state.work_bias * (detour_min + ours.work_min)
     if price + bias >= state.score or not can_carry(s, truck, node, node, ours.delivery_kg, ours.pickup_kg):
         return
@@ -94,7 +94,7 @@ def _price_stop(s: Search, customer: int, after: int, there_min: float, on_min: 
 
 @kernel
 def price_join(s: Search, customer: int, at_sortie: int) -> None:
-    """At each position in a sortie."""
+    """Offers the customer each position in a sortie."""
     rules, state, sortie, ours = s.rules, s.state, s.sorties[at_sortie], s.nodes[customer]
     launch, recover = s.nodes[launch_of(s, at_sortie)], s.nodes[launch_of(s, at_sortie) + 1]
     if sortie.count >= rules.max_parcels or launch.truck == NONE or state.clear_legs_only:
@@ -103,24 +103,26 @@ def price_join(s: Search, customer: int, at_sortie: int) -> None:
         return
     if customer == state.must_move and s.kept_nodes[customer].sortie == at_sortie:
         return
-    truck = s.trucks[launch.truck]
+    truck, truck_type = s.trucks[launch.truck], s.types[sortie.type]
     peak_kg = sortie.peak_kg + ours.delivery_kg + ours.pickup_kg
     if not rules.total_load:
         peak_kg = max(sortie.delivery_kg + ours.delivery_kg, sortie.pickup_kg + ours.pickup_kg, sortie.peak_kg)
     least_price = _price_of_load(s, sortie, peak_kg)
-    if least_price >= state.score or truck.delivery_kg + ours.delivery_kg > rules.capacity_kg + SLACK:
+    if least_price >= state.score or truck.delivery_kg + ours.delivery_kg > truck_type.capacity_kg + SLACK:
         return
     make_priceable(s, launch.truck)
     if not can_carry(s, truck, s.nodes[launch.prev], recover, ours.delivery_kg, ours.pickup_kg):
         return
-    per_min = state.per_cost * rules.fly_cost_per_min
-    spare_km = rules.battery / sortie.out_battery - (sortie.out_km + sortie.inner_km + sortie.back_km)
+    per_min = state.per_cost * truck_type.fly_cost_per_min
+    reach_km = truck_type.battery / sortie.out_battery if sortie.out_battery else math.inf
+    spare_km = reach_km - (sortie.out_km + sortie.inner_km + sortie.back_km)
+    longest_lag_min = truck_type.launch_min + truck_type.endurance_min
     after, following, origin, leg_km = NONE, sortie.first, launch.place, sortie.out_km
     before_kg, after_kg = sortie.delivery_kg, sortie.peak_kg
     while True:
         target = recover.place if following == NONE else following
         more_km = fly_km(s, origin, customer) + fly_km(s, customer, target) - leg_km
-        more_min = more_km * rules.fly_min_per_km + rules.drop_min
+        more_min = more_km * truck_type.fly_min_per_km + truck_type.drop_min
         price, bias = per_min * more_min, state.flight_bias * more_min
         if price + bias + least_price < state.score:
             if not rules.total_load:
@@ -128,11 +130,9 @@ def price_join(s: Search, customer: int, at_sortie: int) -> None:
             price += _price_of_load(s, sortie, peak_kg)
             if price + bias >= state.score:
                 pass
-            elif rules.walk_flights:
+            elif truck_type.walk_flights:
                 price += _price_by_walking(s, customer, at_sortie, after, following)
-            elif (
-                more_km > spare_km + SLACK or launch.lag_min + more_min > rules.launch_min + rules.endurance_min + SLACK
-            ):
+            elif more_km > spare_km + SLACK or launch.lag_min + more_min > longest_lag_min + SLACK:
                 price = math.inf
             else:
                 price += _price_of_link(s, 0.0, launch, recover, launch.lag_min + more_min, (0.0, math.inf, 0.0))
@@ -147,7 +147,7 @@ def price_join(s: Search, customer: int, at_sortie: int) -> None:
 
 @kernel
 def _price_of_load(s: Search, sortie: Any, peak_kg: float) -> float:
-    more_kg = overload_kg(s, peak_kg) - sortie.overload_kg
+    more_kg = overload_kg(s.types[sortie.type], peak_kg) - sortie.overload_kg
     if more_kg <= 0:
         return 0.0
     return math.inf if s.state.limit == math.inf else s.state.per_overload_kg * more_kg  # a first plan is legal
@@ -155,21 +155,20 @@ def _price_of_load(s: Search, sortie: Any, peak_kg: float) -> float:
 
 @kernel
 def _price_by_walking(s: Search, customer: int, at_sortie: int, after: int, following: int) -> float:
-    """The price of the longer flight's timing. It links the customer in for a moment, unrecorded."""
+    """Prices the timing of a sortie with one more customer, by linking it in for a moment, unrecorded."""
     sortie, longer, node = s.sorties[at_sortie], s.sorties[s.rules.sorties], s.nodes[customer]
     launch, recover = s.nodes[launch_of(s, at_sortie)], s.nodes[launch_of(s, at_sortie) + 1]
     node.prev, node.next = after, following
     _bridge(s, after, customer)
     _bridge(s, customer, following)
-    summarise(s, longer, customer if after == NONE else sortie.first)
+    summarise(s, longer, customer if after == NONE else sortie.first, sortie.type)
     _bridge(s, after, following)
     node.prev = node.next = NONE
-    summarise(s, sortie, sortie.first)
+    summarise(s, sortie, sortie.first, sortie.type)
     out_km, back_km = fly_km(s, launch.place, longer.first), fly_km(s, longer.last, recover.place)
     if not (longer.on_time and in_reach(s, longer, out_km, back_km)):
         return math.inf
-    opens_min, closes_min, _, back_min = timing_of(s, longer, out_km, back_km)
-    lag_min = s.rules.launch_min + flight_min(s, longer, out_km, back_km)
+    opens_min, closes_min, lag_min, back_min = timing_of(s, longer, out_km, back_km)
     return _price_of_link(s, 0.0, launch, recover, lag_min, (opens_min, closes_min, back_min))
 
 

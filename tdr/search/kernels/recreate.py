@@ -4,9 +4,19 @@ import math
 
 from tdr.search.kernels.draws import uniform
 from tdr.search.kernels.jit import kernel
-from tdr.search.kernels.layout import ANYHOW, JOIN, NONE, OPEN, RIDE, Search
+from tdr.search.kernels.layout import ANYHOW, JOIN, MOST_CHOICES, NONE, OPEN, RIDE, Search
 from tdr.search.kernels.legs import drive_min
-from tdr.search.kernels.links import attach, board, detach, free_sortie, launch_of, lift_sortie, touch_sortie, unboard
+from tdr.search.kernels.links import (
+    attach,
+    board,
+    detach,
+    free_sortie,
+    launch_of,
+    lift_sortie,
+    touch_sortie,
+    typical_type,
+    unboard,
+)
 from tdr.search.kernels.offers import find_offer
 from tdr.search.kernels.sortie import fly
 from tdr.search.kernels.timing import time_route
@@ -18,12 +28,11 @@ MUST_MOVE_FLOWN, MUST_MOVE_DRIVEN = 0.5, 0.3  # how often the first customer may
 MOST_WORK_BIAS, MOST_FLIGHT_BIAS = 0.2, 0.4  # of the price of a minute
 BLINK_SHARE = 0.015  # of the offers, that are overlooked
 WILD_SHARE, WILD_BLINK_SHARE = 0.02, 0.4  # a few trials overlook many, to reach what greed never would
-MORE_LAUNCH_CHOICES = 10  # stops, beyond the nearest two
 
 
 @kernel
 def sort_waiting(s: Search, trucks_first: bool) -> None:
-    """In one of four orders. With `trucks_first`, most who rode the truck go back on it before anything flies."""
+    """Sorts the waiting list in one of four ways. With `trucks_first`, most who rode go back before any flies."""
     draw, depot = uniform(s), s.rules.customers
     flips = MOST_FLIPS * uniform(s)
     for index in range(s.state.waiting):
@@ -35,7 +44,7 @@ def sort_waiting(s: Search, trucks_first: bool) -> None:
         elif draw < 0.75:
             key = -(s.nodes[customer].delivery_kg + s.nodes[customer].pickup_kg + 1e-3) * (1 + 0.2 * uniform(s))
         else:
-            key = drive_min(s, depot, customer) * (-1 if draw < 0.92 else 1)
+            key = drive_min(s, typical_type(s), depot, customer) * (-1 if draw < 0.92 else 1)
         waiting.key = key / (1 + abs(key))
         if waiting.wish == OPEN or (waiting.wish == RIDE and not s.places[customer].may_fly):
             waiting.key -= 6 * (waiting.wish == OPEN or trucks_first)
@@ -46,18 +55,11 @@ def sort_waiting(s: Search, trucks_first: bool) -> None:
             waiting.key -= 4
         else:
             waiting.wish = ANYHOW
-        moved = index
-        while moved and s.waiting[moved - 1].key > s.waiting[moved].key:
-            one, other = s.waiting[moved - 1], s.waiting[moved]
-            one.node, one.wish, one.key, other.node, other.wish, other.key = (
-                other.node,
-                other.wish,
-                other.key,
-                one.node,
-                one.wish,
-                one.key,
-            )
-            moved -= 1
+        node, wish, key, slot = waiting.node, waiting.wish, waiting.key, index
+        while slot and s.waiting[slot - 1].key > key:
+            s.waiting[slot] = s.waiting[slot - 1]
+            slot -= 1
+        s.waiting[slot].node, s.waiting[slot].wish, s.waiting[slot].key = node, wish, key
     first = s.waiting[0]
     # Greedy insertion mostly rebuilds the plan that was there.
     if s.state.waiting and first.node < s.rules.customers:
@@ -68,7 +70,7 @@ def sort_waiting(s: Search, trucks_first: bool) -> None:
 
 @kernel
 def recreate(s: Search) -> bool:
-    """False as soon as the trial cannot be kept: each insertion adds to the value."""
+    """Puts back all that is waiting. False as soon as the trial cannot be kept: each insertion adds to the value."""
     state, index = s.state, 0
     while index < state.waiting:
         if state.spare == 0 and state.value > state.limit and not state.parked:
@@ -100,7 +102,7 @@ def dissolve(s: Search, sortie: int) -> None:
 
 @kernel
 def put_back(s: Search, customer: int, sortie: int, wish: int) -> bool:
-    """A wish that cannot be met is dropped. False if there is no legal position."""
+    """Inserts a customer or a sortie, as it wishes to be served if that can be. False if no position is legal."""
     state = s.state
     state.floor, state.clear_legs_only, everywhere = -math.inf, 0, False
     failures = 0
@@ -125,23 +127,23 @@ def put_back(s: Search, customer: int, sortie: int, wish: int) -> bool:
 
 @kernel
 def _take_offer(s: Search, customer: int, sortie: int) -> bool:
-    """False, with the plan as it was, if the offer breaks a rule after all."""
-    state, before, flight = s.state, s.state.value, sortie
+    """Makes the best offer's insertion. False, with the plan as it was, if it breaks a rule after all."""
+    state, before, joined = s.state, s.state.value, sortie
     if state.way == RIDE:
         attach(s, customer, state.after, customer)
     elif state.way == JOIN:
-        flight = state.place
-        board(s, customer, flight, state.after)
+        joined = state.place
+        board(s, customer, joined, state.after)
     else:
         if sortie == NONE:
-            flight = free_sortie(s, customer)
-            board(s, customer, flight, NONE)
-        launch = launch_of(s, flight)
+            joined = free_sortie(s, customer)
+            board(s, customer, joined, NONE)
+        launch = launch_of(s, joined)
         attach(s, launch + 1, state.recover_after, state.recover_place)
         attach(s, launch, state.after, state.place)
-        touch_sortie(s, flight)
-    truck = s.nodes[customer if state.way == RIDE else launch_of(s, flight)].truck
-    if (flight == NONE or fly(s, flight)) and time_route(s, truck) == NONE:
+        touch_sortie(s, joined)
+    truck = s.nodes[customer if state.way == RIDE else launch_of(s, joined)].truck
+    if (joined == NONE or fly(s, joined)) and time_route(s, truck) == NONE:
         state.priced += 1
         error, tolerance = state.value - before - state.price, 1e-8 * max(state.value, before, 1.0)
         state.underpriced += error > tolerance
@@ -153,18 +155,18 @@ def _take_offer(s: Search, customer: int, sortie: int) -> bool:
         unboard(s, customer)
     else:
         lift_sortie(s, sortie)
-    if flight != NONE:
-        fly(s, flight)
+    if joined != NONE:
+        fly(s, joined)
     time_route(s, truck)
     return False
 
 
 @kernel
-def lean(s: Search) -> None:
+def draw_biases(s: Search) -> None:
     """Draws how this trial prices what the objective leaves free: the courier's idle time, and a drone's time away."""
     state = s.state
     state.work_bias = state.per_min * MOST_WORK_BIAS * uniform(s) ** 2
-    state.flight_bias = state.per_min * MOST_FLIGHT_BIAS * uniform(s) ** 2 / max(s.rules.drones, 1)
+    state.flight_bias = state.per_min * MOST_FLIGHT_BIAS * uniform(s) ** 2 / max(typical_type(s).drones, 1)
     state.opening_share, state.blink = 1.0, WILD_BLINK_SHARE if uniform(s) < WILD_SHARE else BLINK_SHARE
-    state.launch_choices = 2 + int(uniform(s) ** 2 * MORE_LAUNCH_CHOICES)
+    state.launch_choices = 2 + int(uniform(s) ** 2 * (MOST_CHOICES - 2))
     state.must_move = NONE

@@ -13,6 +13,8 @@ from numba.extending import lower_builtin, models, register_model
 
 
 class Rows(types.Type):
+    """The address of a table's first row. A row is a record of numba's, or `_Fixed`."""
+
     def __init__(self, record: Any) -> None:
         self.record = record
         super().__init__(f"Rows{record._code}")
@@ -45,8 +47,9 @@ class _SetRow(AbstractTemplate):
 
 @lower_builtin(operator.getitem, Rows, types.Integer)
 def _get_row(context: Any, builder: Any, call: Any, arguments: Any) -> Any:
-    first = builder.bitcast(arguments[0], context.get_value_type(call.args[0].record))
-    return builder.gep(first, [arguments[1]], inbounds=True)
+    record = call.args[0].record
+    offset = builder.mul(arguments[1], context.get_constant(types.intp, record.size), flags=["nsw"])
+    return builder.bitcast(builder.gep(arguments[0], [offset], inbounds=True), context.get_value_type(record))
 
 
 @lower_builtin(operator.setitem, Rows, types.Integer, types.Record)

@@ -10,21 +10,21 @@ from tdr.search.kernels.links import launch_of
 
 
 @kernel
-def battery_per_km(s: Search, load_kg: float) -> float:
-    if s.rules.spare_km_per_kg == 0:
-        return 1 / s.rules.range_km
-    return 1 / (s.rules.range_km + s.rules.spare_km_per_kg * max(s.rules.payload_kg - load_kg, 0.0))
+def battery_per_km(drone: Any, load_kg: float) -> float:
+    if drone.spare_km_per_kg == 0:
+        return 1 / drone.range_km
+    return 1 / (drone.range_km + drone.spare_km_per_kg * max(drone.payload_kg - load_kg, 0.0))
 
 
 @kernel
-def overload_kg(s: Search, peak_kg: float) -> float:
-    return peak_kg - s.rules.payload_kg if peak_kg > s.rules.payload_kg + SLACK else 0.0
+def overload_kg(drone: Any, peak_kg: float) -> float:
+    return peak_kg - drone.payload_kg if peak_kg > drone.payload_kg + SLACK else 0.0
 
 
 @kernel
-def summarise(s: Search, sortie: Any, first: int) -> None:
-    """Fills in all that does not depend on where the sortie is launched and recovered."""
-    rules = s.rules
+def summarise(s: Search, sortie: Any, first: int, type_number: int) -> None:
+    """Fills in a sortie's figures for this type's drone, but for those that depend on its launch and recovery stops."""
+    sortie.type, drone = type_number, s.types[type_number]
     count, delivery_kg, last, at = 0, 0.0, first, first
     while at != NONE:
         count += 1
@@ -43,8 +43,8 @@ def summarise(s: Search, sortie: Any, first: int) -> None:
         node.net_kg, node.before_kg = load_kg, peak_kg
         node.next_leg = 0.0 if node.next == NONE else fly_km(s, at, node.next)
         km += node.next_leg
-        battery += node.next_leg * battery_per_km(s, load_kg)
-        step_min = rules.drop_min + node.next_leg * rules.fly_min_per_km
+        battery += node.next_leg * battery_per_km(drone, load_kg)
+        step_min = drone.drop_min + node.next_leg * drone.fly_min_per_km
         minutes += step_min
         ready_min += step_min
         at = node.next
@@ -54,37 +54,44 @@ def summarise(s: Search, sortie: Any, first: int) -> None:
         at = s.nodes[at].prev
     sortie.count, sortie.first, sortie.last, sortie.on_time = count, first, last, on_time
     sortie.delivery_kg, sortie.pickup_kg = delivery_kg, load_kg
-    sortie.peak_kg = delivery_kg + load_kg if rules.total_load else peak_kg
-    sortie.overload_kg = overload_kg(s, sortie.peak_kg)
+    sortie.peak_kg = delivery_kg + load_kg if s.rules.total_load else peak_kg
+    sortie.overload_kg = overload_kg(drone, sortie.peak_kg)
     sortie.inner_km, sortie.inner_battery, sortie.inner_min = km, battery, minutes
     sortie.ready_min, sortie.due_min = ready_min, due_min
-    sortie.out_battery, sortie.back_battery = battery_per_km(s, delivery_kg), battery_per_km(s, load_kg)
+    sortie.out_battery, sortie.back_battery = battery_per_km(drone, delivery_kg), battery_per_km(drone, load_kg)
 
 
 @kernel
 def flight_min(s: Search, sortie: Any, out_km: float, back_km: float) -> float:
-    """Without waits for a window."""
-    return sortie.inner_min + (out_km + back_km) * s.rules.fly_min_per_km
+    """The minutes of flying and serving, without waits for a window."""
+    return sortie.inner_min + (out_km + back_km) * s.types[sortie.type].fly_min_per_km
+
+
+@kernel
+def flight_cost(s: Search, sortie: Any, out_km: float, back_km: float) -> float:
+    drone = s.types[sortie.type]
+    return drone.sortie_cost + drone.fly_cost_per_min * flight_min(s, sortie, out_km, back_km)
 
 
 @kernel
 def in_reach(s: Search, sortie: Any, out_km: float, back_km: float) -> bool:
+    drone = s.types[sortie.type]
     battery = sortie.inner_battery + out_km * sortie.out_battery + back_km * sortie.back_battery
     # Windows can force a wait on the way, however well the launch is timed.
-    forced_min = sortie.ready_min - sortie.due_min + (out_km + back_km) * s.rules.fly_min_per_km
+    forced_min = sortie.ready_min - sortie.due_min + (out_km + back_km) * drone.fly_min_per_km
     airborne_min = max(flight_min(s, sortie, out_km, back_km), forced_min)
-    return battery <= s.rules.battery + SLACK and airborne_min <= s.rules.endurance_min + SLACK
+    return battery <= drone.battery + SLACK and airborne_min <= drone.endurance_min + SLACK
 
 
 @kernel
 def timing_of(s: Search, sortie: Any, out_km: float, back_km: float) -> tuple[float, float, float, float]:
-    """The launch's earliest and latest start, the lag, and the recovery's earliest start."""
-    rules = s.rules
-    back_min = sortie.ready_min + back_km * rules.fly_min_per_km
+    """Returns the launch's earliest and latest start, its `lag_min`, and the recovery's earliest start."""
+    drone = s.types[sortie.type]
+    back_min = sortie.ready_min + back_km * drone.fly_min_per_km
     return (
-        back_min - rules.endurance_min - rules.launch_min,
-        sortie.due_min - out_km * rules.fly_min_per_km - rules.launch_min,
-        rules.launch_min + flight_min(s, sortie, out_km, back_km),
+        back_min - drone.endurance_min - drone.launch_min,
+        sortie.due_min - out_km * drone.fly_min_per_km - drone.launch_min,
+        drone.launch_min + flight_min(s, sortie, out_km, back_km),
         back_min,
     )
 
@@ -96,12 +103,12 @@ def fly(s: Search, at: int) -> bool:
     sortie.flown = 1
     if launch.cargo == NONE:
         return True
-    summarise(s, sortie, launch.cargo)
+    summarise(s, sortie, launch.cargo, sortie.type if launch.truck == NONE else s.trucks[launch.truck].type)
     if launch.truck == NONE:
         return True
     out_km = sortie.out_km = fly_km(s, launch.place, sortie.first)
     back_km = sortie.back_km = fly_km(s, sortie.last, recover.place)
-    sortie.cost = s.rules.sortie_cost + s.rules.fly_cost_per_min * flight_min(s, sortie, out_km, back_km)
+    sortie.cost = flight_cost(s, sortie, out_km, back_km)
     launch.delivery_kg, recover.pickup_kg = sortie.delivery_kg, sortie.pickup_kg
     if sortie.sealed:  # it flies as it does, whatever the rules say
         launch.opens_min, launch.closes_min, launch.lag_min = sortie.launch_from_min, math.inf, 0.0

@@ -1,4 +1,4 @@
-"""A first plan: a stored one, made legal and completed. An empty one is stored too."""
+"""Makes a first plan: loads a stored one, which may be empty, and inserts the customers that it leaves out."""
 
 import math
 
@@ -7,7 +7,7 @@ from tdr.search.kernels.layout import ANYHOW, LAUNCH, NONE, Search
 from tdr.search.kernels.links import attach, board, is_loose, launch_of, start_of, touch_truck
 from tdr.search.kernels.moves.stops import offer_sites
 from tdr.search.kernels.pins import keeps_pins
-from tdr.search.kernels.recreate import dissolve, lean, put_back
+from tdr.search.kernels.recreate import dissolve, draw_biases, put_back
 from tdr.search.kernels.trial import clear_parks, keep, settle, undo
 from tdr.search.kernels.value import reweigh
 
@@ -33,29 +33,23 @@ def load(s: Search) -> None:
         if sortie == NONE:
             break
         dissolve(s, sortie)
-    finish(s)
+    state.absent = 0
+    for customer in range(rules.customers):
+        state.absent += is_loose(s, customer)
+    state.best_absent = rules.customers + 1  # so that this plan becomes the best
+    keep(s)
+    reweigh(s)
 
 
 @kernel
 def _unfit_sortie(s: Search) -> int:
-    """One that is overloaded, or has no route."""
+    """Finds an edited sortie that is overloaded or has no route, or NONE."""
     for index in range(s.state.edited_sorties):
         sortie = s.edited_sorties[index].at
         launch = s.nodes[launch_of(s, sortie)]
         if launch.cargo != NONE and (launch.truck == NONE or s.sorties[sortie].overload_kg > 0):
             return sortie
     return NONE
-
-
-@kernel
-def finish(s: Search) -> None:
-    """Takes the present plan as the best one."""
-    s.state.absent = 0
-    for customer in range(s.rules.customers):
-        s.state.absent += is_loose(s, customer)
-    s.state.best_absent = s.rules.customers + 1
-    keep(s)
-    reweigh(s)
 
 
 @kernel
@@ -68,7 +62,7 @@ def insert_listed(s: Search, count: int, opening_share: float) -> None:
         place = s.places[customer]
         if not is_loose(s, customer) or not (place.may_ride or place.may_fly):
             continue
-        lean(s)
+        draw_biases(s)
         state.opening_share, state.blink = opening_share, blink
         state.home = s.homes[customer].at
         placed = put_back(s, customer, NONE, ANYHOW)

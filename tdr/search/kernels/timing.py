@@ -9,7 +9,7 @@ import math
 
 from tdr.search.kernels.jit import kernel
 from tdr.search.kernels.layout import LAUNCH, NONE, PRICEABLE, RECOVER, SLACK, STALE, TIMED, Search
-from tdr.search.kernels.links import start_of
+from tdr.search.kernels.links import start_of, type_at
 from tdr.search.kernels.value import revalue
 
 MOST_PASSES = 12  # launches that are still being held back after this many are taken to chase each other for ever
@@ -17,10 +17,10 @@ MOST_PASSES = 12  # launches that are still being held back after this many are 
 
 @kernel
 def time_route(s: Search, at_truck: int) -> int:
-    """The forward pass, and the truck's totals. Returns an event that breaks a rule, or NONE."""
+    """Times a route forwards, and sums up its truck's figures. Returns an event that breaks a rule, or NONE."""
     rules, truck = s.rules, s.trucks[at_truck]
-    start = start_of(s, at_truck)
-    hover_min = rules.hover_min
+    start, truck_type = start_of(s, at_truck), s.types[truck.type]
+    hover_min = truck_type.hover_min
     head_min = lead_min = busy_min = drive_min = net_kg = peak_kg = delivery_kg = cost = overload_kg = 0.0
     latest_begin_min = room_min = math.inf
     rank = stop = away = 0
@@ -44,7 +44,7 @@ def time_route(s: Search, at_truck: int) -> int:
             cost += s.sorties[node.sortie].cost
             overload_kg += s.sorties[node.sortie].overload_kg
             away += 1
-            if away > rules.drones - truck.grounded and not s.sorties[node.sortie].sealed:
+            if away > truck_type.drones - truck.grounded and not s.sorties[node.sortie].sealed:
                 culprit = at
         if head_min > node.closes_min + SLACK and culprit == NONE:
             culprit = at
@@ -69,11 +69,11 @@ def time_route(s: Search, at_truck: int) -> int:
     truck.end_min, truck.lead_min, truck.busy_min = end.head_min, end.lead_min, busy_min
     truck.route_min = max(end.lead_min, end.head_min - truck.latest_begin_min)
     truck.delivery_kg, truck.overload_kg = delivery_kg, overload_kg
-    truck.cost = cost + rules.drive_cost_per_min * drive_min
+    truck.cost = cost + truck_type.drive_cost_per_min * drive_min
     revalue(s, truck)
     if culprit == NONE and rules.max_launch_stops < math.inf:
         culprit = mark_launch_stops(s, at_truck)
-    too_much = delivery_kg + peak_kg > rules.capacity_kg + SLACK or truck.route_min > rules.shift_min + SLACK
+    too_much = delivery_kg + peak_kg > truck_type.capacity_kg + SLACK or truck.route_min > truck_type.shift_min + SLACK
     if too_much or culprit == start or culprit == start + 1:
         culprit = end.prev
     return culprit if truck.used else NONE
@@ -82,7 +82,7 @@ def time_route(s: Search, at_truck: int) -> int:
 @kernel
 def _hold_launches(s: Search, at_truck: int) -> int:
     """Delays launches until no drone hovers too long. Returns an event that this cannot help or makes late."""
-    culprit = NONE
+    culprit, hover_min = NONE, s.types[s.trucks[at_truck].type].hover_min
     for _ in range(MOST_PASSES):
         head_min = lead_min = 0.0
         culprit, latest_begin_min, at = NONE, math.inf, start_of(s, at_truck)
@@ -90,13 +90,13 @@ def _hold_launches(s: Search, at_truck: int) -> int:
             node = s.nodes[at]
             head_min, lead_min = max(head_min, node.head_min), max(lead_min, node.lead_min)
             if node.kind == LAUNCH:
-                head_min = max(head_min, s.nodes[node.mate].head_min - s.rules.hover_min)
-                lead_min = max(lead_min, s.nodes[node.mate].lead_min - s.rules.hover_min)
+                head_min = max(head_min, s.nodes[node.mate].head_min - hover_min)
+                lead_min = max(lead_min, s.nodes[node.mate].lead_min - hover_min)
             elif node.kind == RECOVER:
                 launch = s.nodes[node.mate]
                 head_min = max(head_min, launch.head_min + launch.lag_min)
                 lead_min = max(lead_min, launch.lead_min + launch.lag_min)
-                if max(head_min - launch.head_min, lead_min - launch.lead_min) > s.rules.hover_min + 2 * SLACK:
+                if max(head_min - launch.head_min, lead_min - launch.lead_min) > hover_min + 2 * SLACK:
                     culprit = at
             if head_min > node.closes_min + SLACK:
                 return at
@@ -144,8 +144,8 @@ def make_priceable(s: Search, at_truck: int) -> None:
 
 @kernel
 def _look_back(s: Search, at_truck: int, again: bool) -> bool:
-    """The backward pass. False if it must be made again, because a late recovery would hold back its launch."""
-    hover_min = s.rules.hover_min
+    """Times a route backwards. False if that must be done again, as a late recovery would hold back its launch."""
+    hover_min = s.types[s.trucks[at_truck].type].hover_min
     tail_min, late_min, peak_kg = 0.0, math.inf, -math.inf
     settled, at = True, start_of(s, at_truck) + 1
     while at != NONE:
@@ -180,7 +180,7 @@ def drones_can_wait(s: Search, after: int, more_min: float, more_stops: int, unt
             unseen -= 1
             recover = s.nodes[node.mate]
             if recover.rank > until_rank and (
-                recover.busy_min - node.busy_min + more_min > s.rules.hover_min + SLACK
+                recover.busy_min - node.busy_min + more_min > type_at(s, after).hover_min + SLACK
                 or recover.stop - node.stop + more_stops > s.rules.max_span
             ):
                 return False

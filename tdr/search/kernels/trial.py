@@ -10,7 +10,7 @@ from tdr.search.kernels.value import beats_best, totals
 
 @kernel
 def set_aside(s: Search, node: int, wish: int) -> None:
-    """Lists a loose customer, or a grounded sortie's launch, to be put back."""
+    """Lists a loose customer, or a lifted sortie's launch, to be put back."""
     waiting = s.waiting[s.state.waiting]
     waiting.node, waiting.wish = node, wish
     s.state.waiting += 1
@@ -32,7 +32,7 @@ def lift(s: Search, sortie: int) -> None:
 
 @kernel
 def remove(s: Search, customer: int) -> None:
-    """What is launched or recovered at its stop must have been lifted or moved."""
+    """Sets a customer aside. What is launched or recovered at its stop must have been lifted or moved."""
     if s.nodes[customer].sortie != NONE:
         unboard(s, customer)
         set_aside(s, customer, FLY)

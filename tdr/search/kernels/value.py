@@ -10,6 +10,7 @@ from typing import Any
 
 from tdr.search.kernels.jit import kernel
 from tdr.search.kernels.layout import SLACK, Search
+from tdr.search.kernels.links import typical_type
 
 TINY = 1e-6  # stands in for a cost or a time of zero
 GUIDE = 0.05  # the weight of what the objective ignores, at a temperature of 1
@@ -19,20 +20,26 @@ WARM_SQUARINGS, COLD_SQUARINGS = 3, 5  # of each route's end: the powers 8 and 3
 
 
 @kernel
-def time_value(s: Search, end_min: float, route_min: float, busy_min: float) -> float:
-    """Of a truck in use: all but its driving and its sorties."""
-    paid_min = busy_min + s.state.wait_share * (route_min - busy_min)
+def _ending_value(s: Search, end_min: float) -> float:
     share = end_min * s.state.per_reference_min
     for _ in range(s.state.squarings):
         share *= share
-    return s.state.per_ending * share + s.state.per_cost * (s.rules.truck_cost + s.rules.wage_per_min * paid_min)
+    return s.state.per_ending * share
+
+
+@kernel
+def time_value(s: Search, truck: Any, end_min: float, route_min: float, busy_min: float) -> float:
+    """The part of a used truck's value that is not for its driving or its sorties."""
+    truck_type = s.types[truck.type]
+    paid_min = busy_min + s.state.wait_share * (route_min - busy_min)
+    return _ending_value(s, end_min) + s.state.per_cost * (truck_type.truck_cost + truck_type.wage_per_min * paid_min)
 
 
 @kernel
 def revalue(s: Search, truck: Any) -> None:
-    """`truck.cost` is without the wage and the dispatch."""
+    """Updates a truck's share of the plan's value. `truck.cost` is without the wage and the dispatch."""
     s.state.value -= truck.value
-    truck.time_value = time_value(s, truck.end_min, truck.route_min, truck.busy_min) if truck.used else 0.0
+    truck.time_value = time_value(s, truck, truck.end_min, truck.route_min, truck.busy_min) if truck.used else 0.0
     truck.value = truck.time_value + s.state.per_cost * truck.cost + s.state.per_overload_kg * truck.overload_kg
     s.state.value += truck.value
 
@@ -41,12 +48,12 @@ def revalue(s: Search, truck: Any) -> None:
 def price_of_timing(
     s: Search, truck: Any, work_min: float, end_min: float, lead_min: float, latest_begin_min: float
 ) -> float:
-    """What it adds if the route gains this work, and a chain of events with these figures. Infinite past the shift."""
+    """Prices more work on a route, and a new chain of events with these figures. Infinite past the shift."""
     end_min = max(end_min, truck.end_min)
     route_min = max(max(lead_min, truck.lead_min), end_min - min(latest_begin_min, truck.latest_begin_min))
-    if route_min > s.rules.shift_min + SLACK:
+    if route_min > s.types[truck.type].shift_min + SLACK:
         return math.inf
-    return time_value(s, end_min, route_min, truck.busy_min + work_min) - truck.time_value
+    return time_value(s, truck, end_min, route_min, truck.busy_min + work_min) - truck.time_value
 
 
 @kernel
@@ -55,20 +62,19 @@ def slope(s: Search, truck: Any) -> float:
     state = s.state
     if not truck.used or truck.end_min > truck.lead_min + SLACK or truck.end_min <= 0:
         return 0.0
-    ending = truck.end_min * state.per_reference_min
-    for _ in range(state.squarings):
-        ending *= ending
-    per_min = state.per_ending * ending * (1 << state.squarings) / truck.end_min
-    return per_min + state.per_cost * s.rules.wage_per_min * state.wait_share
+    per_min = _ending_value(s, truck.end_min) * (1 << state.squarings) / truck.end_min
+    return per_min + state.per_cost * s.types[truck.type].wage_per_min * state.wait_share
 
 
 @kernel
 def least_price_of_work(s: Search, truck: Any, work_min: float) -> float:
-    """A floor for more work on a route: all its waiting might absorb it."""
+    """The least that more work on a route can cost, which is when the courier's waiting absorbs it."""
     busy_min = truck.busy_min + work_min
-    if busy_min > s.rules.shift_min + SLACK:
+    if busy_min > s.types[truck.type].shift_min + SLACK:
         return math.inf
-    return time_value(s, max(truck.end_min, busy_min), max(truck.route_min, busy_min), busy_min) - truck.time_value
+    return (
+        time_value(s, truck, max(truck.end_min, busy_min), max(truck.route_min, busy_min), busy_min) - truck.time_value
+    )
 
 
 @kernel
@@ -76,9 +82,9 @@ def totals(s: Search) -> tuple[float, float, float]:
     """The plan's cost, minutes and overload."""
     cost = end_min = overload_kg = 0.0
     for at in range(s.rules.trucks):
-        truck = s.trucks[at]
+        truck, truck_type = s.trucks[at], s.types[s.trucks[at].type]
         if truck.used:
-            cost += truck.cost + s.rules.truck_cost + s.rules.wage_per_min * truck.route_min
+            cost += truck.cost + truck_type.truck_cost + truck_type.wage_per_min * truck.route_min
             end_min = max(end_min, truck.end_min)
             overload_kg += truck.overload_kg
     return cost, end_min, overload_kg
@@ -86,7 +92,7 @@ def totals(s: Search) -> tuple[float, float, float]:
 
 @kernel
 def beats_best(s: Search, cost: float, minutes: float) -> bool:
-    """By the objective itself, with its tie-break."""
+    """Whether the present plan is better than the best so far, by the true objective and its tie-break."""
     rules, state = s.rules, s.state
     if state.absent != state.best_absent:
         return state.absent < state.best_absent
@@ -100,9 +106,9 @@ def beats_best(s: Search, cost: float, minutes: float) -> bool:
 @kernel
 def reweigh(s: Search) -> None:
     """Sets the weights from the present plan. Only between trials."""
-    rules, state = s.rules, s.state
+    rules, state, typical = s.rules, s.state, typical_type(s)
     cost, end_min, _ = totals(s)
-    cost = max(cost, rules.truck_cost + (rules.drive_cost_per_min + rules.wage_per_min) * rules.spacing_min, TINY)
+    cost = max(cost, typical.truck_cost + (typical.drive_cost_per_min + typical.wage_per_min) * rules.spacing_min, TINY)
     end_min = max(end_min, rules.spacing_min, TINY)
     state.squarings = 0 if rules.trucks == 1 else WARM_SQUARINGS if state.temperature > WARM else COLD_SQUARINGS
     power, powers, used = float(1 << state.squarings), 0.0, 0
@@ -116,11 +122,11 @@ def reweigh(s: Search) -> None:
     state.per_cost = (rules.cost_weight or guide) / cost
     state.per_ending = (rules.time_weight or guide) / power
     state.per_reference_min = 1 / reference_min
-    state.per_min = state.per_ending * power / (end_min * max(used, 1)) + state.per_cost * rules.wage_per_min
-    leg_value = (state.per_min + state.per_cost * rules.drive_cost_per_min) * rules.spacing_min
+    state.per_min = state.per_ending * power / (end_min * max(used, 1)) + state.per_cost * typical.wage_per_min
+    leg_value = (state.per_min + state.per_cost * typical.drive_cost_per_min) * rules.spacing_min
     state.unit = max(leg_value, 0.02 / rules.customers)
-    sortie_value = state.per_cost * rules.sortie_cost + state.per_min * (rules.launch_min + rules.recover_min)
-    state.per_overload_kg = state.strictness * (sortie_value + 2 * state.unit) / min(rules.payload_kg, 1e9)
+    sortie_value = state.per_cost * typical.sortie_cost + state.per_min * typical.handling_min
+    state.per_overload_kg = state.strictness * (sortie_value + 2 * state.unit) / min(typical.payload_kg, 1e9)
     # A wait is easily mended later, so while the search is warm it must not block a better grouping of customers.
     warmth = math.log(state.temperature / FULL_WAGE_BELOW) / math.log(WARM / FULL_WAGE_BELOW)
     state.wait_share = WARM_WAIT_SHARE ** min(max(warmth, 0.0), 1.0)

@@ -3,13 +3,14 @@
 from tdr.search.kernels.draws import any_customer, below, uniform
 from tdr.search.kernels.jit import kernel
 from tdr.search.kernels.layout import NONE, Search
-from tdr.search.kernels.links import is_loose
+from tdr.search.kernels.links import is_loose, typical_type
 from tdr.search.kernels.moves.resplit import resplit
-from tdr.search.kernels.moves.ruin import call_absent, dissolve_sortie, open_sortie, remove_strings
+from tdr.search.kernels.moves.ruin import call_absent, open_sortie, remove_strings
 from tdr.search.kernels.moves.sorties import cross_flights, relaunch, trade_strings
 from tdr.search.kernels.moves.stops import change_turn, move_drone_work, offer_sites
 from tdr.search.kernels.moves.tours import exchange_legs, move_piece
 from tdr.search.kernels.overload import STRICT
+from tdr.search.kernels.recreate import dissolve
 
 MOST_REMOVED = 12  # customers; small numbers are the likeliest
 
@@ -24,7 +25,7 @@ DISSOLVE_SHARE, OPEN_SHARE, SITE_SHARE = 0.06, 0.1, 0.06  # these come with stri
 
 @kernel
 def list_trouble(s: Search) -> None:
-    """The customers that trials should often start from: those left out, and those on an overload that is overdue."""
+    """Lists the customers that trials should often start from: those left out, and those long overloaded."""
     state = s.state
     mending = state.overloaded != 0 and state.strictness > STRICT
     state.troubled = 0
@@ -38,7 +39,7 @@ def list_trouble(s: Search) -> None:
 
 
 @kernel
-def disturb(s: Search) -> None:
+def perturb(s: Search) -> None:
     seed, count = any_customer(s), 1 + int(uniform(s) ** 2 * MOST_REMOVED)
     troubled = s.state.troubled > 0 and uniform(s) < TROUBLE_SHARE
     if troubled:
@@ -48,7 +49,7 @@ def disturb(s: Search) -> None:
         _make_room(s, seed, count)
     elif flown and s.rules.max_parcels > 1 and uniform(s) < TRADE_SHARE:
         trade_strings(s, seed)
-    elif s.rules.drones == 1 and s.rules.max_parcels == 1 and uniform(s) < RESPLIT_SHARE:
+    elif typical_type(s).drones == 1 and s.rules.max_parcels == 1 and uniform(s) < RESPLIT_SHARE:
         resplit(s, seed)
     elif uniform(s) < TOUR_SHARE:
         _change_tour(s, seed, count)
@@ -60,7 +61,7 @@ def disturb(s: Search) -> None:
 
 @kernel
 def _make_room(s: Search, absent: int, count: int) -> None:
-    """Near the customer or, since a full truck or shift can be relieved anywhere, somewhere else."""
+    """Removes customers near an absent one or, since a full truck or shift can be relieved anywhere, elsewhere."""
     call_absent(s, absent)
     remove_strings(s, any_customer(s) if uniform(s) < 0.3 else absent, count - 1)
     if s.rules.near_sites and s.places[absent].may_fly and uniform(s) < 0.5:
@@ -80,6 +81,7 @@ def _change_tour(s: Search, seed: int, count: int) -> None:
 
 @kernel
 def _change_sortie(s: Search, seed: int, count: int) -> None:
+    """Makes one of the moves that need a seed that flies."""
     draw = uniform(s)
     if draw < 0.35:
         move_drone_work(s, seed)
@@ -97,9 +99,9 @@ def _change_sortie(s: Search, seed: int, count: int) -> None:
 @kernel
 def _ruin(s: Search, seed: int, count: int) -> None:
     if s.nodes[seed].sortie != NONE and uniform(s) < DISSOLVE_SHARE:
-        dissolve_sortie(s, seed)
+        dissolve(s, s.nodes[seed].sortie)  # the plan may need one sortie fewer
         count //= 2
-    if s.rules.drones and uniform(s) < OPEN_SHARE:
+    if typical_type(s).drones and uniform(s) < OPEN_SHARE:
         open_sortie(s, seed)
         count //= 2
     remove_strings(s, seed, count)

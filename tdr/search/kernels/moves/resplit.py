@@ -5,12 +5,23 @@ Agatz, Bouman and Schmidt). It ignores windows and range, so its answer is only 
 """
 
 import math
+from typing import Any
 
 from tdr.search.kernels.draws import below, uniform
 from tdr.search.kernels.jit import kernel
 from tdr.search.kernels.layout import LAUNCH, LONGEST_STRETCH, NONE, RECOVER, SERVE, STALE, Search
 from tdr.search.kernels.legs import drive_min, fly_km
-from tdr.search.kernels.links import attach, board, detach, event_of, free_sortie, last_at_stop, launch_of, unboard
+from tdr.search.kernels.links import (
+    attach,
+    board,
+    detach,
+    event_of,
+    free_sortie,
+    last_at_stop,
+    launch_of,
+    type_at,
+    unboard,
+)
 from tdr.search.kernels.timing import time_route
 
 REACH = 7  # visits from a flown customer to its launch, and to its recovery
@@ -23,7 +34,7 @@ def resplit(s: Search, seed: int) -> None:
         return
     if s.trucks[s.nodes[event].truck].passes == STALE:
         time_route(s, s.nodes[event].truck)
-    half = 3 + below(s, LONGEST_STRETCH // 2 - 2)
+    truck_type, half = type_at(s, event), 3 + below(s, LONGEST_STRETCH // 2 - 2)
     before, beyond = _bound(s, event, half, False), _bound(s, event, half, True)
     last = _list_visits(s, before, beyond)
     if last < 3 or s.steps[0].place == s.steps[last].place:
@@ -32,16 +43,16 @@ def resplit(s: Search, seed: int) -> None:
         _shuffle(s, 1 + below(s, last - 1), 1 + below(s, last - 1))
     for at in range(1, last + 1):
         step, previous = s.steps[at], s.steps[at - 1]
-        step.price, step.drive_min = math.inf, previous.drive_min + drive_min(s, previous.place, step.place)
+        step.price, step.drive_min = math.inf, previous.drive_min + drive_min(s, truck_type, previous.place, step.place)
         step.work_min = previous.work_min + (s.nodes[step.place].work_min if at < last else 0.0)
     if s.steps[last].drive_min < math.inf:
-        _split(s, last)
+        _split(s, truck_type, last)
         _rebuild(s, before, beyond, last)
 
 
 @kernel
 def _bound(s: Search, event: int, customers: int, forwards: bool) -> int:
-    """The event just outside the stretch, some customers away, with the drone on board between the two."""
+    """Finds the event just outside the stretch, some customers away, with the drone on board between the two."""
     while True:
         node = s.nodes[event]
         following = node.next if forwards else node.prev
@@ -86,10 +97,10 @@ def _shuffle(s: Search, one: int, other: int) -> None:
 
 
 @kernel
-def _split(s: Search, last: int) -> None:
+def _split(s: Search, truck_type: Any, last: int) -> None:
     """Gives each step the best way to get there with the drone on board."""
-    rules, state, steps = s.rules, s.state, s.steps
-    per_drive_min = state.per_cost * rules.drive_cost_per_min
+    state, steps = s.state, s.steps
+    per_drive_min = state.per_cost * truck_type.drive_cost_per_min
     for at in range(1, last + 1):
         step, previous = steps[at], steps[at - 1]
         leg_min = step.drive_min - previous.drive_min
@@ -97,14 +108,14 @@ def _split(s: Search, last: int) -> None:
         if price < step.price:
             step.price, step.origin, step.flown = price, at - 1, NONE
         if at < last and s.places[step.place].may_fly:
-            _offer_flights(s, at, min(at + REACH, last))
+            _offer_flights(s, truck_type, at, min(at + REACH, last))
 
 
 @kernel
-def _offer_flights(s: Search, flown: int, furthest: int) -> None:
-    rules, state, steps, customer = s.rules, s.state, s.steps, s.steps[flown].place
+def _offer_flights(s: Search, truck_type: Any, flown: int, furthest: int) -> None:
+    state, steps, customer = s.state, s.steps, s.steps[flown].place
     previous, following = steps[flown - 1], steps[flown + 1]
-    saved_min = following.drive_min - previous.drive_min - drive_min(s, previous.place, following.place)
+    saved_min = following.drive_min - previous.drive_min - drive_min(s, truck_type, previous.place, following.place)
     for target in range(flown + 1, furthest + 1):
         steps[target].back_km = fly_km(s, customer, steps[target].place)
     for origin in range(max(flown - REACH, 0), flown):
@@ -113,19 +124,19 @@ def _offer_flights(s: Search, flown: int, furthest: int) -> None:
         for target in range(flown + 1, furthest + 1):
             end = steps[target]
             driven_min = end.drive_min - start.drive_min - saved_min
-            flown_min = (out_km + end.back_km) * rules.fly_min_per_km + rules.drop_min
+            flown_min = (out_km + end.back_km) * truck_type.fly_min_per_km + truck_type.drop_min
             away_min = max(flown_min, driven_min + end.work_min - start.work_min - s.nodes[customer].work_min)
-            cost = rules.sortie_cost + rules.fly_cost_per_min * flown_min + rules.drive_cost_per_min * driven_min
-            price = (
-                start.price + state.per_cost * cost + state.per_min * (away_min + rules.launch_min + rules.recover_min)
-            )
-            if price < end.price and away_min <= rules.endurance_min:
+            cost = truck_type.sortie_cost + truck_type.fly_cost_per_min * flown_min
+            cost += truck_type.drive_cost_per_min * driven_min
+            minutes = away_min + truck_type.launch_min + truck_type.recover_min
+            price = start.price + state.per_cost * cost + state.per_min * minutes
+            if price < end.price and away_min <= truck_type.endurance_min:
                 end.price, end.origin, end.flown = price, origin, flown
 
 
 @kernel
 def _rebuild(s: Search, before: int, beyond: int, last: int) -> None:
-    """From the back. The serves at the stretch's two ends have stayed where they were."""
+    """Links the best split into the route, from the back. The serves at its two ends have stayed where they were."""
     steps = s.steps
     for at in range(1, last):
         if s.nodes[steps[at].place].sortie == NONE:

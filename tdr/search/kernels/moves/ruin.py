@@ -6,12 +6,8 @@ Strings follow Christiaens and Vanden Berghe's SISR. Here a sortie is a tour too
 from tdr.search.kernels.draws import below, neighbour, uniform
 from tdr.search.kernels.jit import kernel
 from tdr.search.kernels.layout import ANYHOW, NONE, OPEN, SERVE, Search
-from tdr.search.kernels.links import (
-    edit,
-    is_loose,
-)
+from tdr.search.kernels.links import edit, is_loose
 from tdr.search.kernels.moves.stops import take_out
-from tdr.search.kernels.recreate import dissolve
 from tdr.search.kernels.trial import set_aside
 
 LONGEST_STRING = 10  # customers
@@ -22,7 +18,7 @@ MOST_FREED = 8  # truck customers, for a new sortie
 
 @kernel
 def remove_strings(s: Search, seed: int, count: int) -> None:
-    """About `count` customers, in strings from the tours that pass near the seed."""
+    """Removes about `count` customers, in strings from the tours that pass near the seed."""
     state = s.state
     longest = 1 + below(s, LONGEST_STRING)
     state.visit += 1
@@ -67,7 +63,7 @@ def _step(s: Search, customer: int, forwards: bool) -> int:
 
 @kernel
 def _remove_string(s: Search, customer: int, length: int, goal: int) -> None:
-    """A string through the customer. Now and then, a part in its middle is spared."""
+    """Removes a string through the customer. Now and then, a part in its middle is spared."""
     spared = 1 + below(s, 3) if length > 1 and uniform(s) < SPLIT_SHARE else 0
     spared_from = 1 + below(s, length - 1)
     for _ in range(below(s, length + spared)):
@@ -81,13 +77,6 @@ def _remove_string(s: Search, customer: int, length: int, goal: int) -> None:
         if following == NONE or s.state.waiting > goal + 4:
             return
         customer = following
-
-
-@kernel
-def dissolve_sortie(s: Search, seed: int) -> None:
-    """Its customers go to other sorties or the truck: the plan may need one sortie fewer."""
-    if s.nodes[seed].sortie != NONE:
-        dissolve(s, s.nodes[seed].sortie)
 
 
 @kernel

@@ -7,7 +7,16 @@ from tdr.search.kernels.draws import below, near_customer, uniform
 from tdr.search.kernels.jit import kernel
 from tdr.search.kernels.layout import NONE, Search
 from tdr.search.kernels.legs import fly_km
-from tdr.search.kernels.links import chain, edit, event_of, launch_of, lift_sortie, reverse_flight, touch_sortie
+from tdr.search.kernels.links import (
+    chain,
+    edit,
+    event_of,
+    launch_of,
+    lift_sortie,
+    reverse_flight,
+    touch_sortie,
+    typical_type,
+)
 from tdr.search.kernels.sortie import overload_kg
 from tdr.search.kernels.trial import lift
 
@@ -82,10 +91,9 @@ def _graft(s: Search, sortie: int, after: int, customer: int) -> None:
 @kernel
 def trade_strings(s: Search, seed: int) -> None:
     """Two sorties swap a few customers. Where drones fly full, insertions one by one seldom find such a swap."""
-    rules, state = s.rules, s.state
-    per_km = (
-        state.per_cost * rules.fly_cost_per_min + DELAY_WEIGHT * state.per_min / rules.drones
-    ) * rules.fly_min_per_km
+    rules, state, drone = s.rules, s.state, typical_type(s)
+    per_fly_min = state.per_cost * drone.fly_cost_per_min + DELAY_WEIGHT * state.per_min / max(drone.drones, 1)
+    per_km = per_fly_min * drone.fly_min_per_km
     for look in range(LOOKS):
         customer = near_customer(s, seed, rules.neighbours) if look else seed
         other = near_customer(s, customer, TRADE_NEIGHBOURS)
@@ -111,7 +119,7 @@ def trade_strings(s: Search, seed: int) -> None:
 
 @kernel
 def _string_from(s: Search, customer: int, length: int) -> tuple[String, tuple[float, float]]:
-    """Up to so many customers, either way from this one, with their deliveries and pickups. It may be empty."""
+    """Picks up to `length` customers, either way from this one. Returns them, their deliveries and pickups."""
     node, forwards = s.nodes[customer], uniform(s) < 0.5
     if length == 0:
         return ((customer, NONE, NONE, node.next) if forwards else (node.prev, NONE, NONE, customer)), (0.0, 0.0)
@@ -129,22 +137,20 @@ def _string_from(s: Search, customer: int, length: int) -> tuple[String, tuple[f
 
 @kernel
 def _price_of_load(s: Search, sortie: Any, delivery_kg: float, pickup_kg: float) -> float:
-    """An estimate: it takes the peak to be on the first leg or the last."""
+    """Estimates the price of more load on a sortie, taking the peak to be on the first leg or the last."""
     delivery_kg, pickup_kg = sortie.delivery_kg + delivery_kg, sortie.pickup_kg + pickup_kg
     peak_kg = delivery_kg + pickup_kg if s.rules.total_load else max(delivery_kg, pickup_kg)
-    return s.state.per_overload_kg * (overload_kg(s, peak_kg) - sortie.overload_kg)
+    return s.state.per_overload_kg * (overload_kg(s.types[sortie.type], peak_kg) - sortie.overload_kg)
 
 
 @kernel
 def _more_km(s: Search, sortie: int, old: String, new: String) -> tuple[float, bool]:
-    """For the legs at a string's two ends, if another takes its place; and whether that one is best turned round."""
+    """Returns the km added at a string's two ends if another takes its place, and whether to turn that one round."""
     origin = s.nodes[launch_of(s, sortie)].place if old[0] == NONE else old[0]
     target = s.nodes[launch_of(s, sortie) + 1].place if old[3] == NONE else old[3]
     old_km = _km_through(s, origin, old[1], old[2], target)
-    onwards_km, turned_km = (
-        _km_through(s, origin, new[1], new[2], target),
-        _km_through(s, origin, new[2], new[1], target),
-    )
+    onwards_km = _km_through(s, origin, new[1], new[2], target)
+    turned_km = _km_through(s, origin, new[2], new[1], target)
     return min(onwards_km, turned_km) - old_km, turned_km < onwards_km
 
 
@@ -155,7 +161,7 @@ def _km_through(s: Search, origin: int, first: int, last: int, target: int) -> f
 
 @kernel
 def _replace(s: Search, sortie: int, old: String, new: String, turned: bool) -> None:
-    """The links inside both strings must still be as they were."""
+    """Puts one string in the place of another. The links inside both must still be as they were."""
     if new[1] == NONE:
         chain(s, sortie, old[0], old[3])
         if old[0] == NONE and old[3] == NONE:

@@ -1,6 +1,7 @@
 """Moves that change where launches and recoveries happen, or their turn, and leave each sortie's customers alone."""
 
 import math
+from typing import Any
 
 from tdr.search.kernels.draws import below, near_site, uniform
 from tdr.search.kernels.jit import kernel
@@ -16,6 +17,7 @@ from tdr.search.kernels.links import (
     rehost,
     start_of,
     touch_sortie,
+    type_at,
 )
 from tdr.search.kernels.trial import lift_at_stop, remove, set_aside
 
@@ -26,6 +28,11 @@ SITE_SHARE = 0.6  # how often the rest goes to a site
 @kernel
 def _is_drone_work(s: Search, event: int) -> bool:
     return LAUNCH <= s.nodes[event].kind <= RECOVER
+
+
+@kernel
+def _via_min(s: Search, truck_type: Any, origin: int, site: int, target: int) -> float:
+    return drive_min(s, truck_type, origin, site) + drive_min(s, truck_type, site, target)
 
 
 @kernel
@@ -52,15 +59,14 @@ def take_out(s: Search, customer: int) -> None:
 
 @kernel
 def _best_site(s: Search, first: int, last: int) -> int:
-    """For a run of drone work: a walk from site to site, towards less driving and flying in a random mix."""
-    place, best_price = s.nodes[first].place, math.inf
-    per_km = s.rules.fly_min_per_km * uniform(s) ** 2
+    """Finds a site for a run of drone work, by stepping towards less driving and flying in a random mix."""
+    place, best_price, truck_type = s.nodes[first].place, math.inf, type_at(s, first)
+    per_km = truck_type.fly_min_per_km * uniform(s) ** 2
     for _ in range(1 + below(s, 12)):
         centre = place
         for rank in range(s.rules.near_sites):
             site = near_site(s, centre, rank)
-            price = drive_min(s, s.nodes[s.nodes[first].prev].place, site)
-            price += drive_min(s, site, s.nodes[s.nodes[last].next].place)
+            price = _via_min(s, truck_type, s.nodes[s.nodes[first].prev].place, site, s.nodes[s.nodes[last].next].place)
             at = first
             while at != s.nodes[last].next:
                 node = s.nodes[at]
@@ -84,8 +90,6 @@ def _rehost_run(s: Search, first: int, last: int, place: int) -> None:
 @kernel
 def move_drone_work(s: Search, seed: int) -> None:
     """Moves a launch or a recovery, with the drone work between it and one end of its stop, to another place."""
-    if s.nodes[seed].sortie == NONE:
-        return
     first = last = launch_of(s, s.nodes[seed].sortie) + below(s, 2)
     place, draw = s.nodes[first].place, uniform(s)
     whole = place >= s.rules.first_site and draw < 0.6
@@ -111,8 +115,6 @@ def move_drone_work(s: Search, seed: int) -> None:
 @kernel
 def change_turn(s: Search, seed: int) -> None:
     """Moves a launch or a recovery past one or more of the events beside it."""
-    if s.nodes[seed].sortie == NONE:
-        return
     event = passed = launch_of(s, s.nodes[seed].sortie) + below(s, 2)
     forwards = uniform(s) < 0.5
     for _ in range(1 + int(uniform(s) ** 2 * 5)):
@@ -134,13 +136,14 @@ def offer_sites(s: Search, seed: int) -> None:
         truck = below(s, s.rules.trucks)
     if s.trucks[truck].closed:
         return
+    truck_type = s.types[s.trucks[truck].type]
     for index in range(1 + below(s, PARKS)):
         site = near_site(s, seed, int(uniform(s) ** 2 * s.rules.near_sites))
         at, after, least_min = start_of(s, truck), NONE, math.inf
         while s.nodes[at].next != NONE:
             node, target = s.nodes[at], s.nodes[s.nodes[at].next].place
             if node.place != target:
-                detour_min = drive_min(s, node.place, site) + drive_min(s, site, target) - node.next_leg
+                detour_min = _via_min(s, truck_type, node.place, site, target) - node.next_leg
                 if detour_min * (1 + 0.3 * uniform(s)) < least_min:
                     after, least_min = at, detour_min
             at = node.next
@@ -148,9 +151,7 @@ def offer_sites(s: Search, seed: int) -> None:
         origin, target = s.nodes[after].place, s.nodes[s.nodes[after].next].place
         for _ in range(below(s, 2) * below(s, 30)):
             other = near_site(s, site, below(s, s.rules.near_sites))
-            if drive_min(s, origin, other) + drive_min(s, other, target) < drive_min(s, origin, site) + drive_min(
-                s, site, target
-            ):
+            if _via_min(s, truck_type, origin, other, target) < _via_min(s, truck_type, origin, site, target):
                 site = other
         attach(s, s.rules.first_park + index, after, site)
         s.state.parked = 1

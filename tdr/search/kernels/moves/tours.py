@@ -16,6 +16,8 @@ from tdr.search.kernels.links import (
     reverse_flight,
     start_of,
     touch_truck,
+    type_at,
+    typical_type,
 )
 from tdr.search.kernels.timing import time_route
 from tdr.search.kernels.trial import lift
@@ -40,13 +42,13 @@ def _cut_near(s: Search, customer: int, after: bool) -> int:
 
 @kernel
 def _drive(s: Search, event: int, other: int) -> float:
-    return drive_min(s, s.nodes[event].place, s.nodes[other].place)
+    return drive_min(s, type_at(s, event), s.nodes[event].place, s.nodes[other].place)
 
 
 @kernel
 def _tolerated_min(s: Search) -> float:
-    """With drones, a longer drive can be part of a shorter day."""
-    return s.rules.spacing_min * (DRONE_TOLERANCE * (s.rules.drones > 0) + 3 * s.state.temperature) * uniform(s)
+    """Draws how much a cut may lengthen the drive. With drones, a longer drive can be part of a shorter day."""
+    return s.rules.spacing_min * (DRONE_TOLERANCE * (typical_type(s).drones > 0) + 3 * s.state.temperature) * uniform(s)
 
 
 @kernel
@@ -79,7 +81,7 @@ def _paste(s: Search, after: int, first: int, last: int, backwards: bool) -> int
 
 @kernel
 def _turn_sorties_round(s: Search, first: int, last: int) -> None:
-    """In a piece that was pasted backwards, each recovery comes before its launch: they swap, and the flight turns."""
+    """Swaps each launch with its recovery in a piece that was pasted backwards, and turns the flight round."""
     at, beyond = first, s.nodes[last].next
     s.state.mark += 1
     while at != beyond:
