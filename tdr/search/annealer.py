@@ -12,7 +12,7 @@ from tdr.search.instance import Instance
 from tdr.search.kernels import entry, layout
 from tdr.search.kernels.handle import handle_of
 from tdr.search.kernels.layout import NONE
-from tdr.search.kernels.overload import LENIENT
+from tdr.search.kernels.value import LENIENT
 from tdr.search.parts import Part
 
 CUSTOMERS_PER_SECTOR = 40  # with fewer, the search soon untangles the routes by itself

@@ -7,11 +7,10 @@ from tdr.search.kernels.jit import kernel
 from tdr.search.kernels.layout import Search
 from tdr.search.kernels.links import typical_type
 from tdr.search.kernels.moves.choice import list_trouble, perturb
-from tdr.search.kernels.overload import adjust_strictness
 from tdr.search.kernels.pins import keeps_pins
 from tdr.search.kernels.recreate import draw_biases, recreate, sort_waiting
 from tdr.search.kernels.trial import keep, settle, undo
-from tdr.search.kernels.value import reweigh
+from tdr.search.kernels.value import adjust_strictness, reweigh
 
 PERIOD = 128  # trials between two adjustments of the weights
 REPAIRS = 3  # broken rules that a move may leave to be mended

@@ -5,18 +5,65 @@ address of a list of the tables' addresses. Its members are read like the `Searc
 To find faults, the handle is the `Search` itself: see "Debugging" in docs/search.md.
 """
 
+import operator
 from typing import Any
 
 import numpy as np
 from numba import from_dtype
 from numba.core import cgutils, types
-from numba.core.typing.templates import AttributeTemplate, infer_getattr
-from numba.extending import intrinsic, lower_getattr_generic, models, register_model
+from numba.core.typing.templates import AbstractTemplate, AttributeTemplate, infer_getattr, infer_global, signature
+from numba.extending import intrinsic, lower_builtin, lower_getattr_generic, models, register_model
 from numpy.ctypeslib import as_ctypes_type
 
 from tdr.search.kernels.jit import CHECKS_BOUNDS, INTERPRETED
 from tdr.search.kernels.layout import TABLES, Search
-from tdr.search.kernels.rows import Rows
+
+
+class Rows(types.Type):
+    """The address of a table's first row. A row is a record of numba's, or `_Fixed`."""
+
+    def __init__(self, record: Any) -> None:
+        self.record = record
+        super().__init__(f"Rows{record._code}")
+
+    @property
+    def key(self) -> Any:
+        return self.record
+
+
+register_model(Rows)(models.OpaqueModel)
+
+
+@infer_global(operator.getitem)
+class _GetRow(AbstractTemplate):
+    def generic(self, arguments: Any, _keywords: Any) -> Any:
+        table, index = arguments
+        if isinstance(table, Rows) and isinstance(index, types.Integer):
+            return signature(table.record, table, types.intp)
+        return None
+
+
+@infer_global(operator.setitem)
+class _SetRow(AbstractTemplate):
+    def generic(self, arguments: Any, _keywords: Any) -> Any:
+        table, index, row = arguments
+        if isinstance(table, Rows) and isinstance(index, types.Integer) and row == table.record:
+            return signature(types.none, table, types.intp, row)
+        return None
+
+
+@lower_builtin(operator.getitem, Rows, types.Integer)
+def _get_row(context: Any, builder: Any, call: Any, arguments: Any) -> Any:
+    record = call.args[0].record
+    offset = builder.mul(arguments[1], context.get_constant(types.intp, record.size), flags=["nsw"])
+    return builder.bitcast(builder.gep(arguments[0], [offset], inbounds=True), context.get_value_type(record))
+
+
+@lower_builtin(operator.setitem, Rows, types.Integer, types.Record)
+def _set_row(context: Any, builder: Any, call: Any, arguments: Any) -> Any:
+    size = context.get_constant(types.intp, call.args[2].size)
+    cgutils.raw_memcpy(builder, _get_row(context, builder, call, arguments), arguments[2], size, 1)
+    return context.get_dummy_value()
 
 
 class _Fixed(types.Type):
@@ -50,7 +97,8 @@ def handle_of(tables: Search) -> Any:
     if [table.dtype for table in tables] != list(TABLES) or not all(table.flags.c_contiguous for table in tables):
         raise TypeError("The search's tables are not laid out as its kernels expect.")
     if INTERPRETED:  # ctypes shows the same memory as rows with attributes, much faster than numpy's record arrays
-        tables = Search._make((as_ctypes_type(table.dtype) * len(table)).from_buffer(table) for table in tables)
+        rows = {record: as_ctypes_type(record) for record in TABLES}
+        tables = Search._make((rows[table.dtype] * len(table)).from_buffer(table) for table in tables)
     if INTERPRETED or CHECKS_BOUNDS:
         return tables._replace(rules=tables.rules[0], state=tables.state[0])
     return np.array([table.ctypes.data for table in tables], np.uint64)

@@ -1,18 +1,19 @@
 """How kernels are compiled, and where the compiled code is kept."""
 
 import hashlib
+import io
 import os
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
+from numba.core.caching import FunctionCache, IndexDataCacheFile
 from numba.extending import register_jitable
 from platformdirs import user_cache_dir
-
-from tdr.search.kernels.cache import CheckedCache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -21,6 +22,7 @@ INTERPRETED, CHECKS_BOUNDS = bool(_CONFIG.DISABLE_JIT), bool(_CONFIG.BOUNDSCHECK
 
 # Without numba's runtime there is no reference counting. Infinity means "no limit", so fastmath may not assume it away.
 _OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "fastmath": {"nnan", "nsz"}}
+DIGEST_BYTES = hashlib.sha256().digest_size
 
 
 def kernel(function: Function) -> Function:
@@ -39,7 +41,7 @@ def entry(function: Function) -> Function:
         return np.errstate(over="ignore")(function)  # the random numbers wrap round on purpose
     compiled: Any = numba.njit(nogil=True, **_OPTIONS)(function)
     if folder := _cache_folder():
-        compiled._cache = CheckedCache(function, folder)  # as `cache=True` does with numba's own
+        compiled._cache = _CheckedCache(function, folder)  # as `cache=True` does with numba's own
     return cast(Function, compiled)
 
 
@@ -56,3 +58,50 @@ def _cache_folder() -> Path | None:
             continue
         return folder
     return None
+
+
+class _CheckedCache(FunctionCache):
+    """numba's cache, where a damaged file counts as missing. numba itself would run damaged machine code."""
+
+    def __init__(self, function: Callable[..., Any], folder: Path) -> None:
+        # numba reads this setting only here, so other users of numba keep their own.
+        theirs, _CONFIG.CACHE_DIR = _CONFIG.CACHE_DIR, str(folder)
+        try:
+            super().__init__(function)
+        finally:
+            _CONFIG.CACHE_DIR = theirs
+        naming = self._impl
+        self._cache_file = _CheckedFiles(self.cache_path, naming.filename_base, naming.locator.get_source_stamp())
+
+    def save_overload(self, sig: Any, data: Any) -> None:
+        """Stores the compiled code if it can. A full disk costs the next process a compile, and this one nothing."""
+        try:
+            super().save_overload(sig, data)
+        except OSError:
+            with suppress(OSError):  # the index is written first, and may now name other code
+                Path(self._cache_file._index_path).unlink()
+
+
+class _CheckedFiles(IndexDataCacheFile):
+    """Cache files that end with a checksum. They hold pickles, whose reader ignores what follows them."""
+
+    def _load_index(self) -> Any:
+        return super()._load_index() if _is_whole(self._index_path) else {}
+
+    def _load_data(self, name: str) -> Any:
+        return super()._load_data(name) if _is_whole(self._data_path(name)) else None
+
+    @contextmanager
+    def _open_for_write(self, filepath: str) -> Iterator[io.BytesIO]:
+        buffer = io.BytesIO()
+        yield buffer
+        with super()._open_for_write(filepath) as file:
+            file.write(buffer.getvalue() + hashlib.sha256(buffer.getvalue()).digest())
+
+
+def _is_whole(path: str) -> bool:
+    try:
+        data = Path(path).read_bytes()
+    except OSError:
+        return False
+    return hashlib.sha256(data[:-DIGEST_BYTES]).digest() == data[-DIGEST_BYTES:]

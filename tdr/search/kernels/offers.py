@@ -4,11 +4,10 @@ import math
 
 from tdr.search.kernels.draws import neighbour
 from tdr.search.kernels.jit import kernel
-from tdr.search.kernels.launching import price_launch
 from tdr.search.kernels.layout import ANYHOW, FLY, JOIN, NONE, OPEN, RIDE, SLACK, TABLE, Search
 from tdr.search.kernels.links import event_of, first_at_stop, last_at_stop, may_carry, start_of
-from tdr.search.kernels.pricing import price_join, price_ride
-from tdr.search.kernels.sortie import summarise
+from tdr.search.kernels.pricing import price_join, price_launch, price_ride
+from tdr.search.kernels.sortie_figures import summarise
 from tdr.search.kernels.timing import make_priceable
 from tdr.search.kernels.value import least_price_of_work, slope
 

@@ -1,6 +1,7 @@
-"""The price of serving one more customer by truck, or on a sortie that already flies. Nothing here changes the plan.
+"""The price of one more customer: by truck, on a sortie that already flies, or on a new one. The plan does not change.
 
-Each function makes an offer, and the state keeps the best.
+Each function makes an offer, and the state keeps the best. A new sortie is priced over the *turns* for its launch and
+its recovery. A turn is a gap between two events, and one of their places: a stop's last turn, or the next stop's first.
 """
 
 import math
@@ -8,12 +9,14 @@ from typing import Any
 
 from tdr.search.kernels.draws import uniform
 from tdr.search.kernels.jit import inlined, kernel
-from tdr.search.kernels.layout import JOIN, NONE, RIDE, SLACK, Search
+from tdr.search.kernels.layout import JOIN, NONE, OPEN, RECOVER, RIDE, SLACK, Search
 from tdr.search.kernels.legs import drive_min, fly_km
-from tdr.search.kernels.links import launch_of, may_carry, type_at
-from tdr.search.kernels.sortie import in_reach, overload_kg, summarise, timing_of
-from tdr.search.kernels.timing import drones_can_wait, make_priceable
-from tdr.search.kernels.value import price_of_timing
+from tdr.search.kernels.links import launch_of, may_carry, start_of, type_at
+from tdr.search.kernels.sortie_figures import flight_cost, flight_min, in_reach, overload_kg, summarise, timing_of
+from tdr.search.kernels.timing import drones_can_wait, make_priceable, mark_launch_stops
+from tdr.search.kernels.value import least_price_of_work, price_of_timing
+
+LONGEST_SPAN = 16  # stops that a new sortie may pass over; other moves can stretch it
 
 
 @kernel
@@ -178,3 +181,163 @@ def _bridge(s: Search, customer: int, following: int) -> None:
         s.nodes[customer].next = following
     if following != NONE:
         s.nodes[following].prev = customer
+
+
+@kernel
+def price_launch(s: Search, sortie: Any, at_truck: int) -> None:
+    """Offers a sortie to one truck. It must be in no route, and summarised for that truck's type."""
+    truck, truck_type = s.trucks[at_truck], s.types[sortie.type]
+    if truck.delivery_kg + sortie.delivery_kg > truck_type.capacity_kg + SLACK or not sortie.on_time:
+        return
+    if not may_carry(s, at_truck, sortie.first):
+        return
+    least_price = least_price_of_work(s, truck, truck_type.handling_min)
+    if not _may_win(s, sortie, least_price, 0.0, 0.0):
+        return
+    make_priceable(s, at_truck)
+    for choice in range(_choose_stops(s, sortie, at_truck)):
+        after, place = s.choices[choice].after, s.choices[choice].place
+        out_km = s.choices[choice].km
+        if not _may_win(s, sortie, least_price, out_km, 0.0):
+            return  # the later choices are further away
+        while s.nodes[after].next != NONE:
+            if s.nodes[after].away < truck_type.drones - truck.grounded:
+                _price_recoveries(s, sortie, after, place, out_km, least_price)
+            after = s.nodes[after].next
+            if s.nodes[after].place != place:
+                break
+
+
+@kernel
+def _price_of_flight(s: Search, sortie: Any, out_km: float, back_km: float) -> float:
+    return s.state.per_cost * flight_cost(s, sortie, out_km, back_km) + s.state.per_overload_kg * sortie.overload_kg
+
+
+@kernel
+def _score(s: Search, sortie: Any, price: float, away_min: float) -> float:
+    """Adds the trial's biases to a new sortie's price, and takes a share of it: those who join will pay the rest."""
+    bias = s.state.work_bias * s.types[sortie.type].handling_min + s.state.flight_bias * away_min
+    return (price + bias) * s.state.opening_share
+
+
+@kernel
+def _may_win(s: Search, sortie: Any, least_price: float, out_km: float, back_km: float) -> bool:
+    """Whether the sortie could beat the best offer so far, if the courier's work cost only `least_price`."""
+    price = least_price + _price_of_flight(s, sortie, out_km, back_km)
+    return _score(s, sortie, price, flight_min(s, sortie, out_km, back_km)) < s.state.score
+
+
+@kernel
+def _choose_stops(s: Search, sortie: Any, at_truck: int) -> int:
+    """Lists in `choices` the stops nearest to the sortie that have a drone free, and returns how many."""
+    rules, most, truck = s.rules, s.state.launch_choices, s.trucks[at_truck]
+    full = truck.launch_stops >= rules.max_launch_stops
+    if full:
+        mark_launch_stops(s, at_truck)
+    count, furthest_km, listed = 0, math.inf, NONE
+    at = start_of(s, at_truck)
+    while s.nodes[at].next != NONE:
+        node = s.nodes[at]
+        if node.away < s.types[truck.type].drones - truck.grounded and node.rank >= truck.first_open:
+            for host in (node, s.nodes[node.next]):
+                if host.stop == listed:
+                    continue
+                listed, place = host.stop, host.place
+                if not s.places[place].hosts or (full and s.marks[place].at != s.state.mark):
+                    continue
+                km = fly_km(s, place, sortie.first)
+                if km >= furthest_km or not in_reach(s, sortie, km, 0.0):
+                    continue
+                count = min(count + 1, most)
+                slot = count - 1
+                while slot and s.choices[slot - 1].km > km:
+                    s.choices[slot] = s.choices[slot - 1]
+                    slot -= 1
+                s.choices[slot].after, s.choices[slot].place, s.choices[slot].km = at, place, km
+                if count == most:
+                    furthest_km = s.choices[count - 1].km
+        at = node.next
+    return count
+
+
+@kernel
+def _price_recoveries(s: Search, sortie: Any, after: int, place: int, out_km: float, least_price: float) -> None:
+    """Walks on from one turn to launch, and prices each turn at which the drone could be recovered."""
+    rules, drone, first = s.rules, s.types[sortie.type], s.nodes[after]
+    stop = first.stop + (place != first.place)
+    last_stop = stop + min(rules.max_span, LONGEST_SPAN)
+    # `done_min` is the least from the start of the launch until the courier is free at the gap's first place.
+    done_min = drone.launch_min - (0.0 if place == first.place else first.next_leg)
+    at, target, back_km, worthwhile = after, NONE, 0.0, False
+    while True:
+        node, following = s.nodes[at], s.nodes[s.nodes[at].next]
+        for side in range(int(at == after and place != first.place), 1 + (node.place != following.place)):
+            host = following if side else node
+            since_min = done_min + (node.next_leg if side else 0.0)
+            if host.stop > last_stop or since_min > drone.hover_min + SLACK:
+                return
+            if host.place != target:
+                target = host.place
+                back_km = fly_km(s, sortie.last, target)
+                worthwhile = (
+                    s.places[target].hosts != 0
+                    and (rules.same_stop != 0 or target != place)
+                    and in_reach(s, sortie, out_km, back_km)
+                    and _may_win(s, sortie, least_price, out_km, back_km)
+                )
+            if worthwhile:
+                _price_turns(s, sortie, (after, place, at, target), (out_km, back_km, since_min))
+        if following.next == NONE or following.away >= drone.drones - s.trucks[first.truck].grounded:
+            return
+        since_min = done_min + node.next_leg
+        if following.kind == RECOVER and s.nodes[following.mate].rank > first.rank:
+            since_min = max(since_min, s.nodes[following.mate].since_min + s.nodes[following.mate].lag_min)
+        following.since_min = since_min
+        done_min, at = since_min + following.work_min, node.next
+
+
+@kernel
+def _price_turns(s: Search, sortie: Any, turns: tuple[int, int, int, int], figures: tuple[float, float, float]) -> None:
+    """Offers one launch and recovery. `turns` is the event before the launch and its place, then the recovery's."""
+    (after, place, recover_after, target), (out_km, back_km, since_min) = turns, figures
+    first, last, drone = s.nodes[after], s.nodes[recover_after], s.types[sortie.type]
+    second, beyond, truck = s.nodes[first.next], s.nodes[last.next], s.trucks[first.truck]
+    opens_min, closes_min, lag_min, back_min = timing_of(s, sortie, out_km, back_km)
+    away_min = max(lag_min, since_min)
+    # From the event before each of the two to its start, and from its start to the event after.
+    to_launch = first.work_min + (0.0 if place == first.place else first.next_leg)
+    from_launch = drone.launch_min + (first.next_leg if place == first.place else 0.0)
+    to_recover = last.work_min + (0.0 if target == last.place else last.next_leg)
+    from_recover = drone.recover_min + (last.next_leg if target == last.place else 0.0)
+
+    launch_head = max(first.head_min + to_launch, opens_min)
+    recover_head = max(last.head_min + to_recover, launch_head + away_min, back_min)
+    launch_head = max(launch_head, recover_head - drone.hover_min)
+    recover_late = beyond.late_min - from_recover
+    launch_late = min(closes_min, second.late_min - from_launch, recover_late - away_min)
+    if launch_head > launch_late + SLACK or recover_head > recover_late + SLACK:
+        return
+    recover_lead = max(last.lead_min + to_recover, first.lead_min + to_launch + away_min)
+    launch_lead = max(first.lead_min + to_launch, recover_lead - drone.hover_min)
+    launch_tail, recover_tail = from_launch + second.tail_min, from_recover + beyond.tail_min
+    price = _price_of_flight(s, sortie, out_km, back_km) + price_of_timing(
+        s,
+        truck,
+        drone.handling_min,
+        max(launch_head + launch_tail, recover_head + recover_tail),
+        max(launch_lead + launch_tail, recover_lead + recover_tail),
+        min(launch_late - launch_lead, recover_late - recover_lead),
+    )
+    score = _score(s, sortie, price, away_min - drone.launch_min)
+    if score >= s.state.score or not can_carry(s, truck, first, last, sortie.delivery_kg, sortie.pickup_kg):
+        return
+    if s.state.clear_legs_only and (first.away or recover_after != after):
+        return
+    passed_min = (last.busy_min + to_recover) - (first.busy_min + to_launch)
+    if (
+        drones_can_wait(s, after, drone.launch_min, 0, NONE)
+        and drones_can_wait(s, recover_after, drone.recover_min, 0, NONE)
+        and drones_can_wait(s, after, away_min + drone.recover_min - passed_min, 0, last.rank)
+        and offer(s, OPEN, price, score, after, place)
+    ):
+        s.state.recover_after, s.state.recover_place = recover_after, target

@@ -18,7 +18,7 @@ from tdr.search.kernels.links import (
     unboard,
 )
 from tdr.search.kernels.offers import find_offer
-from tdr.search.kernels.sortie import fly
+from tdr.search.kernels.sortie_figures import fly
 from tdr.search.kernels.timing import time_route
 from tdr.search.kernels.trial import clear_parks, remove, settle
 

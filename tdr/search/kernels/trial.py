@@ -3,7 +3,7 @@
 from tdr.search.kernels.jit import kernel
 from tdr.search.kernels.layout import ANYHOW, FLY, LAUNCH, NONE, PARK, PARKS, RECOVER, RIDE, SERVE, STALE, Search
 from tdr.search.kernels.links import detach, first_at_stop, launch_of, lift_sortie, unboard
-from tdr.search.kernels.sortie import fly
+from tdr.search.kernels.sortie_figures import fly
 from tdr.search.kernels.timing import time_route
 from tdr.search.kernels.value import beats_best, totals
 

@@ -8,6 +8,7 @@ shortening any other still pays a little.
 import math
 from typing import Any
 
+from tdr.search.kernels.draws import uniform
 from tdr.search.kernels.jit import kernel
 from tdr.search.kernels.layout import SLACK, Search
 from tdr.search.kernels.links import typical_type
@@ -17,6 +18,10 @@ GUIDE = 0.05  # the weight of what the objective ignores, at a temperature of 1
 WARM, FULL_WAGE_BELOW = 0.09, 0.014  # temperatures
 WARM_WAIT_SHARE = 0.07
 WARM_SQUARINGS, COLD_SQUARINGS = 3, 5  # of each route's end: the powers 8 and 32
+# Strictness is the price of a whole payload too much, in sorties.
+LENIENT, STRICT, STRICTEST = 1.9, 4.5, 1e5
+RISE = 20  # in one period, times the number of customers
+CLOSING_RISE = 1.2
 
 
 @kernel
@@ -136,3 +141,19 @@ def reweigh(s: Search) -> None:
         revalue(s, s.trucks[at])
         s.kept_trucks[at] = s.trucks[at]
     state.kept_value = state.value
+
+
+@kernel
+def adjust_strictness(s: Search) -> None:
+    """Raises the price of overloading a drone, or drops it again once it is high and the plan has been legal.
+
+    A plan that has an overload is searched on, but never reported. While the price is low, overloads let customers pass
+    between full sorties; as it rises, they are driven out. Any fixed price does worse at one or the other.
+    """
+    state = s.state
+    if state.legal_trials and state.strictness > STRICT and not state.closing:
+        state.strictness = LENIENT * (1 + uniform(s))
+    else:
+        rise = max(1 + RISE / max(state.seeds, 1), CLOSING_RISE * state.closing)
+        state.strictness = min(state.strictness * rise, STRICTEST)
+    state.legal_trials = 0

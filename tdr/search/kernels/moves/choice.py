@@ -9,8 +9,8 @@ from tdr.search.kernels.moves.ruin import call_absent, open_sortie, remove_strin
 from tdr.search.kernels.moves.sorties import cross_flights, relaunch, trade_strings
 from tdr.search.kernels.moves.stops import change_turn, move_drone_work, offer_sites
 from tdr.search.kernels.moves.tours import exchange_legs, move_piece
-from tdr.search.kernels.overload import STRICT
 from tdr.search.kernels.recreate import dissolve
+from tdr.search.kernels.value import STRICT
 
 MOST_REMOVED = 12  # customers; small numbers are the likeliest
 

@@ -17,7 +17,7 @@ from tdr.search.kernels.links import (
     touch_sortie,
     typical_type,
 )
-from tdr.search.kernels.sortie import overload_kg
+from tdr.search.kernels.sortie_figures import overload_kg
 from tdr.search.kernels.trial import lift
 
 LOOKS = 16  # random trades that are looked at for one that may be kept
