@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.lib.recfunctions import require_fields
 from numpy.typing import NDArray
 
 from tdr.model import Objective, rank
@@ -62,10 +63,7 @@ class Annealer:
         self._handle = handle_of(self.tables)
 
     def empty_links(self) -> NDArray[np.void]:
-        links = np.zeros(len(self.instance.nodes), layout.LINK)
-        for name in ("next", "place", "cargo"):
-            links[name] = self.instance.nodes[name]
-        return links
+        return require_fields(self.instance.nodes, layout.LINK)
 
     def load(self, links: NDArray[np.void], seed: int, part: Part | None = None) -> None:
         """Starts afresh from a stored plan, or a part of it. What breaks a rule in it is left out."""

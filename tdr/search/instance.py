@@ -7,6 +7,7 @@ from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
+from pydantic import BaseModel
 from scipy.spatial import KDTree
 
 from tdr.evaluate import why_not_flyable
@@ -105,6 +106,7 @@ def instance_of(problem: Problem, objective: Objective, own_sites: Sequence[Plac
     trucks["type"] = np.repeat(np.arange(len(types)), counts)
     rules = _row(
         layout.RULES,
+        settings.rules,
         customers=customers,
         trucks=len(trucks),
         places=len(points),
@@ -112,17 +114,12 @@ def instance_of(problem: Problem, objective: Objective, own_sites: Sequence[Plac
         first_site=customers + 2,
         first_launch=customers + 2 * len(trucks),
         first_park=3 * customers + 2 * len(trucks),
-        sorties=customers,
         neighbours=neighbours.shape[1],
         near_sites=near_sites.shape[1],
         total_load=settings.rules.load == "total",
-        same_stop=settings.rules.same_stop,
         needed_trucks=0,
         typical_type=types["drones"].argmax(),
         radius_km=EARTH_RADIUS_KM,
-        max_parcels=settings.rules.max_parcels,
-        max_span=settings.rules.max_span,
-        max_launch_stops=settings.rules.max_launch_stops,
         cost_weight=objective != "time",
         time_weight=objective != "cost",
         spacing_min=_spacing_min(problem, points, neighbours),
@@ -131,9 +128,9 @@ def instance_of(problem: Problem, objective: Objective, own_sites: Sequence[Plac
     return Instance(problem, named, points, rules, types, places, legs.ravel(), *near, nodes, sorties, trucks)
 
 
-def _row(record: np.dtype, **values: object) -> NDArray[np.void]:
-    """Makes a table of one row. Every field must be given, so that a new one cannot stay 0 unnoticed."""
-    return np.array([tuple(values[name] for name in record.names or ())], record)
+def _row(record: np.dtype, section: BaseModel, **values: object) -> NDArray[np.void]:
+    """Makes a table of one row. A field that is not given is the setting of that name, so none stays 0 unnoticed."""
+    return np.array([tuple((dict(section) | values)[name] for name in record.names or ())], record)
 
 
 def _truck_type(problem: Problem, truck_type: TruckType, flies: bool) -> NDArray[np.void]:
@@ -143,6 +140,7 @@ def _truck_type(problem: Problem, truck_type: TruckType, flies: bool) -> NDArray
     windows = any(problem.window_min(place) != (0, math.inf) for place in problem.places.customers)
     return _row(
         layout.TRUCK_TYPE,
+        drone,
         drones=drone.count if flies else 0,
         on_grid=truck.metric == "grid" and not problem.places.geographic,
         walk_flights=spare_km > 0 or windows or not problem.features <= FLIGHT_FORMULA_KNOWS,
@@ -155,10 +153,7 @@ def _truck_type(problem: Problem, truck_type: TruckType, flies: bool) -> NDArray
         fly_min_per_km=60 / drone.speed_kmh,
         sortie_cost=drone.dispatch_cost,
         fly_cost_per_min=drone.cost_per_min,
-        payload_kg=drone.payload_kg,
         drop_min=drone.service_min,
-        launch_min=drone.launch_min,
-        recover_min=drone.recover_min,
         handling_min=drone.launch_min + drone.recover_min,
         range_km=drone.range_km + spare_km * unlimited_load,
         spare_km_per_kg=spare_km / drone.payload_kg,
@@ -195,7 +190,7 @@ def _empty_nodes(problem: Problem, rules: np.void) -> NDArray[np.void]:
     launches, recoveries = slice(first_launch, first_park, 2), slice(first_launch + 1, first_park, 2)
     nodes["kind"][launches], nodes["kind"][recoveries] = layout.LAUNCH, layout.RECOVER
     nodes["mate"][launches], nodes["mate"][recoveries] = numbers[recoveries], numbers[launches]
-    nodes["sortie"][launches] = nodes["sortie"][recoveries] = np.arange(rules["sorties"])
+    nodes["sortie"][launches] = nodes["sortie"][recoveries] = np.arange(len(customers))
     nodes["work_min"][launches] = truck_type.drone.launch_min
     nodes["work_min"][recoveries] = truck_type.drone.recover_min
     nodes["kind"][first_park:] = layout.PARK

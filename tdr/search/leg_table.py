@@ -8,11 +8,13 @@ from cachetools import LRUCache, cached
 from numpy.typing import NDArray
 
 from tdr.evaluate.access import finite, hosting
+from tdr.model.features import BASIC_FEATURES
 from tdr.problem import Problem
 from tdr.search.kernels import layout
 from tdr.travel import Floats
 
 MOST_BYTES, MOST_ARRAYS = 320_000_000, 24  # the two largest tables fit, and those of the truck alone beside them
+KEYS_KNOW = BASIC_FEATURES  # any other feature might change a leg without changing its key
 
 
 def added_sites(problem: Problem, listed: Floats, most: int) -> Floats:
@@ -24,11 +26,10 @@ def added_sites(problem: Problem, listed: Floats, most: int) -> Floats:
 def leg_table(problem: Problem, points: Floats, flies: bool) -> NDArray[np.void]:
     """Tabulates all legs. An impossible one is NO_WAY long, because the kernels subtract legs and allow no NaN."""
     travel, ends, where = problem.travel, (points[:, None], points[None]), points.tobytes()
-    legs = np.zeros((len(points), len(points)), layout.LEG)
-    driving, flying = (_driving_key(problem), where), (_flying_key(problem), where)
-    legs["drive_min"] = _remembered(problem, ("drive", driving), lambda: finite(travel.drive(*ends)[1]))
+    legs, key = np.zeros((len(points), len(points)), layout.LEG), (_driving_key(problem), where)
+    legs["drive_min"] = _remembered(problem, key, lambda: finite(travel.drive(*ends)[1]))
     if flies:
-        legs["fly_km"] = _remembered(problem, ("fly", flying), lambda: finite(travel.fly_km(*ends)))
+        legs["fly_km"] = _remembered(problem, (_flying_key(problem), where), lambda: finite(travel.fly_km(*ends)))
     return legs
 
 
@@ -43,7 +44,8 @@ def _flying_key(problem: Problem) -> Hashable:
 
 
 def _remembered(problem: Problem, key: Hashable, make: Callable[[], Floats]) -> Floats:
-    return make() if problem.roads is None and not problem.avoided_zones else _entry(key, make, problem.roads)[0]
+    slow = problem.roads is not None or problem.avoided_zones
+    return _entry(key, make, problem.roads)[0] if slow and problem.features <= KEYS_KNOW else make()
 
 
 @cached(

@@ -15,30 +15,27 @@ from numba.core.typing.templates import AbstractTemplate, AttributeTemplate, inf
 from numba.extending import intrinsic, lower_builtin, lower_getattr_generic, models, register_model
 from numpy.ctypeslib import as_ctypes_type
 
-from tdr.search.kernels.jit import CHECKS_BOUNDS, INTERPRETED
+from tdr.search.kernels.jit import CHECKS_BOUNDS, INTERPRETED, kernel
 from tdr.search.kernels.layout import TABLES, Search
 
 
-class Rows(types.Type):
+class _Rows(types.Type):
     """The address of a table's first row. A row is a record of numba's, or `_Fixed`."""
 
     def __init__(self, record: Any) -> None:
         self.record = record
-        super().__init__(f"Rows{record._code}")
+        super().__init__(f"_Rows{record._code}")
 
     @property
     def key(self) -> Any:
         return self.record
 
 
-register_model(Rows)(models.OpaqueModel)
-
-
 @infer_global(operator.getitem)
 class _GetRow(AbstractTemplate):
     def generic(self, arguments: Any, _keywords: Any) -> Any:
         table, index = arguments
-        if isinstance(table, Rows) and isinstance(index, types.Integer):
+        if isinstance(table, _Rows) and isinstance(index, types.Integer):
             return signature(table.record, table, types.intp)
         return None
 
@@ -47,19 +44,19 @@ class _GetRow(AbstractTemplate):
 class _SetRow(AbstractTemplate):
     def generic(self, arguments: Any, _keywords: Any) -> Any:
         table, index, row = arguments
-        if isinstance(table, Rows) and isinstance(index, types.Integer) and row == table.record:
+        if isinstance(table, _Rows) and isinstance(index, types.Integer) and row == table.record:
             return signature(types.none, table, types.intp, row)
         return None
 
 
-@lower_builtin(operator.getitem, Rows, types.Integer)
+@lower_builtin(operator.getitem, _Rows, types.Integer)
 def _get_row(context: Any, builder: Any, call: Any, arguments: Any) -> Any:
     record = call.args[0].record
     offset = builder.mul(arguments[1], context.get_constant(types.intp, record.size), flags=["nsw"])
     return builder.bitcast(builder.gep(arguments[0], [offset], inbounds=True), context.get_value_type(record))
 
 
-@lower_builtin(operator.setitem, Rows, types.Integer, types.Record)
+@lower_builtin(operator.setitem, _Rows, types.Integer, types.Record)
 def _set_row(context: Any, builder: Any, call: Any, arguments: Any) -> Any:
     size = context.get_constant(types.intp, call.args[2].size)
     cgutils.raw_memcpy(builder, _get_row(context, builder, call, arguments), arguments[2], size, 1)
@@ -74,6 +71,7 @@ class _Fixed(types.Type):
         super().__init__(name)
 
 
+register_model(_Rows)(models.OpaqueModel)
 register_model(_Fixed)(models.OpaqueModel)
 
 
@@ -84,9 +82,9 @@ def _fixed(name: str, record: np.dtype) -> _Fixed:
 _SEARCH = _Fixed(
     "Search",
     {
-        **{name: Rows(from_dtype(dtype)) for name, dtype in TABLES._asdict().items()},
+        **{name: _Rows(from_dtype(dtype)) for name, dtype in TABLES._asdict().items()},
         "rules": _fixed("Rules", TABLES.rules),
-        "types": Rows(_fixed("TruckType", TABLES.types)),
+        "types": _Rows(_fixed("TruckType", TABLES.types)),
         "state": from_dtype(TABLES.state),
     },
 )
@@ -108,12 +106,10 @@ def _search_at(_typing: Any, handle: Any) -> Any:
     def address(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
         return builder.bitcast(context.make_array(handle)(context, builder, arguments[0]).data, cgutils.voidptr_t)
 
-    if CHECKS_BOUNDS:
-        return handle(handle), lambda _context, _builder, _signature, arguments: arguments[0]
     return _SEARCH(handle), address
 
 
-search_at: Any = (lambda handle: handle) if INTERPRETED else intrinsic(_search_at)
+search_at: Any = kernel(lambda handle: handle) if INTERPRETED or CHECKS_BOUNDS else intrinsic(_search_at)
 
 
 @infer_getattr

@@ -33,7 +33,7 @@ def _record(whole: list[str], real: list[str]) -> np.dtype:
 RULES = _record(  # what holds for the whole problem
     [
         *("customers", "trucks", "places", "geometry"),
-        *("first_site", "first_launch", "first_park", "sorties"),  # where each kind starts; the number of sortie slots
+        *("first_site", "first_launch", "first_park"),  # where each kind starts
         *("neighbours", "near_sites"),  # the widths of those tables
         *("total_load", "same_stop"),
         "needed_trucks",  # so many of the first trucks stay in use, so that a pinned one keeps its number
@@ -169,7 +169,7 @@ class Search(NamedTuple):
     near_sites: Any = NEAR  # each place's nearest sites
     state: Any = STATE
     nodes: Any = NODE
-    sorties: Any = SORTIE  # and one more for pricing
+    sorties: Any = SORTIE  # a slot for each customer, and then a spare one for pricing
     trucks: Any = TRUCK
     kept_nodes: Any = NODE  # as they were before this trial
     kept_trucks: Any = TRUCK

@@ -181,7 +181,7 @@ def free_sortie(s: Search, customer: int) -> int:
     """Finds an empty sortie for a customer that is in none. There is one, as slots are as many as customers."""
     sortie = customer
     while s.nodes[launch_of(s, sortie)].cargo != NONE:
-        sortie = sortie + 1 if sortie + 1 < s.rules.sorties else 0
+        sortie = sortie + 1 if sortie + 1 < s.rules.customers else 0
     return sortie
 
 

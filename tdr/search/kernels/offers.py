@@ -1,6 +1,7 @@
 """Which positions are worth pricing for a customer or a sortie: those near it, and those that this trial has freed."""
 
 import math
+from typing import Any
 
 from tdr.search.kernels.draws import neighbour
 from tdr.search.kernels.jit import kernel
@@ -38,8 +39,8 @@ def find_offer(s: Search, customer: int, sortie: int, wish: int, everywhere: boo
         for index in range(state.nearby):
             _price_legs(s, customer, s.nearby[index].at, everywhere)
     if sortie != NONE or (place.may_fly and wish in (ANYHOW, FLY, OPEN)):
-        summary = s.sorties[rules.sorties if sortie == NONE else sortie]
-        s.sorties[rules.sorties].type = NONE  # the spare slot holds nothing yet
+        summary = s.sorties[rules.customers if sortie == NONE else sortie]
+        s.sorties[rules.customers].type = NONE  # the spare slot holds nothing yet
         for index in range(state.nearby):
             truck = s.nearby[index].at
             if summary.type != s.trucks[truck].type:
@@ -101,8 +102,8 @@ def _look_around(s: Search, customer: int, joins: bool, home: int) -> None:
 
 @kernel
 def _price_legs(s: Search, customer: int, at_truck: int, everywhere: bool) -> None:
-    truck, start = s.trucks[at_truck], start_of(s, at_truck)
-    if truck.delivery_kg + s.nodes[customer].delivery_kg > s.types[truck.type].capacity_kg + SLACK:
+    truck, truck_type, start = s.trucks[at_truck], s.types[s.trucks[at_truck].type], start_of(s, at_truck)
+    if truck.delivery_kg + s.nodes[customer].delivery_kg > truck_type.capacity_kg + SLACK:
         return
     if not may_carry(s, at_truck, customer):
         return
@@ -118,25 +119,25 @@ def _price_legs(s: Search, customer: int, at_truck: int, everywhere: bool) -> No
         for rank in range(1, s.rules.neighbours):
             event = event_of(s, neighbour(s, customer, rank))
             if s.nodes[event].truck == at_truck:
-                _price_leg_once(s, customer, s.nodes[first_at_stop(s, event)].prev, per_min)
-                _price_leg_once(s, customer, last_at_stop(s, event), per_min)
+                _price_leg_once(s, truck_type, customer, s.nodes[first_at_stop(s, event)].prev, per_min)
+                _price_leg_once(s, truck_type, customer, last_at_stop(s, event), per_min)
                 found += 1
                 if found == NEAR_STOPS:
                     break
     if found:
-        _price_leg_once(s, customer, last_at_stop(s, start), per_min)
-        _price_leg_once(s, customer, s.nodes[first_at_stop(s, start + 1)].prev, per_min)
+        _price_leg_once(s, truck_type, customer, last_at_stop(s, start), per_min)
+        _price_leg_once(s, truck_type, customer, s.nodes[first_at_stop(s, start + 1)].prev, per_min)
         return
     at = start
     while at != start + 1:
         node = s.nodes[at]
         if node.place != s.nodes[node.next].place or node.place >= s.rules.first_site:  # a site can be visited twice
-            price_ride(s, customer, at, per_min)
+            price_ride(s, truck_type, customer, at, per_min)
         at = node.next
 
 
 @kernel
-def _price_leg_once(s: Search, customer: int, after: int, per_min: float) -> None:
+def _price_leg_once(s: Search, truck_type: Any, customer: int, after: int, per_min: float) -> None:
     if after != NONE and s.nodes[after].next != NONE and s.nodes[after].seen != s.state.mark:
         s.nodes[after].seen = s.state.mark
-        price_ride(s, customer, after, per_min)
+        price_ride(s, truck_type, customer, after, per_min)

@@ -11,7 +11,7 @@ from tdr.search.kernels.draws import uniform
 from tdr.search.kernels.jit import inlined, kernel
 from tdr.search.kernels.layout import JOIN, NONE, OPEN, RECOVER, RIDE, SLACK, Search
 from tdr.search.kernels.legs import drive_min, fly_km
-from tdr.search.kernels.links import launch_of, may_carry, start_of, type_at
+from tdr.search.kernels.links import launch_of, may_carry, start_of
 from tdr.search.kernels.sortie_figures import flight_cost, flight_min, in_reach, overload_kg, summarise, timing_of
 from tdr.search.kernels.timing import drones_can_wait, make_priceable, mark_launch_stops
 from tdr.search.kernels.value import least_price_of_work, price_of_timing
@@ -59,9 +59,9 @@ def _price_of_link(
 
 
 @inlined
-def price_ride(s: Search, customer: int, after: int, per_min: float) -> None:
+def price_ride(s: Search, truck_type: Any, customer: int, after: int, per_min: float) -> None:
     """Offers a new stop on the leg after an event. The route must be priceable; `per_min` is its `slope`."""
-    node, truck_type = s.nodes[after], type_at(s, after)
+    node = s.nodes[after]
     following, truck = s.nodes[node.next], s.trucks[node.truck]
     there_min = drive_min(s, truck_type, node.place, customer)
     on_min = drive_min(s, truck_type, customer, following.place)
@@ -159,7 +159,7 @@ def _price_of_load(s: Search, sortie: Any, peak_kg: float) -> float:
 @kernel
 def _price_by_walking(s: Search, customer: int, at_sortie: int, after: int, following: int) -> float:
     """Prices the timing of a sortie with one more customer, by linking it in for a moment, unrecorded."""
-    sortie, longer, node = s.sorties[at_sortie], s.sorties[s.rules.sorties], s.nodes[customer]
+    sortie, longer, node = s.sorties[at_sortie], s.sorties[s.rules.customers], s.nodes[customer]
     launch, recover = s.nodes[launch_of(s, at_sortie)], s.nodes[launch_of(s, at_sortie) + 1]
     node.prev, node.next = after, following
     _bridge(s, after, customer)
@@ -196,8 +196,7 @@ def price_launch(s: Search, sortie: Any, at_truck: int) -> None:
         return
     make_priceable(s, at_truck)
     for choice in range(_choose_stops(s, sortie, at_truck)):
-        after, place = s.choices[choice].after, s.choices[choice].place
-        out_km = s.choices[choice].km
+        after, place, out_km = s.choices[choice].after, s.choices[choice].place, s.choices[choice].km
         if not _may_win(s, sortie, least_price, out_km, 0.0):
             return  # the later choices are further away
         while s.nodes[after].next != NONE:
@@ -220,7 +219,7 @@ def _score(s: Search, sortie: Any, price: float, away_min: float) -> float:
     return (price + bias) * s.state.opening_share
 
 
-@kernel
+@inlined
 def _may_win(s: Search, sortie: Any, least_price: float, out_km: float, back_km: float) -> bool:
     """Whether the sortie could beat the best offer so far, if the courier's work cost only `least_price`."""
     price = least_price + _price_of_flight(s, sortie, out_km, back_km)
@@ -235,10 +234,10 @@ def _choose_stops(s: Search, sortie: Any, at_truck: int) -> int:
     if full:
         mark_launch_stops(s, at_truck)
     count, furthest_km, listed = 0, math.inf, NONE
-    at = start_of(s, at_truck)
+    at, drones = start_of(s, at_truck), s.types[truck.type].drones - truck.grounded
     while s.nodes[at].next != NONE:
         node = s.nodes[at]
-        if node.away < s.types[truck.type].drones - truck.grounded and node.rank >= truck.first_open:
+        if node.away < drones and node.rank >= truck.first_open:
             for host in (node, s.nodes[node.next]):
                 if host.stop == listed:
                     continue
