@@ -9,10 +9,9 @@ from tdr.evaluate.access import access_of
 from tdr.language import Phrase, listed, phrase, sentences
 from tdr.model import Action, Objective, Place, Plan, Route, Sortie, Stop
 from tdr.paper.clusters import Clusters, find_clusters, out_of_reach
-from tdr.paper.limits import unhonoured, why_no_plan
 from tdr.paper.recovery import Schedule, schedule
 from tdr.paper.sorties import Flight, search_sorties, sorties_needed
-from tdr.paper.threshold import cannot_fly, under_paper_rules
+from tdr.paper.threshold import cannot_fly, under_paper_rules, unhonoured, why_no_plan
 from tdr.paper.tour import MOST_EXACT, shortest_tour
 from tdr.problem import Problem
 from tdr.travel import points_of

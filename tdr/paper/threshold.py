@@ -1,9 +1,42 @@
-"""Stage 1, the weight threshold (sections 1.2.1 and 2.1): who is kept off the drones from the outset."""
+"""The rules that the method keeps, and who is kept off the drones at the outset (stage 1; sections 1.2.1, 2.1)."""
+
+import math
 
 from tdr.evaluate import why_not_flyable
+from tdr.language import listed, phrase
+from tdr.model.features import BASIC_FEATURES
 from tdr.problem import Problem
 
+KNOWN_FEATURES = BASIC_FEATURES  # it plans for each of these, or has a note in `unhonoured` that it does not
 LONGEST_SPAN = 2  # section 1.1, assumption 5: at most one stop lies between launch and recovery
+
+
+def why_no_plan(problem: Problem) -> str | None:
+    """Names the problem's rules that the method does not know, if there are any."""
+    if unknown := sorted(problem.features - KNOWN_FEATURES):
+        return phrase("The paper's method cannot plan with {rules}. Use the joint search.", rules=listed(unknown))
+    return None
+
+
+def unhonoured(problem: Problem) -> tuple[str, ...]:
+    """Writes a note for each rule in use that a single shortest tour ignores."""
+    truck, places, notes = problem.fleet[0].figures, problem.places, []
+    if truck.count > 1:
+        notes.append(phrase("The paper's method uses one truck, although {count} are allowed.", count=truck.count))
+    ignored = {
+        phrase("the customers' time windows"): any(
+            place.earliest_min is not None or place.latest_min is not None for place in places.customers
+        ),
+        phrase("the depot's closing time"): places.depot.latest_min is not None,
+        phrase("the truck's capacity"): math.isfinite(truck.capacity_kg),
+        phrase("the length of the shift"): math.isfinite(truck.shift_h),
+    }
+    notes += [
+        phrase("The paper's method does not plan for {what}. Any rule that this breaks is reported.", what=what)
+        for what, in_use in ignored.items()
+        if in_use
+    ]
+    return tuple(notes)
 
 
 def under_paper_rules(problem: Problem) -> Problem:

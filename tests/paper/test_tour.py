@@ -5,8 +5,7 @@ from itertools import pairwise, permutations
 import numpy as np
 import pytest
 
-from tdr.paper.heuristic_tour import heuristic_order
-from tdr.paper.tour import by_dynamic_programming, by_enumeration
+from tdr.paper.tour import by_dynamic_programming, by_enumeration, heuristic_order
 
 
 def length(km, order):

@@ -1,11 +1,18 @@
-"""The one function that Python calls, so that all kernels are compiled once."""
+"""The one function that Python calls, so that all kernels are compiled once, and its jobs that make a first plan."""
 
+import math
 from typing import Any
 
 from tdr.search.kernels.anneal import anneal
 from tdr.search.kernels.handle import search_at
-from tdr.search.kernels.jit import entry
-from tdr.search.kernels.start import insert_listed, load
+from tdr.search.kernels.jit import entry, kernel
+from tdr.search.kernels.layout import ANYHOW, LAUNCH, NONE, Search
+from tdr.search.kernels.links import attach, board, is_loose, launch_of, start_of, touch_truck
+from tdr.search.kernels.moves.stops import offer_sites
+from tdr.search.kernels.pins import keeps_pins
+from tdr.search.kernels.recreate import dissolve, draw_biases, put_back
+from tdr.search.kernels.trial import clear_parks, keep, settle, undo
+from tdr.search.kernels.value import reweigh
 
 LOAD, INSERT, ANNEAL = range(3)
 
@@ -20,3 +27,74 @@ def run(handle: Any, job: int, count: int, level: float) -> None:
         insert_listed(s, count, level)
     else:
         anneal(s, count, level)
+
+
+@kernel
+def load(s: Search) -> None:
+    """Links the plan in `best` into empty routes, and drops what breaks a rule."""
+    rules, state = s.rules, s.state
+    state.limit = math.inf
+    for truck in range(rules.trucks):
+        after, at = start_of(s, truck), s.best[start_of(s, truck)].next
+        touch_truck(s, truck)
+        while at != start_of(s, truck) + 1:
+            attach(s, at, after, s.best[at].place)
+            previous, customer = NONE, s.best[at].cargo if s.nodes[at].kind == LAUNCH else NONE
+            while customer != NONE:
+                board(s, customer, s.nodes[at].sortie, previous)
+                previous, customer = customer, s.best[customer].next
+            after, at = at, s.best[at].next
+    while True:
+        settle(s, 4 * rules.customers)
+        sortie = _unfit_sortie(s)
+        if sortie == NONE:
+            break
+        dissolve(s, sortie)
+    state.absent = 0
+    for customer in range(rules.customers):
+        state.absent += is_loose(s, customer)
+    state.best_absent = rules.customers + 1  # so that this plan becomes the best
+    keep(s)
+    reweigh(s)
+
+
+@kernel
+def _unfit_sortie(s: Search) -> int:
+    """Finds an edited sortie that is overloaded or has no route, or NONE."""
+    for index in range(s.state.edited_sorties):
+        sortie = s.edited_sorties[index].at
+        launch = s.nodes[launch_of(s, sortie)]
+        if launch.cargo != NONE and (launch.truck == NONE or s.sorties[sortie].overload_kg > 0):
+            return sortie
+    return NONE
+
+
+@kernel
+def insert_listed(s: Search, count: int, opening_share: float) -> None:
+    """Inserts the loose ones of the first entries of `troubled`. A new sortie is charged only a share of its price."""
+    state, blink = s.state, s.state.blink
+    state.limit = math.inf
+    for index in range(count):
+        customer = s.troubled[index].at
+        place = s.places[customer]
+        if not is_loose(s, customer) or not (place.may_ride or place.may_fly):
+            continue
+        draw_biases(s)
+        state.opening_share, state.blink = opening_share, blink
+        state.home = s.homes[customer].at
+        placed = put_back(s, customer, NONE, ANYHOW)
+        state.home = NONE
+        if not placed and place.may_fly and s.rules.near_sites:
+            offer_sites(s, customer)
+            if settle(s, 0) and state.waiting == 0:
+                placed = put_back(s, customer, NONE, ANYHOW)
+            clear_parks(s)
+            if not settle(s, 0) or state.waiting:
+                undo(s)
+                continue
+        if state.pins and not keeps_pins(s):
+            undo(s)
+            continue
+        state.absent -= placed
+        keep(s)
+        reweigh(s)
