@@ -40,9 +40,13 @@ def crooked(problem):
     return CrookedProblem(problem.places, problem.settings)
 
 
-def annealed(problem, objective, seed, trials=3000):
+def annealed(problem, objective, seed):
+    return annealed_on(instance_of(problem, objective), seed)
+
+
+def annealed_on(instance, seed, trials=3000):
     """An annealer that has cooled from a first plan."""
-    annealer = Annealer(instance_of(problem, objective))
+    annealer = Annealer(instance)
     annealer.load(annealer.empty_links(), seed)
     complete(annealer, np.random.default_rng(seed))
     for temperature in (2.0, 0.3, 0.03):
