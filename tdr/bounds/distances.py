@@ -33,7 +33,7 @@ class Distances(Protocol):
 def distances_of(problem: Problem) -> Distances:
     travel = problem.travel
     if problem.roads is None and problem.avoided_zones:  # zones only lengthen flights, so floors without them hold
-        travel = StraightTravel(problem.fleet[0].figures, problem.places.geographic)
+        travel = StraightTravel(problem.first_type.figures, problem.places.geographic)
     # The exact type, since a subclass may change the distances.
     return StraightDistances(problem, travel) if type(travel) is StraightTravel else UnknownDistances(problem)
 

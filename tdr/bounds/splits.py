@@ -29,7 +29,7 @@ class Splits:
 def splits_of(problem: Problem, visits: Visits) -> Splits:
     """Works out the floors for each k. Each picks the k customers that suit it best, so it holds for any k of them."""
     free = ~(visits.by_truck | visits.by_drone)
-    service_min = np.array([problem.fleet[0].service_min(customer) for customer in problem.places.customers])
+    service_min = np.array([problem.first_type.service_min(customer) for customer in problem.places.customers])
     driven = visits.by_truck.sum() + np.arange(free.sum() + 1)
     sorties = np.max(
         [shares[visits.by_drone].sum() + sums_of_smallest(shares[free])[::-1] for shares in _sortie_shares(problem)],
@@ -50,7 +50,7 @@ def sums_of_smallest(values: Floats) -> Floats:
 
 def _sortie_shares(problem: Problem) -> Iterator[Floats]:
     """Ways to give each customer a share of a sortie, such that no legal sortie's shares add up to more than 1."""
-    drone, rules, customers = problem.fleet[0].drone, problem.settings.rules, problem.places.customers
+    drone, rules, customers = problem.first_type.drone, problem.settings.rules, problem.places.customers
     most_parcels = min(rules.max_parcels, len(customers))
     if drone.service_min * most_parcels > drone.usable_min + TOLERANCE:
         most_parcels = max(1, (drone.usable_min + TOLERANCE) // drone.service_min)

@@ -49,7 +49,7 @@ def lower_bound(problem: Problem) -> Bound:
     """Works out floors for every legal plan that serves everyone. They mean nothing if there is no such plan."""
     if len(problem.fleet) > 1 or not problem.features <= KNOWN_FEATURES:
         return Bound(0.0, 0.0)  # true under any rules, and too far from any plan for a gap to be shown
-    floors, truck = _Floors(problem), problem.fleet[0]
+    floors, truck = _Floors(problem), problem.first_type
     most_trucks = min(truck.count, len(problem.places.customers))
     fleets = range(min(_trucks_for_weight(problem), most_trucks), most_trucks + 1)
     least = np.min([floors.least_with(trucks) for trucks in fleets], axis=0)
@@ -62,14 +62,14 @@ def _trucks_for_weight(problem: Problem) -> int:
     """The fewest trucks that can carry the day: each leaves with all its deliveries, and ends with its pickups."""
     customers = problem.places.customers
     kg = max(sum(customer.delivery_kg for customer in customers), sum(customer.pickup_kg for customer in customers))
-    return max(1, math.ceil(kg / (problem.fleet[0].figures.capacity_kg + TOLERANCE) * (1 - ROUNDING)))
+    return max(1, math.ceil(kg / (problem.first_type.figures.capacity_kg + TOLERANCE) * (1 - ROUNDING)))
 
 
 class _Floors:
     """The floors of one problem. Each array has an entry for each split, summed over all routes."""
 
     def __init__(self, problem: Problem) -> None:
-        self.truck, self.drone = problem.fleet[0].figures, problem.fleet[0].drone
+        self.truck, self.drone = problem.first_type.figures, problem.first_type.drone
         self.closes_min = problem.window_min(problem.places.depot)[1]
         distances = distances_of(problem)
         self.visits = visits = visits_of(problem, distances)

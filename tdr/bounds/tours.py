@@ -3,6 +3,7 @@
 import numpy as np
 
 from tdr.travel import Floats, StraightTravel
+from tdr.travel.flat import on_globe_km
 
 MOST_EXACT = 13  # places besides the depot: 8,192 subsets
 MOST_ROUNDS = 120
@@ -72,7 +73,7 @@ def tree_edges_km(travel: StraightTravel, points: Floats) -> Floats:
 
     Prim's method, without a table of distances: its memory grows only with the number of points.
     """
-    axes = _on_unit_sphere(points) if travel.geographic else points.T.copy()
+    axes = (on_globe_km(points) if travel.geographic else points).T.copy()  # chords rank as great circles do
     outside = np.arange(len(points))  # the first `left` entries, here and below, are the points not yet in the tree
     nearest, parents = np.full(len(points), np.inf), np.zeros(len(points), dtype=int)
     newest = 0
@@ -86,9 +87,3 @@ def tree_edges_km(travel: StraightTravel, points: Floats) -> Floats:
         nearest[closer], parents[closer] = squares[closer], outside[left]
         newest = int(nearest[:left].argmin())
     return np.sort(travel.fly_km(points[outside[:-1]], points[parents[:-1]]))
-
-
-def _on_unit_sphere(points: Floats) -> Floats:
-    """Puts degrees on a sphere, because chords rank as great circles do and need no trigonometry for each pair."""
-    longitudes, latitudes = np.radians(points.T)
-    return np.array([np.cos(latitudes) * np.cos(longitudes), np.cos(latitudes) * np.sin(longitudes), np.sin(latitudes)])

@@ -41,7 +41,7 @@ def visits_of(problem: Problem, distances: Distances) -> Visits:
     customers, rules = problem.places.customers, problem.settings.rules
     opens_min = max(0.0, problem.window_min(problem.places.depot)[0])
     earliest_min, latest_min = np.array([problem.window_min(customer) for customer in customers]).T
-    after_min = np.array([problem.fleet[0].service_min(customer) for customer in customers]) + distances.back_min
+    after_min = np.array([problem.first_type.service_min(customer) for customer in customers]) + distances.back_min
     driven = _Way(distances.out_min, after_min, distances.out_min + after_min)
     sortie_km = _longest_sorties_km(problem)
     stop_km, via_stop_min = _from_listed_stops(problem, distances)
@@ -70,7 +70,7 @@ def visits_of(problem: Problem, distances: Distances) -> Visits:
 
 def _longest_sorties_km(problem: Problem) -> Floats:
     """The furthest that a sortie to each customer can fly: every leg carries its delivery or its pickup."""
-    drone = problem.fleet[0].drone
+    drone = problem.first_type.drone
     reach_km = np.array([drone.reach_km(min(c.delivery_kg, c.pickup_kg)) for c in problem.places.customers])
     flying_min = max(0.0, drone.usable_min + TOLERANCE - drone.service_min)
     return np.minimum(reach_km * (1 - drone.reserve + TOLERANCE), flying_min * drone.speed_kmh / 60)
@@ -91,11 +91,11 @@ def _from_listed_stops(problem: Problem, distances: Distances) -> tuple[Floats, 
     if at_customers:
         np.fill_diagonal(km, math.inf)  # a customer that flies is no stop
     to_stop_min = distances.travel.drive(np.array(places.depot.point), stops)[1]
-    return km.min(axis=1), (to_stop_min + 60 * km / problem.fleet[0].drone.speed_kmh).min(axis=1)
+    return km.min(axis=1), (to_stop_min + 60 * km / problem.first_type.drone.speed_kmh).min(axis=1)
 
 
 def _flown(problem: Problem, distances: Distances, sortie_km: Floats, via_stop_min: Floats) -> _Way:
-    drone = problem.fleet[0].drone
+    drone = problem.first_type.drone
     saved_min_per_km = max(0.0, distances.pace_min_per_km - 60 / drone.speed_kmh)
 
     def travel_min(km: Floats) -> Floats:

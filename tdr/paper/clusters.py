@@ -73,7 +73,7 @@ def out_of_reach(problem: Problem, clusters: Clusters) -> dict[str, str]:
     Being within half the range is the same as being able to fly there and back. Put that way, the test also covers
     the reserve, the endurance and a range that depends on the load.
     """
-    customers, drone = problem.places.customers, problem.fleet[0].drone
+    customers, drone = problem.places.customers, problem.first_type.drone
     if not clusters.centres:
         return dict.fromkeys((customer.id for customer in customers), NOWHERE)
     centres = [clusters.centres[clusters.cluster_of[customer.id]] for customer in customers]
@@ -153,4 +153,4 @@ def nearest_centres(problem: Problem, centres: Floats, customers: Floats) -> np.
 
 
 def _straight_km(problem: Problem, rows: Floats, columns: Floats) -> Floats:
-    return StraightTravel(problem.fleet[0].figures, problem.places.geographic).fly_km(rows[:, None], columns[None])
+    return StraightTravel(problem.first_type.figures, problem.places.geographic).fly_km(rows[:, None], columns[None])

@@ -87,7 +87,7 @@ def _both_ways(problem: Problem, tour: tuple[Place, ...], flyers: Flyers, seed: 
 
 def _thin_out(problem: Problem, centre: Place, customers: Sequence[Place]) -> dict[str, str]:
     """Ground the farthest of a cluster that cannot fly as it is: a quarter, or more if the drones are too few."""
-    share = min(0.75, problem.fleet[0].drone.count / sorties_needed(problem, customers))
+    share = min(0.75, problem.first_type.drone.count / sorties_needed(problem, customers))
     km = problem.travel.fly_km(points_of([centre]), points_of(customers))
     may_ride = access_of(problem).may_ride
     keenest = sorted(range(len(customers)), key=lambda index: (may_ride(customers[index]), km[index]))

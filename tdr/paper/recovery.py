@@ -113,13 +113,13 @@ class _Scheduler:
         self, problem: Problem, tour: tuple[Place, ...], flyers: Mapping[str, Sequence[Place]], search: Search
     ) -> None:
         self.problem, self.tour, self.search = problem, tour, search
-        self.drone, self.rules = problem.fleet[0].drone, problem.settings.rules
+        self.drone, self.rules = problem.first_type.drone, problem.settings.rules
         self.flyers = [*(flyers.get(place.id, ()) for place in tour[:-1]), ()]  # the depot launches only at the start
         points = points_of(tour)
         drive_min = [0.0, *finite(problem.travel.drive(points[:-1], points[1:])[1]).tolist()]
         self.no_drone = access_of(problem).no_drone
         self.reach_min = [  # driving to each stop, and serving it
-            minutes + (problem.fleet[0].service_min(place) if place.type == "customer" else 0)
+            minutes + (problem.first_type.service_min(place) if place.type == "customer" else 0)
             for minutes, place in zip(drive_min, tour, strict=True)
         ]
         self.ruled_out: set[tuple[int, int]] = set()  # (launch stop, recovery stop)

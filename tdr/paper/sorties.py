@@ -48,7 +48,7 @@ class Flight:
 
 def sorties_needed(problem: Problem, customers: Sequence[Place]) -> int:
     """Step 1: weight / (payload - alpha), rounded up. The margin never takes more than half of a small payload."""
-    payload_kg, rules = problem.fleet[0].drone.payload_kg, problem.settings.rules
+    payload_kg, rules = problem.first_type.drone.payload_kg, problem.settings.rules
     usable_kg = max(payload_kg - MARGIN_KG, payload_kg / 2)
     by_weight = math.ceil(_total_kg(customers) / usable_kg - SLACK)
     return min(max(by_weight, math.ceil(len(customers) / rules.max_parcels), 1), len(customers))
@@ -101,7 +101,7 @@ def _search(
     problem: Problem, customers: Sequence[Place], km: Table, most: float, rng: np.random.Generator
 ) -> list[Flight] | None:
     """Step 10: start again until every sortie is within its limits."""
-    drone = problem.fleet[0].drone
+    drone = problem.first_type.drone
 
     def flight(members: list[int]) -> Flight | None:
         visited = tuple(customers[member - 1] for member in members)

@@ -20,7 +20,7 @@ def why_no_plan(problem: Problem) -> str | None:
 
 def unhonoured(problem: Problem) -> tuple[str, ...]:
     """Writes a note for each rule in use that a single shortest tour ignores."""
-    truck, places, notes = problem.fleet[0].figures, problem.places, []
+    truck, places, notes = problem.first_type.figures, problem.places, []
     if truck.count > 1:
         notes.append(phrase("The paper's method uses one truck, although {count} are allowed.", count=truck.count))
     ignored = {

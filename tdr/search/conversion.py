@@ -89,7 +89,7 @@ def links_of(annealer: Annealer, plan: Plan) -> NDArray[np.void]:
             place = place_of.get(stop.at, NONE)
             if place == customers and index:
                 place = customers + 1 if index == len(route.stops) - 1 else NONE
-            served = any(action.do == "serve" for action in stop.actions) and claim(stop.at, "may_ride")
+            served = stop.serves and claim(stop.at, "may_ride")
             if place == NONE or (place < customers and not served):
                 continue
             for action in stop.actions:

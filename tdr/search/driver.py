@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable
 from functools import cache, partial
 
+from tdr.edits.pinning import with_truck_numbers
 from tdr.evaluate import Result, evaluate
 from tdr.model import Objective, Pins, Place, Places, Plan
 from tdr.problem import Problem
@@ -44,10 +45,16 @@ def search(
     instance = instance_of(problem, objective, start.sites if start else ())
     if instance.legs.size:  # routing can take longer than the whole search is given
         began_s = time.monotonic()
-    judged, names = judge or partial(evaluate, problem), sortie_names(start, pins) if start and pins else {}
+    judge = judge or partial(evaluate, problem)
     if start and pins:
+        names = sortie_names(start, pins)
         instance, start = pinned_start(instance, start, pins)
-    best = Best(instance, objective, watch, lambda plan: judged(with_sortie_names(plan, names)))
+        judge = partial(_under_old_names, judge, start, names)
+    best = Best(instance, objective, watch, judge)
     Runs(instance, objective, budget, seed, watch, best, began_s).make_all(start)
     watch.report(1.0)
     return best.result()
+
+
+def _under_old_names(judge: Callable[[Plan], Result], start: Plan, names: dict[str, str], plan: Plan) -> Result:
+    return judge(with_truck_numbers(with_sortie_names(plan, names), start))

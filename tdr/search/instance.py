@@ -18,7 +18,7 @@ from tdr.problem import Problem
 from tdr.search.kernels import layout
 from tdr.search.leg_table import added_sites, leg_table
 from tdr.travel import FlatMap, Floats, StraightTravel, points_of
-from tdr.travel.flat import EARTH_RADIUS_KM
+from tdr.travel.flat import EARTH_RADIUS_KM, on_globe_km
 
 NEIGHBOURS, NEAR_SITES = 64, 8
 MOST_SITES = 8000  # that the search may add, where legs are worked out on demand
@@ -83,7 +83,7 @@ def instance_of(problem: Problem, objective: Objective, own_sites: Sequence[Plac
 
     customers, access = len(table.customers), access_of(problem, own_sites)
     places = np.zeros(len(points), layout.PLACE)
-    space = _in_space(points, table.geographic)
+    space = on_globe_km(points) if table.geographic else np.column_stack([points, np.zeros(len(points))])
     places["x"], places["y"], places["z"] = space.T
     places["hosts"], places["lands_at"], places["carrier"] = 1, layout.NONE, layout.NONE
     places["hosts"][: len(named)] = [access.may_host(place) for place in named]
@@ -195,14 +195,6 @@ def _empty_nodes(problem: Problem, rules: np.void) -> NDArray[np.void]:
     nodes["work_min"][recoveries] = truck_type.drone.recover_min
     nodes["kind"][first_park:] = layout.PARK
     return nodes
-
-
-def _in_space(points: Floats, geographic: bool) -> Floats:
-    """Gives each point three coordinates in km, whose straight distances rise with the true ones."""
-    if not geographic:
-        return np.column_stack([points, np.zeros(len(points))])
-    lon, lat = np.radians(points).T
-    return EARTH_RADIUS_KM * np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
 
 
 def _neighbours(space: Floats, legs: NDArray[np.void] | None) -> NDArray[np.intp]:

@@ -22,7 +22,7 @@ def pinned_start(instance: Instance, start: Plan, pins: Pins) -> tuple[Instance,
 
     Raises InputError if what is pinned breaks a rule by itself. A pin on a customer that nobody serves is void.
     """
-    pinned = _Pinned(instance, carried_over(start, instance.problem.places), pins)
+    pinned = _Pinned(instance, carried_over(start, instance.problem), pins)
     plan = pinned.legal_start()
     return pinned.instance_for(plan), plan
 
@@ -88,15 +88,11 @@ class _Pinned:
     def _bare(self, gone: set[str], all_routes: bool = False) -> Plan:
         """Strips routes that have pins to those, what is wanted with them, and the stops that their drones use."""
         needed = self._held | (self._wanted - gone)
-        routes = [route for route in self._start.routes if all_routes or self._work_of(route) & needed]
-        others = set().union(gone, *map(self._work_of, routes)) - needed
+        routes = [route for route in self._start.routes if all_routes or needed & set(self._start.customers_on(route))]
+        others = set().union(gone, *map(self._start.customers_on, routes)) - needed
         plan = without(self._start, others & {name for sortie in self._start.sorties for name in sortie.customers})
         hosts = {stop.at for route in plan.routes for stop in route.stops if any(each.sortie for each in stop.actions)}
         return without(plan, others - hosts)
-
-    def _work_of(self, route: Route) -> set[str]:
-        launched = {action.sortie for stop in route.stops for action in stop.actions}
-        return served_in(Plan((route,), tuple(sortie for sortie in self._start.sorties if sortie.id in launched)))
 
     def _lost(self, plan: Plan, names: Collection[str]) -> set[str]:
         """Which of these customers loading leaves out, or puts on another truck than they are pinned to."""

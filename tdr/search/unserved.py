@@ -4,9 +4,9 @@ import math
 
 from tdr.evaluate import why_not_flyable
 from tdr.evaluate.access import access_of
-from tdr.evaluate.round_trip import round_trip
+from tdr.evaluate.reasons import round_trip
 from tdr.language import listed, phrase, sentences
-from tdr.model import TOLERANCE, Place, TruckType, format_clock
+from tdr.model import TOLERANCE, Place, TruckType
 from tdr.problem import Problem
 from tdr.travel import points_of
 
@@ -45,27 +45,24 @@ def _why_no_truck(problem: Problem, truck_type: TruckType, customer: Place) -> s
         return no_road
     truck, depot = truck_type.figures, truck_type.depot
     ends = points_of([depot, customer])
-    there_min, back_min = problem.travel.drive(ends, ends[::-1])[1].tolist()
+    there_min, back_min = problem.travel_of(truck_type).drive(ends, ends[::-1])[1].tolist()
     if math.isinf(there_min + back_min):
         return phrase("No truck can drive there and back.")
     (opens_min, closes_min), (depot_opens_min, depot_closes_min) = map(problem.window_min, (customer, depot))
     arrive_min, service_min = max(depot_opens_min, 0) + there_min, truck_type.service_min(customer)
     home_min = max(arrive_min, opens_min) + service_min + back_min
 
-    def clock(minutes: float) -> str:
-        return format_clock(problem.start_min + minutes)
-
     if arrive_min > closes_min + TOLERANCE:
         return phrase(
             "Its window closes at {closes}, and a truck cannot be there before {arrives}.",
-            closes=clock(closes_min),
-            arrives=clock(arrive_min),
+            closes=problem.clock(closes_min),
+            arrives=problem.clock(arrive_min),
         )
     if home_min > depot_closes_min + TOLERANCE:
         return phrase(
             "A truck would be back at {back}, and the depot closes at {closes}.",
-            back=clock(home_min),
-            closes=clock(depot_closes_min),
+            back=problem.clock(home_min),
+            closes=problem.clock(depot_closes_min),
         )
     if (trip_h := (there_min + service_min + back_min) / 60) > truck.shift_h + TOLERANCE / 60:
         return phrase(
@@ -87,7 +84,7 @@ def _why_no_drone(problem: Problem, truck_type: TruckType, customer: Place) -> s
     stops = points_of(filter(access_of(problem).may_host, listed_places))
     if not len(stops):
         return CUT_OFF
-    trip = round_trip(problem, customer, stops)
+    trip = round_trip(problem, customer, stops, truck_type)
     if trip is None:
         return CUT_OFF
     if trip.reach_km is not None:

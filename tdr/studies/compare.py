@@ -13,20 +13,11 @@ from tdr.search.budget import default_seconds
 from tdr.search.watch import Watch
 from tdr.solve import LARGEST_SEED, PAPER_KS, Method, impossible_numbers, is_whole, solve
 from tdr.studies.baseline import truck_alone
-from tdr.studies.standing import Standing
+from tdr.studies.standing import KRuns, Standing
 
 # Of the progress shown. The paper's method and the truck alone take the time that they need, outside the budget.
 PAPER_SHARE, TRUCK_SHARE = 0.15, 0.1
 SECOND_LOOKS, LOOK_SHARE = 2, 0.125  # further searches where bad luck would change the verdict, and the budget of each
-
-
-@dataclass(frozen=True)
-class KRuns:
-    method: Method
-    k: int
-    results: tuple[Result, ...]  # one for each seed, in the order of the seeds; the joint search runs once
-    typical: Result  # the median run; of an even number, the worse of the middle two
-    wins: int  # seeds on which this K was its method's best. A tie goes to the smaller K.
 
 
 @dataclass(frozen=True)

@@ -5,28 +5,34 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from statistics import median, stdev
-from typing import TYPE_CHECKING
 
 from tdr.evaluate import Result
 from tdr.model import Objective
+from tdr.solve import Method
 from tdr.studies.payoff import NEAR, score
 
-if TYPE_CHECKING:
-    from tdr.studies.compare import KRuns
+
+@dataclass(frozen=True)
+class KRuns:
+    method: Method
+    k: int
+    results: tuple[Result, ...]  # one for each seed, in the order of the seeds; the joint search runs once
+    typical: Result  # the median run; of an even number, the worse of the middle two
+    wins: int  # seeds on which this K was its method's best. A tie goes to the smaller K.
 
 
 @dataclass(frozen=True)
 class Standing:
-    rows: Sequence["KRuns"]  # of one method, by rising K; at least one
+    rows: Sequence[KRuns]  # of one method, by rising K; at least one
     objective: Objective
 
     @cached_property
-    def leader(self) -> "KRuns":
-        """It has the best figure, perhaps by luck."""
+    def leader(self) -> KRuns:
+        """The K with the best figure, perhaps by luck."""
         return min(self.rows, key=lambda row: row.typical.rank(self.objective))
 
     def excess(self, result: Result) -> float:
-        """As a share of the leader's objective. Infinite if only one is legal, or if one serves more."""
+        """How far a result is behind the leader, as a share. Infinite if only one is legal, or if one serves more."""
         best = self.leader.typical
         flaws, least_flaws = ((not each.legal, len(each.plan.unserved)) for each in (result, best))
         if flaws != least_flaws:
@@ -46,18 +52,18 @@ class Standing:
         return max(NEAR, math.ceil(100 * self.scatter) / 100)
 
     @cached_property
-    def level(self) -> tuple["KRuns", ...]:
+    def level(self) -> tuple[KRuns, ...]:
         return tuple(row for row in self.rows if self.excess(row.typical) <= self.tolerance)
 
     @property
-    def choice(self) -> "KRuns":
+    def choice(self) -> KRuns:
         """The fewest stops that do as well as any."""
         return self.level[0]
 
     @property
-    def short(self) -> list["KRuns"]:
+    def short(self) -> list[KRuns]:
         """The smaller K, which all fall short."""
         return [row for row in self.rows if row.k < self.choice.k]
 
-    def first_with_plan_of(self, row: "KRuns") -> "KRuns":
+    def first_with_plan_of(self, row: KRuns) -> KRuns:
         return next(each for each in self.rows if each.typical.plan == row.typical.plan)

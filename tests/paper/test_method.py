@@ -49,11 +49,9 @@ def test_97_customers_fly_on_the_town(town, k):
 
 
 def test_the_objective_chooses_the_direction(town):
-    pairs = [
-        [evaluate(town, plan_by_paper(town, 3, objective, seed)) for objective in ("time", "cost")] for seed in range(3)
-    ]
-    assert all(quick.time_h <= cheap.time_h and cheap.cost <= quick.cost for quick, cheap in pairs)
-    assert any(quick.time_h < cheap.time_h for quick, cheap in pairs)
+    quick, cheap = (evaluate(town, plan_by_paper(town, 5, objective, seed=0)) for objective in ("time", "cost"))
+    assert quick.time_h < cheap.time_h
+    assert cheap.cost < quick.cost
 
 
 @pytest.mark.parametrize("stops", [MOST_EXACT, MOST_EXACT + 1])
