@@ -2,7 +2,6 @@
 
 import random
 from dataclasses import dataclass, replace
-from functools import cached_property
 from itertools import permutations
 
 import numpy as np
@@ -50,9 +49,8 @@ class CrookedTravel(StraightTravel):
 
 
 class CrookedProblem(Problem):
-    @cached_property
-    def travel(self):
-        return CrookedTravel(self.settings.truck, self.places.geographic)
+    def _new_travel(self, truck_type):
+        return CrookedTravel(truck_type.figures, self.places.geographic)
 
 
 def test_never_above_the_optimum():

@@ -1,7 +1,6 @@
 """Problems and short searches for the search's tests."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
@@ -31,9 +30,8 @@ class CrookedTravel(StraightTravel):
 
 
 class CrookedProblem(Problem):
-    @cached_property
-    def travel(self):
-        return CrookedTravel(self.settings.truck, self.places.geographic)
+    def _new_travel(self, truck_type):
+        return CrookedTravel(truck_type.figures, self.places.geographic)
 
 
 def crooked(problem):
