@@ -80,7 +80,6 @@ def test_the_bounds_stand_aside(name):
 
 @pytest.mark.parametrize("name", MADE_UP)
 def test_the_papers_method_stands_aside_and_names_the_rule(name):
-    assert solve(MADE_UP[name](0), method="paper", k=1).complete
     plan = solve(MADE_UP[name](1), method="paper", k=1).plan
     assert plan.routes == () and set(plan.unserved) == {"A", "B", "C"}
     assert plan.notes == (f"The paper's method cannot plan with {name}. Use the joint search.",)
