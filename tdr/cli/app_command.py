@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from tdr.cli.travel import Osrm
+from tdr.cli.options import Osrm
 from tdr.formats.samples import APP_FOLDER
 from tdr.travel.roads.osrm import URL_VARIABLE, configured
 

@@ -16,27 +16,29 @@ from tdr.batch.job import Effort, Outcome
 from tdr.batch.recipe import Recipe
 from tdr.batch.runs import Run, combinations, files_named, runs_of
 from tdr.batch.workers import Workers
-from tdr.cli.answers import takes_answers
-from tdr.cli.options import Assignments, Iterations, ObjectiveFlag, PaperRules, Seconds, Seed, SettingsFile, changes_in
+from tdr.cli.inputs import Inputs, takes_inputs
+from tdr.cli.options import (
+    Iterations,
+    MethodFlag,
+    ObjectiveFlag,
+    PaperRules,
+    Seconds,
+    Seed,
+)
 from tdr.cli.progress import INTERRUPTED
-from tdr.cli.travel import takes_travel
-from tdr.formats.tables.meaning.answers import Answers
-from tdr.formats.travel_sources import TravelSources
 from tdr.model import InputError
 from tdr.search.budget import cores
-from tdr.solve import Method, impossible_numbers
+from tdr.solve import impossible_numbers
 
 GO_ON = "What is done is kept. Run the same command again to go on."
 
 
-@takes_answers
-@takes_travel
+@takes_inputs
 def run_batch(
     files: Annotated[
         list[str], typer.Argument(metavar="FILE...", help="Tables, scenarios, or patterns such as days/*.csv.")
     ],
-    answers: Answers,
-    sources: TravelSources,
+    inputs: Inputs,
     out: Annotated[Path, typer.Option(metavar="DIR", help="Write the plans and summary.csv here.")],
     vary: Annotated[
         list[str] | None,
@@ -46,9 +48,7 @@ def run_batch(
     jobs: Annotated[
         int | None, typer.Option(metavar="N", min=1, help="Runs at once. Default: enough to use every core.")
     ] = None,
-    method: Annotated[
-        Method | None, typer.Option(help="The joint search (default), the paper's method or the truck alone.")
-    ] = None,
+    method: MethodFlag = None,
     k: Annotated[int | None, typer.Option(help="Launch stops, as for solve.")] = None,
     objective: ObjectiveFlag = None,
     seconds: Seconds = None,
@@ -56,25 +56,22 @@ def run_batch(
     seed: Seed = None,
     threads: Annotated[int, typer.Option(metavar="N", help="For each run.")] = 1,
     paper_rules: PaperRules = None,
-    settings: SettingsFile = None,
-    assignments: Assignments = None,
 ) -> None:
     """Plan many files under many settings. Run again, it does only what is missing or changed."""
     if faults := list(impossible_numbers(k=k, seed=seed, seconds=seconds, iterations=iterations, threads=threads)):
         raise InputError(*faults)
-    changes = changes_in(settings, assignments)
-    varied = combinations(vary or [], changes)
+    varied = combinations(vary or [], inputs.changes)
     if k and "rules.max_launch_stops" in varied[0]:
         raise InputError("Both --k and --vary set the number of launch stops. Give only one of them.")
     flags = {"method": method, "k": k, "objective": objective, "seed": seed, "paper_rules": paper_rules}
     choices = {name: value for name, value in flags.items() if value is not None}
-    recipe = Recipe(answers, sources, changes, choices, Effort(seconds, iterations, threads))
+    recipe = Recipe(inputs.answers, inputs.sources, inputs.changes, choices, Effort(seconds, iterations, threads))
     _ = recipe.travel  # refuses missing roads or zones once, and not in every run
     folder = Folder(out)
-    inputs = [file for file in files_named(files) if not folder.owns(file)]
-    if not inputs:
+    tables = [file for file in files_named(files) if not folder.owns(file)]
+    if not tables:
         raise InputError("The files are all the output of an earlier batch. Give tables or scenarios.")
-    batch = Batch(runs_of(inputs, varied), recipe, folder)
+    batch = Batch(runs_of(tables, varied), recipe, folder)
     _tell(f"Runs: {len(batch.runs)}; already done: {len(batch.outcomes)}.")
     interrupted = bool(batch.left) and _carry_out(batch, _workers(scheduler, jobs, threads))
     try:

@@ -7,39 +7,33 @@ from typing import Annotated
 
 import typer
 
-from tdr.cli.answers import takes_answers
 from tdr.cli.app_command import run_app
 from tdr.cli.batch_command import run_batch
 from tdr.cli.check_command import run_check
 from tdr.cli.compare_command import run_compare
 from tdr.cli.export_command import run_export
+from tdr.cli.inputs import Inputs, takes_inputs
 from tdr.cli.options import (
-    Assignments,
     Iterations,
+    MethodFlag,
     ObjectiveFlag,
     PaperRules,
     Seconds,
     Seed,
-    SettingsFile,
     Table,
     Threads,
-    changes_in,
-    load,
     plan_for,
 )
 from tdr.cli.progress import watched
 from tdr.cli.replan_command import run_replan
 from tdr.cli.report import print_gap, print_result
 from tdr.cli.samples_command import run_samples
-from tdr.cli.travel import takes_travel
 from tdr.formats.api import write_plan
 from tdr.formats.source import check_writable
 from tdr.formats.tables.csv_text import csv_text
-from tdr.formats.tables.meaning.answers import Answers
 from tdr.formats.tables.table import table_rows
-from tdr.formats.travel_sources import TravelSources
 from tdr.paper.threshold import under_paper_rules
-from tdr.solve import Method, solve
+from tdr.solve import solve
 
 app = typer.Typer(
     help="Plans deliveries and pickups for trucks that carry drones.",
@@ -55,30 +49,19 @@ app.command("samples")(run_samples)
 
 
 @app.command("read")
-@takes_answers
-@takes_travel
-def run_read(
-    table: Table,
-    answers: Answers,
-    sources: TravelSources,
-    settings: SettingsFile = None,
-    assignments: Assignments = None,
-) -> None:
+@takes_inputs
+def run_read(table: Table, inputs: Inputs) -> None:
     """Print a file's places as the canonical table."""
-    problem = load(table, answers, sources, changes_in(settings, assignments)).request.problem
+    problem = inputs.load(table).request.problem
     sys.stdout.buffer.write(csv_text(table_rows(problem.places)).encode())
 
 
 @app.command("solve")
-@takes_answers
-@takes_travel
+@takes_inputs
 def run_solve(
     table: Table,
-    answers: Answers,
-    sources: TravelSources,
-    method: Annotated[
-        Method | None, typer.Option(help="The joint search (default), the paper's method or the truck alone.")
-    ] = None,
+    inputs: Inputs,
+    method: MethodFlag = None,
     k: Annotated[
         int | None,
         typer.Option(help="Launch stops. Joint search: at most so many. Paper's method: by default, the best of 3-6."),
@@ -94,14 +77,9 @@ def run_solve(
     ] = None,
     paper_rules: PaperRules = None,
     out: Annotated[Path | None, typer.Option(metavar="plan.json", help="Write the plan here.")] = None,
-    settings: SettingsFile = None,
-    assignments: Assignments = None,
 ) -> None:
     """Make a plan. Ctrl-C stops the search, and gives the best plan so far."""
-    changes = changes_in(settings, assignments)
-    asked = load(
-        table, answers, sources, changes, method=method, k=k, objective=objective, seed=seed, paper_rules=paper_rules
-    ).request
+    asked = inputs.load(table, method=method, k=k, objective=objective, seed=seed, paper_rules=paper_rules).request
     problem = under_paper_rules(asked.problem) if asked.paper_rules else asked.problem
     if k is None and asked.method == "joint":  # unlike --k, a scenario's K does not lift a lower limit in the settings
         problem, asked = asked.searched, replace(asked, k=None)

@@ -9,40 +9,31 @@ import rich.table
 import typer
 from rich.console import Console
 
-from tdr.cli.answers import takes_answers
+from tdr.cli.inputs import Inputs, takes_inputs
 from tdr.cli.options import (
-    Assignments,
     Iterations,
     ObjectiveFlag,
     PaperRules,
     Seconds,
     Seed,
-    SettingsFile,
     Table,
     Threads,
-    changes_in,
-    load,
     parse_ks,
 )
 from tdr.cli.progress import watched
-from tdr.cli.travel import takes_travel
 from tdr.evaluate import Result
 from tdr.formats.source import check_writable, write_bytes
 from tdr.formats.tables.csv_text import csv_bytes
-from tdr.formats.tables.meaning.answers import Answers
-from tdr.formats.travel_sources import TravelSources
 from tdr.solve import PAPER_KS, Method
 from tdr.studies.compare import Comparison, compare
 from tdr.views.studies import standing_words
 from tdr.views.words import METHOD_NAMES, currency, rules_sentence
 
 
-@takes_answers
-@takes_travel
+@takes_inputs
 def run_compare(
     table: Table,
-    answers: Answers,
-    sources: TravelSources,
+    inputs: Inputs,
     k: Annotated[str | None, typer.Option(help="The values of K: 4, 3-6 or 2,4,8. Default: 3-6.")] = None,
     objective: ObjectiveFlag = None,
     seed: Seed = None,
@@ -52,12 +43,9 @@ def run_compare(
     threads: Threads = None,
     paper_rules: PaperRules = None,
     out: Annotated[Path | None, typer.Option(metavar="table.csv", help="Write the table here.")] = None,
-    settings: SettingsFile = None,
-    assignments: Assignments = None,
 ) -> None:
     """Compare numbers of launch stops (K), by both methods, with each other and with the truck alone."""
-    changes = changes_in(settings, assignments)
-    asked = load(table, answers, sources, changes, objective=objective, seed=seed, paper_rules=paper_rules).request
+    asked = inputs.load(table, objective=objective, seed=seed, paper_rules=paper_rules).request
     problem = asked.problem
     ks = parse_ks(k) if k is not None else [asked.k] if asked.k else list(PAPER_KS)
     if out:

@@ -6,15 +6,12 @@ from typing import Annotated
 
 import typer
 
-from tdr.cli.answers import takes_answers
-from tdr.cli.options import Assignments, PlanFile, SettingsFile, Table, changes_in, judged
-from tdr.cli.travel import takes_travel
-from tdr.evaluate import Result
+from tdr.cli.inputs import Inputs, takes_inputs
+from tdr.cli.options import PlanFile, Table, warn
+from tdr.evaluate import Result, evaluate
 from tdr.evaluate.overruns import advice_for
 from tdr.exports import EXPORTS, FORMATS, MISSIONS, WITH_RIVALS
 from tdr.formats.source import check_writable, write_bytes
-from tdr.formats.tables.meaning.answers import Answers
-from tdr.formats.travel_sources import TravelSources
 from tdr.language import Language, speaking
 from tdr.model import InputError
 from tdr.model.errors import suggest
@@ -22,25 +19,23 @@ from tdr.search.watch import Watch
 from tdr.studies.baseline import truck_alone
 
 
-@takes_answers
-@takes_travel
+@takes_inputs
 def run_export(
     table: Table,
-    answers: Answers,
-    sources: TravelSources,
+    inputs: Inputs,
     kind: Annotated[str, typer.Option("--format", metavar="FORMAT", help=f"One of {', '.join(FORMATS)}.")],
     out: Annotated[Path, typer.Option(metavar="PATH", help="Write the file here. For qgc it is a folder.")],
     plan: PlanFile = None,
     language: Annotated[Language, typer.Option(help="Of the words in the files.")] = "en",
-    settings: SettingsFile = None,
-    assignments: Assignments = None,
 ) -> None:
     """Write a plan as sheets, a report, map files or drone missions."""
     if kind not in FORMATS:
         raise InputError(f'There is no format "{kind}". {suggest(kind, FORMATS)}')
     if kind != MISSIONS:
         check_writable(out)
-    result = judged(table, plan, answers, sources, changes_in(settings, assignments))
+    problem, given, doubts = inputs.plan_to_judge(table, plan)
+    warn(doubts)
+    result = evaluate(problem, given)
     rivals = [_truck_alone(result)] if kind in WITH_RIVALS else []
     with speaking(language):
         if kind == MISSIONS:

@@ -2,22 +2,16 @@
 
 import re
 import sys
-from collections.abc import Iterable, Mapping
-from dataclasses import replace
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
-from tdr.evaluate import Result, evaluate
-from tdr.formats.api import load_input, load_plan, plan_in
-from tdr.formats.documents.settings_file import parse_assignments, read_changes
-from tdr.formats.source import read_bytes
-from tdr.formats.tables.meaning.answers import Answers
-from tdr.formats.travel_sources import TravelSources
+from tdr.formats.api import load_plan
 from tdr.model import Fault, InputError, Objective, Pins, Plan
 from tdr.problem import Problem
-from tdr.scenario.day_plan import Scenario
+from tdr.solve import Method
 
 Table = Annotated[
     Path,
@@ -28,9 +22,8 @@ Table = Annotated[
 PlanFile = Annotated[
     Path | None, typer.Argument(metavar="[PLAN]", help="A plan file or a scenario. Default: the plan in FILE.")
 ]
-SettingsFile = Annotated[Path | None, typer.Option("--settings", metavar="FILE.toml", help="A settings file.")]
-Assignments = Annotated[
-    list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help="One setting, such as drone.count=4. Repeatable.")
+MethodFlag = Annotated[
+    Method | None, typer.Option(help="The joint search (default), the paper's method or the truck alone.")
 ]
 ObjectiveFlag = Annotated[
     Objective | None, typer.Option(help="What to minimise. Default: balanced, which is cost x time.")
@@ -49,50 +42,17 @@ PaperRules = Annotated[
 ]
 
 
-def load(table: Path, answers: Answers, sources: TravelSources, changes: Mapping[str, Any], **flags: Any) -> Scenario:
-    """Reads a command's input. `flags` are choices of a `PlanRequest`, and those given replace a scenario's own."""
-    scenario, doubts = load_input(table, answers, changes, sources)
-    warn(doubts)
-    chosen = {name: value for name, value in flags.items() if value is not None}
-    return replace(scenario, request=replace(scenario.request, **chosen))
+def travel_flag(text: str, metavar: str) -> Any:
+    return typer.Option(help=text, metavar=metavar, rich_help_panel="Roads and no-fly zones")
 
 
-def changes_in(settings: Path | None, assignments: list[str] | None) -> dict[str, Any]:
-    return (read_changes(read_bytes(settings)) if settings else {}) | parse_assignments(assignments or [])
+Osrm = Annotated[str | None, travel_flag("The address of your OSRM routing server.", "URL")]
 
 
 def plan_for(problem: Problem, path: Path) -> tuple[Plan, Pins]:
     plan, pins, doubts = load_plan(path, problem)
     warn(doubts)
     return plan, pins
-
-
-def judged(
-    table: Path, plan: Path | None, answers: Answers, sources: TravelSources, changes: Mapping[str, Any]
-) -> Result:
-    problem, given, doubts = plan_to_judge(table, plan, answers, sources, changes)
-    warn(doubts)
-    return evaluate(problem, given)
-
-
-def plan_to_judge(
-    table: Path, path: Path | None, answers: Answers, sources: TravelSources, changes: Mapping[str, Any]
-) -> tuple[Problem, Plan, list[Fault]]:
-    """Returns the given plan, or else the scenario's own, with the doubts about whether it is for this problem."""
-    scenario = load(table, replace(answers, may_be_empty=True), sources, changes)  # a replan can cancel everyone
-    if path is None or (scenario.day_plan and path.resolve() == table.resolve()):
-        problem = _rules_of_own_plan(scenario).changed(changes)
-        plan, _, doubts = plan_in(scenario, problem)
-    else:
-        problem = scenario.request.problem
-        plan, _, doubts = load_plan(path, problem)
-    return problem, plan, doubts
-
-
-def _rules_of_own_plan(scenario: Scenario) -> Problem:
-    """Returns the problem that judges a scenario's plan. As in the app, a joint plan also answers to K and rules."""
-    day_plan, asked = scenario.day_plan, scenario.request
-    return asked.searched if day_plan and (day_plan.edited or day_plan.method == "joint") else asked.problem
 
 
 def warn(doubts: Iterable[Fault]) -> None:

@@ -22,7 +22,7 @@ TICK_S = 0.1
 
 
 def watched(problem: Problem, work: Callable[[Watch], Answer], has_answer: Callable[[Watch], bool]) -> Answer:
-    """Ctrl-C stops the work and returns its answer. If it has none yet, or on a second Ctrl-C, the process ends."""
+    """Runs work that Ctrl-C stops, keeping its answer. With none yet, or on a second Ctrl-C, the process ends."""
     watch, presses = Watch(), []
     usual = signal.signal(signal.SIGINT, lambda number, _: presses.append(number))
     try:
@@ -67,7 +67,7 @@ def _leave(bar: Progress, message: str) -> None:
 
 
 class _Line:
-    """Returns the bar's share and words."""
+    """Keeps the bar's share and words up to date."""
 
     def __init__(self, bar: Progress, watch: Watch, look_every_s: float) -> None:
         self._bar, self._watch, self._look_every_s = bar, watch, look_every_s

@@ -4,29 +4,23 @@ import re
 import sys
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from tdr.cli.answers import takes_answers
+from tdr.cli.inputs import Inputs, takes_inputs
 from tdr.cli.options import (
-    Assignments,
     Iterations,
     ObjectiveFlag,
     PaperRules,
     Seed,
-    SettingsFile,
     Table,
     Threads,
-    changes_in,
-    load,
     warn,
 )
 from tdr.cli.progress import watched
 from tdr.cli.report import print_result
-from tdr.cli.travel import takes_travel
 from tdr.evaluate import evaluate
 from tdr.formats.api import load_plan
 from tdr.formats.documents.plan_file import plan_json
@@ -37,7 +31,6 @@ from tdr.formats.tables.meaning.answers import Answers
 from tdr.formats.tables.orders import read_orders
 from tdr.formats.tables.table import table_rows
 from tdr.formats.together import write_together
-from tdr.formats.travel_sources import TravelSources
 from tdr.model import InputError, Place
 from tdr.problem import Problem
 from tdr.replan import Changes, Replanned, replan
@@ -46,12 +39,10 @@ from tdr.views.plan.replan_notes import stamp
 from tdr.views.replan.sentences import change_lines, event_lines, outcome, reprints, totals_line
 
 
-@takes_answers
-@takes_travel
+@takes_inputs
 def run_replan(
     table: Table,
-    answers: Answers,
-    sources: TravelSources,
+    inputs: Inputs,
     plan: Annotated[Path, typer.Argument(metavar="PLAN", help="The plan that is under way, or a scenario.")],
     at: Annotated[str, typer.Option(metavar="HH:MM", help="The time of the change, such as 13:30 or 1:30 PM.")],
     cancel: Annotated[list[str] | None, typer.Option(metavar="ID,ID", help="Customers to cancel.")] = None,
@@ -72,8 +63,6 @@ def run_replan(
     out: Annotated[
         Path | None, typer.Option(metavar="plan.json", help="Write the plan here, and the changed table beside it.")
     ] = None,
-    settings: SettingsFile = None,
-    assignments: Assignments = None,
 ) -> None:
     """Plan the rest of the day after cancellations, new orders, a delay or a grounded drone."""
     if faults := list(impossible_numbers(k=k)):
@@ -81,9 +70,7 @@ def run_replan(
     if out:
         _check_outputs(out, table, plan, add)
     flags = {"k": k, "objective": objective, "seed": seed, "paper_rules": paper_rules}
-    asked = load(
-        table, replace(answers, may_be_empty=True), sources, changes_in(settings, assignments), **flags
-    ).request
+    asked = inputs.load(table, may_be_empty=True, **flags).request
     problem = asked.searched
     given, _, doubts = load_plan(plan, problem)
     warn(doubts)
@@ -91,7 +78,7 @@ def run_replan(
     changes = Changes(
         minutes_into_day(at, before),
         _ids(cancel or [], problem),
-        _orders(add, problem, answers) if add else (),
+        _orders(add, problem, inputs.answers) if add else (),
         _delays(late or []),
         *_groundings(ground or []),
     )
