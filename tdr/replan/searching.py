@@ -14,7 +14,7 @@ import numpy as np
 from tdr.evaluate import evaluate
 from tdr.model import Action, Objective, Place, Plan, Route, Sortie, Stop
 from tdr.replan.day import Day
-from tdr.replan.loosening import AS_IT_WAS, MEETING_POINTS_TOO, loosened, recoveries_at_best
+from tdr.replan.repair import AS_IT_WAS, MEETING_POINTS_TOO, loosened, recoveries_at_best
 from tdr.search.annealer import Annealer, Solution, complete
 from tdr.search.budget import Budget
 from tdr.search.conversion import links_of, plan_of
