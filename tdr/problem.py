@@ -80,9 +80,6 @@ class Problem:
             math.inf if closes is None else float(closes - self.start_min),
         )
 
-    def truck_service_min(self, customer: Place) -> float:
-        return self.settings.truck.service_min if customer.service_min is None else customer.service_min
-
     @cached_property
     def start_min(self) -> int:
         """When the day's clock starts, in minutes after midnight. All of a plan's times count from here."""

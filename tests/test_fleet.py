@@ -10,7 +10,7 @@ import pytest
 from pytest import approx
 
 import tdr
-from tdr import InputError, Problem, evaluate
+from tdr import InputError, Problem, evaluate, solve
 from tdr.edits import moves, routes
 from tdr.exports import EXPORTS
 from tdr.exports.missions.files import mission_files
@@ -170,3 +170,8 @@ def test_trucks_and_drones_keep_their_numbers_through_a_replan(without_truck_1):
     assert after.route(2).end_min == approx(without_truck_1.route(2).end_min + 10)
     with pytest.raises(InputError, match="no truck 1"):
         replan(without_truck_1, Changes(2, late_min={1: 5}))
+
+
+def test_a_pinned_customers_truck_keeps_its_number(without_truck_1):
+    searched = solve(TOWN, objective="time", start=without_truck_1.plan, pinned=["C"], iterations=300, threads=1)
+    assert searched.time_h < without_truck_1.time_h and trucks_of(searched)["C"] == 3

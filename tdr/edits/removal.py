@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import assert_never
 
 from tdr.language import phrase
-from tdr.model import Action, Places, Plan, Route, Stop
+from tdr.model import Action, Plan, Route, Stop
 from tdr.problem import Problem
 
 
@@ -69,9 +69,8 @@ def served_in(plan: Plan) -> set[str]:
     return by_truck.union(*(sortie.customers for sortie in plan.sorties))
 
 
-def carried_over(plan: Plan, given: Problem | Places) -> Plan:
+def carried_over(plan: Plan, problem: Problem) -> Plan:
     """Fits a plan for an earlier state of the table to this one, and lists the new customers as unserved."""
-    problem = given if isinstance(given, Problem) else Problem(given)
     places = problem.places
     customers = {place.id for place in places.customers}
     sites = tuple(site for site in plan.sites if site.id not in places.by_id)
