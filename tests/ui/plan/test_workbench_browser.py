@@ -109,6 +109,17 @@ def test_a_plan_is_edited_pinned_and_searched_again(page, expect):
     assert stops[-1]["actions"] == [{"do": "recover", "sortie": "S1"}]
 
 
+def test_a_truck_keeps_its_number_when_an_earlier_one_is_emptied(page, expect):
+    plan = plan_of("D | F serve | D", "D +S1 | A serve | B serve -S1 | D", S1="E C")
+    open_day(page, evaluate(STREET.changed({"truck.count": 2}), plan))
+    town = shown_plan(page)
+    town.click("F")
+    choose(page, "Served by", "Truck 2")
+    settle(page)
+    expect(page.get_by_role("combobox", name="Served by")).to_have_value("Truck 2")
+    assert [route["truck_number"] for route in json.loads(downloaded(page, "Plan file"))["routes"]] == [2]
+
+
 def test_the_day_plays_and_a_sortie_is_selected_everywhere(page, expect):
     town = open_plan(page)
     town.press("See the day")
