@@ -6,19 +6,18 @@ from tdr.language import phrase, tr
 from tdr.ui.common import navigation, progress, search_choices
 from tdr.ui.common.widgets import bound_choice, worded
 from tdr.ui.what_if import choices, panels
-from tdr.workspace import what_if_actions
 
 MOST_CUSTOMERS_UNASKED = 150  # past this, a study takes long enough to wait for the button
 VIEWS = {"sweep": phrase("Sweep a setting"), "frontier": phrase("Time against cost")}
 
 work = navigation.enter(navigation.WHAT_IF)
-state, asked = work.what_if, work.study_request
+state = work.what_if
 sweeping = state.view == "sweep"
 
 # A study starts by itself on the first visit, unless it would have to share the processor with the other.
 quick = len(work.problem.places.customers) <= MOST_CUSTOMERS_UNASKED and work.seconds is None and not work.draft
 if quick and not state.is_busy and not (state.sweep_job if sweeping else state.frontier_job):
-    (what_if_actions.make_sweep if sweeping else what_if_actions.make_frontier)(work)
+    work.make_study()
 
 with st.sidebar:
     (choices.sweep_choices if sweeping else choices.frontier_choices)(work)
@@ -43,7 +42,7 @@ with st.container():
     progress.show_failure(job)
     search_choices.warn_if_outdated(
         work,
-        state.sweep_is_stale(asked) if sweeping else state.frontier_is_stale(asked),
+        state.is_stale(work.study_request),
         tr("The input has changed since this study was made. Run it again: its plans open with the earlier input."),
     )
 

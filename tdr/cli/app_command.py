@@ -1,6 +1,8 @@
 """`tdr app`. Its flags become the variables that `streamlit run app.py` takes too."""
 
 import os
+import runpy
+import sys
 from typing import Annotated
 
 import typer
@@ -27,10 +29,7 @@ def run_app(
     given = {URL_VARIABLE: osrm, "TDR_USER_HEADER": user_header, "TDR_LONGEST_SEARCH_S": longest_search}
     os.environ.update({name: str(value) for name, value in given.items() if value is not None})
     configured()  # refuses an impossible address now, and not on a visitor's page
-    from streamlit.web import cli  # slow to import, and no other command needs it
-
-    flags = ["--server.port", str(port)] if port else []
-    flags += (
-        ["--server.allowedHosts", "*", "--server.headless", "true"] if user_header else []
-    )  # the proxy has the name
-    cli.main(["run", str(APP_FOLDER / "app.py"), *flags], prog_name="streamlit", windows_expand_args=False)
+    sys.argv = ["streamlit", "run", str(APP_FOLDER / "app.py"), *(["--server.port", str(port)] if port else [])]
+    if user_header:  # the proxy has the host's name. After "=", Windows does not expand the star
+        sys.argv += ["--server.allowedHosts=*", "--server.headless=true"]
+    runpy.run_module("streamlit", run_name="__main__")

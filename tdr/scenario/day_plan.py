@@ -25,6 +25,12 @@ class PlanRequest:
     paper_rules: bool = False
 
     @property
+    def in_effect(self) -> "PlanRequest":
+        """The request without the choices that its method ignores: not each has a K, or a choice of rules."""
+        k = None if self.method == "truck" else self.k
+        return replace(self, k=k, paper_rules=self.paper_rules and self.method == "joint")
+
+    @property
     def searched(self) -> Problem:
         return for_joint_search(self.problem, self.k, self.paper_rules) if self.method == "joint" else self.problem
 

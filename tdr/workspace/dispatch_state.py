@@ -42,7 +42,7 @@ class Report:
 
     def changes(self, before: Result) -> tuple[Changes, list[str]]:
         """Reads the form. Also gives the doubts about new orders, which one who types and clicks has not seen."""
-        problem, trucks = before.problem, range(1, len(before.routes) + 1)
+        problem, trucks = before.problem, [route.truck for route in before.routes]
         at_min = minutes_into_day(self.at, before)
         orders = typed_orders(self.rows, problem, self.datum), self.file_orders(problem)
         changes = Changes(

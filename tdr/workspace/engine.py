@@ -6,7 +6,6 @@ import threading
 from collections.abc import Callable
 from importlib import import_module
 from pathlib import Path
-from typing import Any, cast
 
 import tdr
 from tdr.search.watch import Watch
@@ -52,7 +51,7 @@ def _prepare() -> None:
         from tdr.search.driver import prepare
         from tdr.search.kernels.entry import run
 
-        cache = cast(Any, run).stats.cache_path
+        cache = run.stats.cache_path if hasattr(run, "stats") else None  # it has none with the JIT off
         if cache and not any(Path(cache).glob("*.nbc")):
             subprocess.run([sys.executable, "-c", _COMPILE], cwd=Path(tdr.__file__).parents[1], check=False)
         prepare()

@@ -57,6 +57,10 @@ class WhatIf:
     def frontier_is_stale(self, base: PlanRequest) -> bool:
         return self.frontier_job is not None and self.frontier_job.request != base
 
+    def is_stale(self, base: PlanRequest) -> bool:
+        """Whether the study on show was made for other input."""
+        return self.sweep_is_stale(base) if self.view == "sweep" else self.frontier_is_stale(base)
+
     def stop_outdated_jobs(self, base: PlanRequest) -> None:
         if self.sweep_job and self.sweep_job.running and self.sweep_is_stale(base):
             self.sweep_job.watch.stop()

@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Callable, Collection, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
@@ -185,8 +186,7 @@ class Workspace:
         self.unsaved |= {*parts}
 
     def _moment(self) -> Moment:
-        choices = PlanRequest(self.problem, self.method, self.k, self.objective, self.seed, self.paper_rules)
-        scenario = replace(self.scenario(), request=choices)
+        scenario = replace(self.scenario(), request=self._choices)
         return Moment(scenario, self.table_warnings, self.source, self.draft, self.unsaved, self.saved_at)
 
     def _return_to(self, moment: Moment) -> None:
@@ -248,7 +248,7 @@ class Workspace:
         if is_scenario(data):
             self.open_scenario(read_scenario(data))
             return
-        upload = Upload.of(name, data, self.problem.settings.truck.start_min)
+        upload = Upload.of(name, data, self.problem.start_min)
         if upload.understanding.problems:
             may_lose(self._mends())
             self._change(merges=True)
@@ -273,7 +273,7 @@ class Workspace:
     def edit_table(self, rows: list[list[str]]) -> None:
         """Takes the editor's rows. Rows with faults are kept as a draft, and the last good table stays."""
         try:
-            reading = parse_rows(rows, self.problem.settings.truck.start_min)
+            reading = parse_rows(rows, self.problem.start_min)
         except InputError as error:
             self._note("table")
             self.draft = Draft(rows, error.faults)
@@ -289,7 +289,7 @@ class Workspace:
     def renumber_draft(self, rows: list[list[str]]) -> None:
         """Gives the draft's faults the numbers of these rows, which hold the same edits. That is no step to undo."""
         try:
-            parse_rows(rows, self.problem.settings.truck.start_min)
+            parse_rows(rows, self.problem.start_min)
         except InputError as error:
             self.draft = Draft(rows, error.faults)
 
@@ -333,10 +333,12 @@ class Workspace:
     # ---- The plan, its replans and the studies ----
 
     @property
+    def _choices(self) -> PlanRequest:
+        return PlanRequest(self.problem, self.method, self.k, self.objective, self.seed, self.paper_rules)
+
+    @property
     def plan_request(self) -> PlanRequest:
-        k = None if self.method == "truck" else self.k
-        paper_rules = self.paper_rules and self.method == "joint"
-        return PlanRequest(self.problem, self.method, k, self.objective, self.seed, paper_rules)
+        return self._choices.in_effect
 
     @property
     def day_plan(self) -> DayPlan | None:
@@ -401,7 +403,7 @@ class Workspace:
     @property
     def study_request(self) -> PlanRequest:
         """The input for a study, which uses the joint search whichever method the Plan page shows."""
-        return PlanRequest(self.problem, "joint", self.k, self.objective, self.seed, self.paper_rules)
+        return replace(self._choices, method="joint")
 
     def budget(self, times: int = 1) -> Budget:
         seconds = self.seconds or default_seconds(len(self.problem.places.customers))
@@ -488,15 +490,28 @@ class Workspace:
         """Makes a row's typical run the plan."""
         asked, comparison = compared.request, compared.comparison
         seed = FIRST_SEED + runs.results.index(runs.typical)
-        paper_rules = asked.paper_rules and runs.method == "joint"
-        request = PlanRequest(asked.problem, runs.method, runs.k, asked.objective, seed, paper_rules)
-        results: dict[Method, Result] = {
-            row.method: row.typical
-            for row in comparison.rows
-            if row.k == runs.k and row.method in (runs.method, "paper")
-        }
-        opened = DayPlan(request, compared.table_name, results, bound_for(request.searched, runs.method), searches=1)
-        self.open_found(opened.with_result("truck", comparison.truck_only), asked.problem != self.problem)
+        request = PlanRequest(asked.problem, runs.method, runs.k, asked.objective, seed, asked.paper_rules)
+        rows = (row for row in comparison.rows if row.k == runs.k and row.method in (runs.method, "paper"))
+        found = _study_plan(request, compared.table_name, {row.method: row.typical for row in rows})
+        self.open_found(found.with_result("truck", comparison.truck_only), asked.problem != self.problem)
+
+    def make_study(self) -> None:
+        """Starts the sweep or the frontier, whichever What if shows, from the present plan if that is of use."""
+        state, shown = self.what_if, self.day_plan
+        start = shown.result.plan if shown and not self.plan_is_stale and shown.result.legal else None
+        make = state.make_sweep if state.view == "sweep" else state.make_frontier
+        with suppress(InputError):  # the sidebar gives the reason
+            make(lambda: self.study_request, self.budget(), start)
+            state.table_names[state.view] = self.table_name
+
+    def open_point(self, asked: PlanRequest, result: Result, truck: Result | None = None) -> None:
+        """Makes a point of the sweep or the frontier the plan."""
+        found = _study_plan(asked, self.what_if.table_names[self.what_if.view], {asked.method: result})
+        self.open_found(found.with_result("truck", truck), self.what_if.is_stale(self.study_request))
+
+
+def _study_plan(asked: PlanRequest, table_name: str, results: dict[Method, Result]) -> DayPlan:
+    return DayPlan(asked.in_effect, table_name, results, bound_for(asked.searched, asked.method), searches=1)
 
 
 def _differing(one: Problem, other: Problem) -> set[Part]:

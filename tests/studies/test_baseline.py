@@ -15,10 +15,14 @@ from tdr.studies.sweep import SweepRequest
 from tdr.studies.sweep_axes import Axis
 from tdr.studies.sweep_search import sweep
 from tdr.workspace.plan_job import plan_steps
+from tdr.workspace.search_queue import QUEUE
 
 
 def day_plan(request, budget, watch):
-    return list(plan_steps(DayPlan(request, "town", {}), budget, watch))[-1]()
+    try:
+        return list(plan_steps(DayPlan(request, "town", {}), budget, watch))[-1]()
+    finally:
+        QUEUE.leave(watch)  # as a job would, or later tests would wait for a turn for ever
 
 
 def test_every_page_has_the_same_truck_alone_whatever_its_seed_and_budget(town):

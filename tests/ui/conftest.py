@@ -50,11 +50,11 @@ def expect(chromium):
 
 
 @contextmanager
-def running_app(data_folder=None, port=None, **variables):
-    """Plain `streamlit run app.py`, by default with no saved work and on a free port. Gives its address."""
+def running_app(data_folder=None, port=None, launcher="tests.ui.brief_searches", **variables):
+    """Starts the app, by default with no saved work and on a free port. Gives its address."""
     port, scratch = port or free_port(), TemporaryDirectory()
     environment = os.environ | {"TDR_DATA_DIR": str(data_folder or scratch.name)} | variables
-    command = ["streamlit", "run", "app.py", "--server.port", str(port), "--server.headless", "true"]
+    command = [launcher, "run", "app.py", "--server.port", str(port), "--server.headless", "true"]
     process = subprocess.Popen([sys.executable, "-m", *command], cwd=APP_FOLDER, env=environment)
     try:
         deadline = time.monotonic() + PATIENCE_S
@@ -81,7 +81,7 @@ def listening(port):
 
 @pytest.fixture(scope="session")
 def server():
-    """It puts no limit on searches: a limit shortens them, and a slow test would miss the one that it means to stop."""
+    """It has no limit on a search whose time is typed in, or a slow test would miss the one that it means to stop."""
     prepare()  # fills the cache, so that no test waits for the compiler
     with running_app() as address:
         yield address

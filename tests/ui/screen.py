@@ -145,7 +145,11 @@ class Editor:
 
     def begin(self, row, column, text):
         """Types into a cell, and leaves it open."""
-        self._click(row, self.number_px)
+        for _ in range(5):  # the grid can miss a click that comes while it is being drawn
+            self._click(row, self.number_px)
+            self.page.wait_for_timeout(250)  # its copy for screen readers follows 200 ms later
+            if self.cell(row, 1).get_attribute("aria-selected") == "true":
+                break
         self._keys(*["ArrowRight"] * (column - 1), "Enter")
         self.page.locator("#portal").locator("input, textarea").fill(text)
 

@@ -13,7 +13,6 @@ from tdr.language import phrase
 from tdr.model import InputError, Pins, Zone
 from tdr.storage.database import Database
 from tdr.storage.saved_scenarios import NameTaken, SavedScenarios
-from tdr.workspace import what_if_actions
 from tdr.workspace.losses import WouldLose, asking_first
 from tdr.workspace.store import Store
 from tdr.workspace.workspace import Workspace
@@ -203,8 +202,8 @@ def studied(work):
     work.iterations, work.k_range, work.seeds = 300, (1, 2), 2
     work.open_scenario(small())
     work.make_comparison()
-    what_if_actions.make_sweep(work)
-    what_if_actions.make_frontier(work)
+    for work.what_if.view in ("sweep", "frontier"):
+        work.make_study()
     return answers_of(work)
 
 

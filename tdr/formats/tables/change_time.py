@@ -16,7 +16,7 @@ _HALF_OF_DAY = re.compile("[ap]|[上下]午|[早晚]上|次日", re.IGNORECASE)
 
 def minutes_into_day(text: str, result: Result) -> float:
     """Minutes after the settings' start. Before the start, nothing has happened yet."""
-    start_min = result.problem.settings.truck.start_min
+    start_min = result.problem.start_min
     if not text.strip():
         raise InputError(phrase("Give the time of the change, such as {time}.", time=format_clock(start_min + 30)))
     return float(max(0, _meant_min(plain(text).strip(), start_min, start_min + 60 * result.time_h) - start_min))

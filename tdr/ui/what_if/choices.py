@@ -1,6 +1,5 @@
 """The What if page's sidebar: what to study, and how long that will take."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
@@ -18,7 +17,6 @@ from tdr.ui.common.search_choices import objective_field, paper_rules_field, sea
 from tdr.ui.common.settings_form import in_form_words, settings_form
 from tdr.ui.common.widgets import after_changes, bound, bound_to, worded
 from tdr.views.setting_labels import labels
-from tdr.workspace.what_if_actions import make_frontier, make_sweep
 from tdr.workspace.workspace import Workspace
 
 NONE = ""  # in place of a second setting
@@ -44,14 +42,14 @@ def sweep_choices(work: Workspace) -> None:
         except InputError as error:
             count, faults = 0, [in_form_words(fault.message, names) for fault in error.faults]
         # The button stays on, so that a click straight after mending a field is not lost.
-        _start_button(work, tr("Sweep"), partial(make_sweep, work), count)
+        _start_button(work, tr("Sweep"), count)
     notice("error", "sweep", tr("This cannot be swept"), faults)
     _shared_choices(work)
 
 
 def frontier_choices(work: Workspace) -> None:
     with st.container(gap="xsmall"):
-        _start_button(work, tr("Draw the frontier"), partial(make_frontier, work), SEARCHES + 1)
+        _start_button(work, tr("Draw the frontier"), SEARCHES + 1)
     _shared_choices(work)
 
 
@@ -70,7 +68,7 @@ def _range(work: Workspace, index: int, axis: Axis) -> None:
         )
 
 
-def _start_button(work: Workspace, label: str, start: Callable[[], None], count: int) -> None:
+def _start_button(work: Workspace, label: str, count: int) -> None:
     st.button(
         label,
         key=f"start-{work.what_if.view}",
@@ -78,7 +76,7 @@ def _start_button(work: Workspace, label: str, start: Callable[[], None], count:
         type="primary",
         width="stretch",
         disabled=work.draft is not None,
-        **after_changes(start),
+        **after_changes(work.make_study),
     )
     if not count:
         return

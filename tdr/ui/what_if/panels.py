@@ -1,7 +1,7 @@
 """A sweep or a frontier on the page: the verdict, the charts and the table, from any of which a plan opens."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import altair as alt
@@ -18,7 +18,6 @@ from tdr.views.studies import frontier_charts, frontier_words, sweep_charts, swe
 from tdr.views.studies.picking import ID, PICKED
 from tdr.views.table import Table
 from tdr.views.words import rules_sentence
-from tdr.workspace.what_if_actions import open_plan
 from tdr.workspace.workspace import Workspace
 
 LARGE_PX, SMALL_PX = 400, 178
@@ -45,7 +44,7 @@ def _sweep(work: Workspace, sweep: Sweep, running: bool) -> None:
     offers = {
         sweep_words.point_id(point): Offer(
             sweep_words.point_name(sweep, point),
-            partial(open_plan, work, asked.points[point], "joint", result),
+            partial(work.open_point, asked.points[point], result),
         )
         for point, result in sweep.results.items()
     }
@@ -68,7 +67,7 @@ def _frontier(work: Workspace, frontier: Frontier, running: bool) -> None:
     offers = {
         entry.id: Offer(
             entry.name,
-            partial(open_plan, work, asked, entry.method, entry.result, frontier.truck),
+            partial(work.open_point, replace(asked, method=entry.method), entry.result, frontier.truck),
         )
         for entry in frontier_words.entries(frontier)
     }

@@ -1,4 +1,5 @@
 import json
+import random
 from contextlib import suppress
 from dataclasses import fields, replace
 
@@ -79,7 +80,7 @@ def test_a_scenario_opens_again_unchanged(scenario):
         (PlanRequest, "problem method k objective seed paper_rules"),
         (DayPlan, "request table_name results bound searches edited pins replanning borrowed"),
         (Replanning, "earlier at_min events alerts reworked"),
-        (Scenario, "name table_name request planned seconds"),
+        (Scenario, "name table_name request day_plan seconds"),
     ],
 )
 def test_a_new_field_is_not_left_out_of_the_file(kind, names):
@@ -152,11 +153,12 @@ def test_any_wrong_or_missing_value_opens_or_is_refused():
         assert totals_table([scenario, each]).rows and differences_table([each, scenario]).columns
 
 
-@given(st.data())
-def test_damaged_bytes_open_or_are_refused(data):
-    whole = scenario_json(small())
-    at, lost = data.draw(st.integers(0, len(whole))), data.draw(st.integers(0, 40))
-    try:
-        assert read_scenario(whole[:at] + data.draw(st.binary(max_size=4)) + whole[at + lost :]).request
-    except InputError as error:
-        assert "scenario" in str(error)
+def test_damaged_bytes_open_or_are_refused():
+    whole, rng, opened = scenario_json(small()), random.Random(1), []
+    for _ in range(300):
+        at, lost = rng.randrange(len(whole)), rng.choice([0, 1, 1, 40])
+        try:
+            opened.append(read_scenario(whole[:at] + rng.choice([b"7", b" ", rng.randbytes(3)]) + whole[at + lost :]))
+        except InputError as error:
+            assert "scenario" in str(error)
+    assert 10 < len(opened) < 290 and all(each.request.problem.places.customers for each in opened)

@@ -10,10 +10,8 @@ from tdr.formats.samples import APP_FOLDER
 from tdr.formats.tables.table import read_table
 from tdr.model import Pins
 from tdr.scenario.day_plan import Scenario
-from tdr.search.watch import Watch
+from tdr.search.driver import prepare
 from tdr.ui.common import navigation
-from tdr.workspace.engine import wait_for_engine
-from tdr.workspace.what_if_actions import make_sweep
 from tdr.workspace.workspace import Workspace
 from tests.ui.screen import enter, go_to, settle, upload_table
 from tests.ui.test_pages import glance
@@ -106,9 +104,9 @@ def test_each_kind_of_plan_on_the_frontier_opens(app, work):
 
 def test_a_study_stops_when_its_input_changes_on_another_page(work, monkeypatch):
     changed = threading.Event()
-    wait_for_engine(Watch())
+    prepare()
     monkeypatch.setattr("tdr.workspace.what_if_state.wait_for_engine", lambda _: changed.wait())
-    make_sweep(work)
+    work.make_study()
     work.objective = "cost"
     changed.set()
     work.what_if.sweep_job.wait()

@@ -22,10 +22,10 @@
       context.fill();
     } else if (activity === "wait") {
       for (let x = left; x < right; x += 4) context.fillRect(x, middle - 0.75, Math.min(2, right - x), 1.5);
-    } else if (activity === "serve") {
-      context.fillRect(left, high, width > 3 ? width - 1 : width, low - high);
-    } else {
+    } else if (activity === "drive" || activity === "fly") {
       context.fillRect(left, middle - 2, width, 4);
+    } else {
+      context.fillRect(left, high, width > 3 ? width - 1 : width, low - high); // serving, and any other work
     }
   }
 
