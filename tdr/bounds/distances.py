@@ -1,7 +1,5 @@
 """What can be proved about distances, for each kind of travel. Place 0 is the depot, and the customers follow."""
 
-from typing import Protocol
-
 import numpy as np
 from numpy.typing import NDArray
 
@@ -15,22 +13,7 @@ MOST_IN_TABLE = 1000  # places for which a tour's whole table of lengths is buil
 MOST_FOR_SHORTEST_PATHS = 500  # the work grows with the cube
 
 
-class Distances(Protocol):
-    """Floors on the distances of one problem. Each is 0 where nothing is known."""
-
-    out_min: Floats  # driving from the depot to each customer
-    back_min: Floats
-    depot_km: Floats  # between the depot and each customer, by any mix of driving and flying
-    pace_min_per_km: float  # of the truck, for each such km
-
-    def driving_min(self, by_truck: Mask, sortie_km: Floats) -> float:
-        """The least that all trucks drive, if these customers go by truck and a sortie to any other is so short."""
-
-    def edges_km(self) -> Floats:
-        """The shortest tree over the depot and the customers, shortest edge first."""
-
-
-def distances_of(problem: Problem) -> Distances:
+def distances_of(problem: Problem) -> "Distances":
     travel = problem.travel
     if problem.roads is None and problem.avoided_zones:  # zones only lengthen flights, so floors without them hold
         travel = StraightTravel(problem.first_type.figures, problem.places.geographic)
@@ -43,11 +26,12 @@ class StraightDistances:
 
     def __init__(self, problem: Problem, travel: StraightTravel) -> None:
         self.travel, self._points = travel, points_of([problem.places.depot, *problem.places.customers])
-        self.out_min = self.back_min = travel.drive(self._points[0], self._points[1:])[1]
-        self.depot_km = travel.fly_km(self._points[0], self._points[1:])
-        self.pace_min_per_km = 60 * travel.truck.detour / travel.truck.speed_kmh
+        self.out_min = self.back_min = travel.drive(self._points[0], self._points[1:])[1]  # to and from each customer
+        self.depot_km = travel.fly_km(self._points[0], self._points[1:])  # by any mix of driving and flying
+        self.pace_min_per_km = 60 * travel.truck.detour / travel.truck.speed_kmh  # of the truck, for each such km
 
     def driving_min(self, by_truck: Mask, sortie_km: Floats) -> float:
+        """The least that all trucks drive, if these customers go by truck and a sortie to any other is so short."""
         points = self._points[np.r_[True, by_truck]]
         if len(points) <= MOST_IN_TABLE:
             tour_min = tour_floor(self.travel.drive(points[:, None], points[None])[1])
@@ -58,6 +42,7 @@ class StraightDistances:
         return max(tour_min, self.pace_min_per_km * self._passing_km(radii_km))
 
     def edges_km(self) -> Floats:
+        """The shortest tree over the depot and the customers, shortest edge first."""
         return tree_edges_km(self.travel, self._points)
 
     def _passing_km(self, radii_km: Floats) -> float:
@@ -103,3 +88,6 @@ class UnknownDistances:
 
     def edges_km(self) -> Floats:
         return np.zeros(len(self.depot_km))
+
+
+Distances = StraightDistances | UnknownDistances  # both have the same floors, each 0 where nothing is known

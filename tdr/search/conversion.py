@@ -8,8 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tdr.model import Action, Place, Plan, Route, Sortie, Stop
+from tdr.model.plan import ActionKind
 from tdr.search.annealer import Annealer, Solution
-from tdr.search.kernels.layout import END, LAUNCH, NONE, RECOVER, START
+from tdr.search.kernels.layout import END, LAUNCH, NONE, RECOVER, SERVE, START
+
+ACTION_OF: dict[int, ActionKind] = {SERVE: "serve", LAUNCH: "launch", RECOVER: "recover"}
 
 
 def plan_of(annealer: Annealer, found: Solution, idle_trucks: bool = False) -> Plan:
@@ -36,8 +39,8 @@ def plan_of(annealer: Annealer, found: Solution, idle_trucks: bool = False) -> P
         if node.kind == LAUNCH:
             customers = tuple(instance.customers[at].id for at in _chain(follows, int(node.cargo)))
             sorties[node.sortie] = Sortie(f"S{len(sorties) + 1}", customers)
-            return Action("launch", sorties[node.sortie].id, not_before_min)
-        return Action("recover", sorties[node.sortie].id) if node.kind == RECOVER else Action("serve")
+        name = None if node.sortie == NONE else sorties[node.sortie].id
+        return Action(ACTION_OF[node.kind], name, not_before_min if node.kind == LAUNCH else None)
 
     routes = []
     for number, truck in enumerate(annealer.tables.trucks.view(np.recarray)):

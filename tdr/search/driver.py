@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable
-from functools import cache, partial
+from functools import cache
 
 from tdr.edits.pinning import with_truck_numbers
 from tdr.evaluate import Result, evaluate
@@ -11,7 +11,7 @@ from tdr.problem import Problem
 from tdr.search.annealer import Annealer
 from tdr.search.budget import Budget
 from tdr.search.instance import instance_of
-from tdr.search.pinning import pinned_start, sortie_names, with_sortie_names
+from tdr.search.pinning import pinned_start, with_old_names
 from tdr.search.runs import Best, Runs
 from tdr.search.watch import Watch
 
@@ -45,16 +45,16 @@ def search(
     instance = instance_of(problem, objective, start.sites if start else ())
     if instance.legs.size:  # routing can take longer than the whole search is given
         began_s = time.monotonic()
-    judge = judge or partial(evaluate, problem)
+    given = start
     if start and pins:
-        names = sortie_names(start, pins)
         instance, start = pinned_start(instance, start, pins)
-        judge = partial(_under_old_names, judge, start, names)
-    best = Best(instance, objective, watch, judge)
+
+    def judged(plan: Plan) -> Result:
+        if given and start and pins:
+            plan = with_truck_numbers(with_old_names(plan, given, pins), start)
+        return judge(plan) if judge else evaluate(problem, plan)
+
+    best = Best(instance, objective, watch, judged)
     Runs(instance, objective, budget, seed, watch, best, began_s).make_all(start)
     watch.report(1.0)
     return best.result()
-
-
-def _under_old_names(judge: Callable[[Plan], Result], start: Plan, names: dict[str, str], plan: Plan) -> Result:
-    return judge(with_truck_numbers(with_sortie_names(plan, names), start))

@@ -1,14 +1,13 @@
 """A planner's pins as the kernels' tables, a start that keeps both them and the rules, and the names that they keep."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator
 from dataclasses import replace
-from functools import cached_property
 from itertools import count
 
 from tdr.edits.removal import carried_over, served_in, tidied, without
 from tdr.evaluate import evaluate
 from tdr.language import listed, phrase, plural
-from tdr.model import InputError, Pins, Plan, Route, Sortie
+from tdr.model import InputError, Pins, Plan
 from tdr.search.annealer import Annealer
 from tdr.search.conversion import links_of
 from tdr.search.instance import Instance
@@ -31,7 +30,7 @@ class _Pinned:
     """Takes unpinned work out of a plan until loading it, which drops whatever breaks a rule, spares the pins."""
 
     def __init__(self, instance: Instance, start: Plan, pins: Pins) -> None:
-        self._instance, self._start, self._pins = instance, start, pins
+        self._instance, self._start, self._pins, self._annealer = instance, start, pins, Annealer(instance)
         self._place_of = {place.id: at for at, place in enumerate(instance.named)}
         self._held = pins.ids & served_in(start)
         self._truck_of = {
@@ -101,10 +100,6 @@ class _Pinned:
         trucks = {name: loaded[self._place_of[name]] for name in names}
         return {name for name, truck in trucks.items() if truck == NONE or truck != self._truck_of.get(name, truck)}
 
-    @cached_property
-    def _annealer(self) -> Annealer:
-        return Annealer(self._instance)
-
     def _numbers(self, names: Collection[str]) -> list[int]:
         return [self._place_of[name] for name in names if name in self._place_of]
 
@@ -121,30 +116,16 @@ class _Pinned:
         return InputError(words, *(rule.message for rule in evaluate(problem, plan).broken if rule.rule != "coverage"))
 
 
-def sortie_names(start: Plan, pins: Pins) -> dict[str, str]:
-    """The name of each pinned customer's sortie."""
-    return {name: sortie.id for sortie in start.sorties for name in pins.ids.intersection(sortie.customers)}
-
-
-def with_sortie_names(plan: Plan, names: Mapping[str, str]) -> Plan:
-    """Gives these customers' sorties these names, and the others the lowest numbers that are left."""
-    if not names:
-        return plan
+def with_old_names(plan: Plan, given: Plan, pins: Pins) -> Plan:
+    """Names pinned customers' sorties as the given plan does, and the others by the lowest numbers that are left."""
+    names = {name: sortie.id for sortie in given.sorties for name in pins.ids.intersection(sortie.customers)}
     taken = set(names.values())
     spare = (name for number in count(1) if (name := f"S{number}") not in taken)
     new = {
         sortie.id: next((names[name] for name in sortie.customers if name in names), None) or next(spare)
         for sortie in plan.sorties
     }
-
-    def renamed(route: Route) -> Route:
-        stops = (
-            replace(
-                stop, actions=tuple(replace(each, sortie=each.sortie and new[each.sortie]) for each in stop.actions)
-            )
-            for stop in route.stops
-        )
-        return replace(route, stops=tuple(stops))
-
-    sorties = tuple(Sortie(new[sortie.id], sortie.customers) for sortie in plan.sorties)
-    return replace(plan, routes=tuple(map(renamed, plan.routes)), sorties=sorties)
+    routes = (
+        route.with_actions(lambda each: replace(each, sortie=each.sortie and new[each.sortie])) for route in plan.routes
+    )
+    return replace(plan, routes=tuple(routes), sorties=tuple(replace(each, id=new[each.id]) for each in plan.sorties))

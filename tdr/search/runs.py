@@ -123,7 +123,7 @@ class Runs:
             hot = round_.hot * WIDEST_SPREAD ** (round_.variety * rng.uniform(-1, 1))
             if number == 0 and parent is not None:
                 hot = max(hot / 3, round_.cold)
-            found.append(self._anneal(annealer, (number, run), stretch, hot, round_.cold))
+            found.append(self._anneal(annealer, (number, run), stretch, replace(round_, hot=hot)))
         return found
 
     def _fewer_trucks(self, annealer: Annealer, found: Sequence[Solution], tried: set[int]) -> Part | None:
@@ -158,9 +158,7 @@ class Runs:
         def improve(thread: int) -> Solution:
             annealer = self._annealers[thread]
             annealer.load(parent.links, seeds[thread], parts[thread % len(parts)])
-            return self._anneal(
-                annealer, (number, thread) if len(parts) == 1 else None, stretch, round_.hot, round_.cold
-            )
+            return self._anneal(annealer, (number, thread) if len(parts) == 1 else None, stretch, round_)
 
         made = list(pool.map(improve, range(self.budget.threads)))
         plans = [min(made[at :: len(parts)], key=self._rank).links for at in range(len(parts))]
@@ -169,10 +167,8 @@ class Runs:
         self.best.offer(merged, (number, 0))
         return merged
 
-    def _anneal(
-        self, annealer: Annealer, run: tuple[int, int] | None, stretch: Stretch, hot: float, cold: float
-    ) -> Solution:
-        """Cools from `hot` to `cold` over this stretch. A `run` of None has only a part of a plan to show."""
+    def _anneal(self, annealer: Annealer, run: tuple[int, int] | None, stretch: Stretch, round_: Round) -> Solution:
+        """Cools as the round says, over this stretch. A `run` of None has only a part of a plan to show."""
         iterations, first, last = self.budget.iterations, *stretch
         trials = round(iterations * (last - first) / self.budget.threads) if iterations else 0
         first = first if iterations else min(self._share_of_time(), last)
@@ -191,11 +187,11 @@ class Runs:
             cooled = (share - first) / (last - first)
             if not closing and cooled > 1 - CLOSING_SHARE:
                 closing = True
-                if cold > COLD:  # the next round must go on from here, and not from a luckier moment
+                if round_.cold > COLD:  # the next round must go on from here, and not from a luckier moment
                     if run:
                         self.best.offer(annealer.best(), run)
                     annealer.forget_best()
-            annealer.anneal(batch, hot * (cold / hot) ** cooled, closing)
+            annealer.anneal(batch, round_.hot * (round_.cold / round_.hot) ** cooled, closing)
             made += batch
 
     def _rank(self, found: Solution) -> tuple[float, ...]:
