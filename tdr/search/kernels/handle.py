@@ -15,7 +15,7 @@ from numba.core.typing.templates import AbstractTemplate, AttributeTemplate, inf
 from numba.extending import intrinsic, lower_builtin, lower_getattr_generic, models, register_model
 from numpy.ctypeslib import as_ctypes_type
 
-from tdr.search.kernels.jit import CHECKS_BOUNDS, INTERPRETED, kernel
+from tdr.search.kernels.jit import CHECKS_BOUNDS, INTERPRETED
 from tdr.search.kernels.layout import TABLES, Search
 
 
@@ -106,10 +106,12 @@ def _search_at(_typing: Any, handle: Any) -> Any:
     def address(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
         return builder.bitcast(context.make_array(handle)(context, builder, arguments[0]).data, cgutils.voidptr_t)
 
+    if CHECKS_BOUNDS:
+        return handle(handle), lambda _context, _builder, _signature, arguments: arguments[0]
     return _SEARCH(handle), address
 
 
-search_at: Any = kernel(lambda handle: handle) if INTERPRETED or CHECKS_BOUNDS else intrinsic(_search_at)
+search_at: Any = (lambda handle: handle) if INTERPRETED else intrinsic(_search_at)
 
 
 @infer_getattr
