@@ -105,6 +105,7 @@ def blind_plan(problem, rng):
     return plan_of("|".join(map(" ".join, stops)), **{name: " ".join(flown) for name, flown in sorties.items()})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(40))
 def test_no_blind_plan_is_better(seed):
     problem, rng = tiny_problem(seed), random.Random(seed)

@@ -136,7 +136,7 @@ class Runs:
         best = min(found, key=self._rank)
         annealer.load(best.links, seed=0)
         routes = annealer.tables.trucks[annealer.tables.trucks["used"] != 0]
-        work_min, truck_cost = routes["route_min"].sum(), self.instance.types["truck_cost"][routes["type"]].min()
+        work_min, truck_cost = routes["route_min"].sum(), self.instance.types["truck_cost"].min()
         guesses = {
             trucks: (best.cost - (len(routes) - trucks) * truck_cost) * max(work_min / trucks, best.minutes)
             for trucks in range(1, len(routes))

@@ -173,6 +173,7 @@ def test_a_job_holds_no_path():
     assert SAMPLE_FOLDER.name.encode() not in pickle.dumps(job)
 
 
+@pytest.mark.slow
 def test_a_killed_worker_loses_no_run_and_a_deadly_run_is_given_up(tmp_path):
     def dies(name, times):  # nested, so that the workers need not import this file
         with (tmp_path / name).open("a") as file:
@@ -189,6 +190,7 @@ def test_a_killed_worker_loses_no_run_and_a_deadly_run_is_given_up(tmp_path):
     assert [len((tmp_path / name).read_text()) for name, _ in jobs] == [3, 2, 1]
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(os.name == "nt", reason="Windows has no process groups to signal")
 def test_ctrl_c_keeps_what_is_done(tmp_path):
     counts = ",".join(map(str, range(1, 41)))

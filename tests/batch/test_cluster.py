@@ -68,6 +68,7 @@ def cluster(tmp_path_factory):
             kill(process)
 
 
+@pytest.mark.slow
 def test_a_cluster_without_workers_is_refused(cluster, monkeypatch):
     cluster.staff(0)
     monkeypatch.setattr("tdr.batch.cluster.PATIENCE_S", 1)
@@ -75,6 +76,7 @@ def test_a_cluster_without_workers_is_refused(cluster, monkeypatch):
         ClusterWorkers(cluster.address)
 
 
+@pytest.mark.slow
 def test_a_cluster_gives_the_local_plans_though_a_worker_is_killed(cluster, tmp_path):
     for path in SAMPLE_FOLDER.glob("invented_township*"):
         shutil.copy(path, tmp_path)

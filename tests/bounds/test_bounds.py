@@ -53,10 +53,12 @@ class CrookedProblem(Problem):
         return CrookedTravel(truck_type.figures, self.places.geographic)
 
 
+@pytest.mark.slow
 def test_never_above_the_optimum():
     assert sum(count_checked(problem, optima(problem)) for problem in map(tiny_problem, range(400))) > 1000
 
 
+@pytest.mark.slow
 def test_never_above_a_plan_that_adds_a_site():
     checked = 0
     for seed in range(400, 550):
@@ -69,11 +71,13 @@ def test_never_above_a_plan_that_adds_a_site():
     assert checked > 300
 
 
+@pytest.mark.slow
 def test_never_above_the_optimum_without_the_triangle_inequality():
     problems = (CrookedProblem(problem.places, problem.settings) for problem in map(tiny_problem, range(550, 700)))
     assert sum(count_checked(problem, optima(problem)) for problem in problems) > 300
 
 
+@pytest.mark.slow
 def test_never_above_the_papers_method_or_the_truck_alone(monkeypatch):
     checked = 0
     for seed in range(50):

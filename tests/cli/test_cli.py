@@ -72,6 +72,7 @@ def test_a_gap_that_means_nothing_is_not_printed(run):
     assert status == 0 and "possible" not in out
 
 
+@pytest.mark.slow
 def test_the_papers_rules_are_one_flag(run):
     assert run("solve", TOWN, "--paper-rules", "--iterations", 5000, "--out", "plan.json")[0] == 0
     assert run("check", TOWN, "plan.json", "--set", "rules.load=total", "--set", "rules.max_span=2")[0] == 0
@@ -137,6 +138,7 @@ def test_the_api_solves_writes_and_checks(tmp_path):
     assert result.cost == min(tdr.solve(problem, method="paper", objective="cost", k=k).cost for k in range(3, 7))
 
 
+@pytest.mark.slow
 def test_a_joint_solve_imports_neither_streamlit_nor_scikit_learn():
     command = [sys.executable, "-X", "importtime", "-m", "tdr", "solve", TOWN, "--iterations", "100"]
     log = subprocess.run(command, check=True, capture_output=True, text=True).stderr

@@ -55,6 +55,7 @@ def test_lost_warnings_are_not(run, monkeypatch, tmp_path):
         assert run("read", "missing.csv")[0] == 2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("unbuffered", ["", "1"])
 def test_a_table_that_fits_only_in_part_is_an_error_with_no_traceback(tmp_path, unbuffered):
     script = "import resource, tdr.cli; resource.setrlimit(resource.RLIMIT_FSIZE, (500, 500)); tdr.cli.main()"

@@ -64,6 +64,7 @@ def started(*arguments, **variables):
         os.close(ours)
 
 
+@pytest.mark.slow
 def test_ctrl_c_writes_the_best_plan_so_far(tmp_path, town):
     with started("-m", "tdr", "solve", TOWN, *ENDLESS, "--out", tmp_path / "plan.json") as child:
         child.interrupt_at("Best so far")
@@ -73,6 +74,7 @@ def test_ctrl_c_writes_the_best_plan_so_far(tmp_path, town):
     assert f"{result.cost:.3f} yuan" in out
 
 
+@pytest.mark.slow
 def test_ctrl_c_does_not_wait_for_the_compiler(tmp_path):
     out = tmp_path / "plan.json"
     with started("-m", "tdr", "solve", TOWN, "--out", out, NUMBA_CACHE_DIR=str(tmp_path)) as child:
@@ -82,6 +84,7 @@ def test_ctrl_c_does_not_wait_for_the_compiler(tmp_path):
     assert not out.exists()
 
 
+@pytest.mark.slow
 def test_a_second_ctrl_c_leaves_at_once():
     with started("-c", DEAF_SEARCH, "solve", TOWN) as child:
         child.interrupt_at("Best so far")
@@ -90,6 +93,7 @@ def test_a_second_ctrl_c_leaves_at_once():
         assert child.end() == (130, "")
 
 
+@pytest.mark.slow
 def test_ctrl_c_gives_the_comparison_so_far():
     with started("-m", "tdr", "compare", TOWN, "--k", "3", "--seeds", "1", *ENDLESS) as child:
         child.wait_for("Loading the search")

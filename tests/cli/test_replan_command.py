@@ -95,6 +95,7 @@ def test_when_the_last_customer_cancels_the_truck_goes_home(replan, run, tmp_pat
     assert "no customers" in run("solve", "one.csv")[2]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("step", ["write_bytes", "replace"])
 @pytest.mark.parametrize("ending", [".csv", ".json"])
 @pytest.mark.parametrize("out", ["second.json", "third.json"])

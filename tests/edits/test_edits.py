@@ -87,6 +87,7 @@ def random_edit(result, rng):
     return rng.choice(edits)()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(25))
 def test_no_edit_loses_a_customer_or_the_plans_shape(seed):
     rng, result = random.Random(seed), solve(random_problem(seed), iterations=300, threads=1)

@@ -102,6 +102,7 @@ def random_rows(rng):
     return spelt_rows(rng, random_places(rng, geographic), geographic)
 
 
+@pytest.mark.slow
 def test_odd_cells_and_answers():
     def attempt(rng):
         rows = [row for row in random_rows(rng)[: rng.choice([1, 2, 3, 20, 20, 20])] if row]
@@ -117,6 +118,7 @@ def test_odd_cells_and_answers():
     survives(1500, attempt)
 
 
+@pytest.mark.slow
 def test_damaged_text():
     survives(500, lambda rng: read(damaged(rng, as_text(rng, random_rows(rng), ["utf-8", "utf-16", "gb18030"]))))
     survives(500, lambda rng: read(damaged(rng, rng.choice([SOLOMON, VRPLIB, json.dumps(GEOJSON)]).encode())))
@@ -146,6 +148,7 @@ def with_an_odd_number(rng, data, sheet):
     return zipped(members | {sheet: xml[: number.start()] + odd + xml[number.end() :]})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("write", "sheet"), [(xlsx, "xl/worksheets/sheet1.xml"), (xls, None), (ods, "content.xml")])
 def test_damaged_workbooks(write, sheet):
     data = write(Orders=ROWS)
@@ -162,6 +165,7 @@ def test_settings():
     survives(600, lambda rng: Settings().changed({rng.choice(KEYS): rng.choice(ODD_VALUES + ODD_CELLS)}))
 
 
+@pytest.mark.slow
 def test_plans():
     """What reads must also be judged, since `tdr check` goes straight on."""
     problem = problem_of("A,1,0,1,0", "B,2,0,1,0", "C,3,0,1,0")

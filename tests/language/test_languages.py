@@ -60,6 +60,7 @@ def entries():
     ]
 
 
+@pytest.mark.slow
 def test_every_template_is_a_literal_that_babel_finds(calls, used):
     missed = []
     for name, function, call in calls:

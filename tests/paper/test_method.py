@@ -135,6 +135,7 @@ def test_a_missed_window_is_noted_and_reported():
     assert not result.legal
 
 
+@pytest.mark.slow
 def test_a_thousand_customers_get_a_legal_plan():
     rng = random.Random(1)
     rows = (f"c{n},{rng.uniform(0, 30)},{rng.uniform(0, 30)},{rng.uniform(0.1, 3.5)},0" for n in range(1000))
@@ -182,6 +183,7 @@ def random_problem(seed):
     return Problem(Places(tuple(rows), geographic)).changed(changes)
 
 
+@pytest.mark.slow
 @settings(max_examples=150)
 @given(st.integers(0, 2**32 - 1), st.integers(1, 7), st.sampled_from(OBJECTIVES))
 def test_plans_are_legal_under_any_honoured_settings(seed, k, objective):

@@ -168,6 +168,7 @@ def check_replans(seed):
         result = after
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(120))
 def test_the_past_never_changes_and_the_new_plan_is_legal(seed):
     check_replans(seed)

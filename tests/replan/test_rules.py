@@ -16,6 +16,7 @@ from tests.replan.test_replan import again, stops
 from tests.replan.tight_days import could_be_legal, replans
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("first_seed", range(0, 320, 40))
 def test_under_tight_capacity_a_rule_is_broken_only_if_no_plan_keeps_them_all(first_seed):
     seen = Counter()

@@ -74,6 +74,7 @@ def check_pins(seed):
     assert_kept(pins, edited, result)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(80))
 def test_pins_hold_or_are_refused_with_the_rule_that_they_break(seed):
     check_pins(seed)

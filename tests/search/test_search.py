@@ -34,6 +34,7 @@ def test_it_beats_the_papers_plan_by_a_quarter(town):
     assert solve(town, objective="cost", iterations=100_000, threads=2).cost < 0.75 * 203.912
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("threads", [1, 3])
 def test_the_same_seed_gives_the_same_plan(fleet, threads):
     for problem in (random_problem(3, customers=12), fleet):
@@ -42,6 +43,7 @@ def test_the_same_seed_gives_the_same_plan(fleet, threads):
     assert solve(fleet, iterations=40_000, threads=threads, seed=6).plan != first
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(12))
 def test_it_never_returns_a_worse_plan_than_it_was_given(seed):
     problem, objective = random_problem(seed, customers=25), OBJECTIVES[seed % 3]
@@ -166,6 +168,7 @@ def test_compiled_code_is_kept_outside_the_install_or_not_at_all(tmp_path, monke
     assert jit._cache_folder() is None
 
 
+@pytest.mark.slow
 def test_a_second_process_does_not_compile_again(town):
     solve(town, iterations=1, threads=1)
     script = (
@@ -174,6 +177,7 @@ def test_a_second_process_does_not_compile_again(town):
     assert subprocess.check_output([sys.executable, "-c", script], env=os.environ, text=True).strip() == "0"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(8))
 def test_allowing_more_dear_trucks_gives_no_worse_plan(seed):
     problem = Problem(generated_town(6, 3, seed)).changed({"truck.dispatch_cost": 300, "drone.count": 0})

@@ -17,6 +17,7 @@ def test_it_drives_round_a_rectangle():
     assert result.cost == pytest.approx(12 + 0.55 * 14 + 26 * 23 / 60)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", [1, 2, 3])
 def test_it_is_near_the_best_known_on_the_town(town, seed):
     result = alone(town, 400_000, seed=seed)

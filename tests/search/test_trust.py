@@ -21,6 +21,7 @@ def assert_figures_agree(problem, seed):
     assert (found.cost, found.minutes) == pytest.approx((result.cost, 60 * result.time_h), abs=1e-6)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("first", range(0, 240, 40))
 def test_the_searchs_figures_are_evaluates(first):
     for seed in range(first, first + 40):
@@ -38,12 +39,14 @@ def priced(problems):
     return [sum(int(state[name]) for state in states) for name in ("priced", "underpriced", "overpriced")]
 
 
+@pytest.mark.slow
 def test_each_insertion_costs_what_it_was_priced_at():
     made, under, over = priced(random_problem(seed).changed({"rules.hover": False}) for seed in range(100))
     assert made > 100_000
     assert (under, over) == (0, 0)
 
 
+@pytest.mark.slow
 def test_a_price_is_seldom_low_where_hovering_drones_hold_each_other_back():
     """A price leaves out that one held launch can hold another. The plan is timed again before it is kept."""
     made, under, over = priced(random_problem(seed).changed({"rules.hover": True}) for seed in range(100))
@@ -51,6 +54,7 @@ def test_a_price_is_seldom_low_where_hovering_drones_hold_each_other_back():
     assert over == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("objective", OBJECTIVES)
 def test_tiny_problems_reach_the_optimum(objective):
     for seed in range(50):

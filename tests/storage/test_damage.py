@@ -64,6 +64,7 @@ def uses(database):
     yield lambda: show_list(saved)
 
 
+@pytest.mark.slow
 def test_random_damage_raises_nothing_but_our_own_error(whole, tmp_path):
     refusals = 0
     for seed in range(80):

@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+import pytest
+
 from benchmarks.towns import generated_town
 from tdr.model import Zone
 from tdr.problem import Problem
@@ -65,6 +67,7 @@ def test_half_a_search_is_neither_shown_nor_kept():
     assert baseline.truck_alone(problem, "cost", Watch()).plan == whole.plan
 
 
+@pytest.mark.slow
 def test_a_stop_leaves_no_partial_figure_for_the_papers_method():
     problem = Problem(generated_town(60, 30, seed=1))
     whole, cut = solve(problem, method="paper"), solve(problem, method="paper", watch=StopsAtOnce())

@@ -19,6 +19,7 @@ def names(comparison):
     return [(row.method, row.k) for row in comparison.rows]
 
 
+@pytest.mark.slow
 def test_each_k_has_a_real_plan_by_each_method(town):
     watch = Watch()
     comparison = compare(town, [4, 3, 4], objective="cost", seeds=3, seed=7, iterations=9000, watch=watch)
@@ -34,6 +35,7 @@ def test_each_k_has_a_real_plan_by_each_method(town):
     assert comparison.best.typical.cost <= 1.02 * min(row.typical.cost for row in comparison.rows)
 
 
+@pytest.mark.slow
 def test_more_launch_stops_never_look_worse(town):
     rows = compare(town, range(1, 7), seeds=1, iterations=700).only("joint").rows
     ranks = [row.typical.rank("balanced") for row in rows]
@@ -79,6 +81,7 @@ def test_a_stopped_comparison_has_what_was_done(monkeypatch, solves, rows, runs)
     assert (comparison.truck_only is None) == (solves < 5)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(1, 4))
 def test_the_answer_for_the_papers_town_does_not_depend_on_the_seed(town, seed):
     """With an eighth of the usual trials."""

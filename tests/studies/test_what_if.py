@@ -117,6 +117,7 @@ LIMITS = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(22))
 def test_more_freedom_never_looks_worse(seed):
     """The searches are far too short to get this right by themselves."""
@@ -229,6 +230,7 @@ def test_the_frontier_drops_what_is_illegal_or_serves_fewer():
     assert drawn[-1]["label"] == "The paper's method, 1 customer unserved"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(8))
 def test_nothing_found_beats_a_plan_of_the_frontier(seed):
     found = frontier_of(random_problem(seed, 10), k=2)

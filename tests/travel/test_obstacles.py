@@ -217,6 +217,7 @@ def check_every_method(problem):
             assert bound.time_h <= result.time_h + 1e-6 and bound.cost <= result.cost + 1e-6
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(16))
 def test_plans_are_legal_under_random_rules_and_zones(seed):
     check_every_method(with_obstacles(seed))

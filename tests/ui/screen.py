@@ -1,5 +1,6 @@
 """What a test does and sees in the browser."""
 
+from contextlib import suppress
 from pathlib import Path
 
 # Leaflet's own layers, as [options, x, y], with a mark's position in the frame's pixels.
@@ -62,6 +63,16 @@ class Map:
         self.point_at(name)
         self.page.mouse.down()
         self.page.mouse.up()
+
+    def select(self, name):
+        """Clicks until the inspector shows: a map that is still fitting itself can move a mark from under the click."""
+        inspector = self.page.locator(".st-key-inspector")
+        for _ in range(5):
+            settle(self.page)
+            self.click(name)
+            with suppress(Exception):
+                return inspector.wait_for(timeout=5000)
+        return inspector.wait_for()
 
     def click_at(self, x_px, y_px):
         box = self.element.bounding_box()
@@ -148,7 +159,9 @@ class Editor:
         for _ in range(5):  # the grid can miss a click that comes while it is being drawn
             self._click(row, self.number_px)
             self.page.wait_for_timeout(250)  # its copy for screen readers follows 200 ms later
-            if self.cell(row, 1).get_attribute("aria-selected") == "true":
+            if self.grid.locator(
+                f"[aria-selected=true]:is([data-testid$='-0-{row}'], [data-testid$='-1-{row}'])"
+            ).count():
                 break
         self._keys(*["ArrowRight"] * (column - 1), "Enter")
         self.page.locator("#portal").locator("input, textarea").fill(text)

@@ -176,7 +176,7 @@ def test_the_papers_own_plan_is_drawn(page, expect):
 
 @pytest.mark.parametrize(("path", "text"), [("customers", "Upload your customers"), ("plan", "customers by drone")])
 def test_a_page_opens_by_its_address_as_a_servers_first_visit(page, expect, path, text):
-    with running_app() as address:
+    with running_app(launcher="streamlit") as address:
         page.goto(f"{address}/{path}")
         expect(page.get_by_text(text)).to_be_visible()
         expect(page.get_by_role("link", name="Compare K")).to_be_visible()

@@ -18,7 +18,8 @@ PAGES = sorted(f"pages/{path.name}" for path in (APP_FOLDER / "pages").glob("*.p
 _MARKUP = r":material/\w+:|:[a-z-]+\[|&\w+;|\]\(http[^)]*\)|</?\w+[^>]*>"
 _FORMATS = "CSV Excel ods GeoJSON VRPLIB JSON HTML MB csv tdr HH MM KML ED osm pbf OpenStreetMap GPX GIS zip"
 _NAMES = "English Shift USD means WGS GCJ BD GPS FlyCart Wingcopter eDeliver Transit Courier QGroundControl"
-ALLOWED = {"km", "kg", *_FORMATS.split(), *_NAMES.split()}
+_ENCODINGS = "UTF GBK Big Shift JIS EUC KR Windows"
+ALLOWED = {"km", "kg", *_ENCODINGS.split(), *_FORMATS.split(), *_NAMES.split()}
 # The table's own cells, which are the same in any file.
 CELLS = {"depot", "customer", "site"}
 
@@ -39,6 +40,7 @@ def app(monkeypatch):
     return run(new_app(monkeypatch, TWO_CUSTOMERS, language="zh", k_range=(1, 2), seeds=2))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", PAGES)
 def test_no_english_is_left_on_a_page(app, page):
     left = english(run(app.switch_page(page)))

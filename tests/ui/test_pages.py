@@ -182,6 +182,7 @@ def test_an_illegal_plan_is_shown_as_illegal(small):
     assert not any(metric.delta for metric in small.metric)
 
 
+@pytest.mark.slow
 def test_a_plan_that_serves_nobody_says_why(small):
     table = b"id,type,x_km,y_km,delivery_kg,vehicle\nD,depot,0,0,0,\nA,customer,1,1,50,drone\n"
     upload(run(small.switch_page(navigation.CUSTOMERS)), "heavy.csv", table)
@@ -209,6 +210,7 @@ def test_only_a_real_change_of_table_outdates_the_plan(small):
     assert "Changed since the plan was made" in words(small)
 
 
+@pytest.mark.slow
 def test_an_outdated_plan_keeps_the_name_of_its_own_table(app):
     press(run(app.switch_page(navigation.CUSTOMERS)), "A small example")
     assert run(app.switch_page(navigation.PLAN)).text[0].value == "The paper's town"
@@ -228,6 +230,7 @@ def test_faulty_edits_block_planning_until_they_are_discarded(small):
     assert not work_of(small).plan_is_stale
 
 
+@pytest.mark.slow
 def test_compare_marks_the_best_k_and_opens_any(app):
     run(app.switch_page(navigation.COMPARE))
     comparison = work_of(app).compared.comparison
@@ -244,6 +247,7 @@ def test_compare_marks_the_best_k_and_opens_any(app):
     assert (work_of(app).method, work_of(app).k) == ("joint", None)
 
 
+@pytest.mark.slow
 def test_compare_takes_another_range(small):
     run(small.switch_page(navigation.COMPARE))
     run(small.slider("k_range").set_range(1, 2))
@@ -267,6 +271,7 @@ def test_the_paper_goes_stage_by_stage(small):
         assert outcome in run(small.button_group("stage").set_value(stage)).info[0].value
 
 
+@pytest.mark.slow
 def test_the_papers_figures_stand_side_by_side(small):
     small.session_state["paper-tab-index"] = 2
     run(small.switch_page(navigation.PAPER))

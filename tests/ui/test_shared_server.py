@@ -86,6 +86,7 @@ def test_work_that_cannot_be_saved_stays_in_memory(searching, monkeypatch):
     assert store.find("ann", visit.token) is visit
 
 
+@pytest.mark.slow
 def test_a_search_ends_at_the_servers_limit_with_its_plan(searching, monkeypatch):
     store, _, visit = searching
     monkeypatch.setenv("TDR_LONGEST_SEARCH_S", "1")

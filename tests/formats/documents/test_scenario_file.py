@@ -64,6 +64,7 @@ def scenarios(draw):
     )
 
 
+@pytest.mark.slow
 @settings(max_examples=40)
 @given(scenarios())
 def test_a_scenario_opens_again_unchanged(scenario):
@@ -137,6 +138,7 @@ def spots(value):
         yield from spots(value[key])
 
 
+@pytest.mark.slow
 def test_any_wrong_or_missing_value_opens_or_is_refused():
     scenario = changed_since(small(), {"drone.count": 1})
     day_plan = replace(scenario.day_plan, edited=evaluate(scenario.request.problem, DRIVEN), bound=object())

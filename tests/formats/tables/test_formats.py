@@ -112,6 +112,7 @@ def test_the_most_customers_are_read_and_one_more_is_refused():
     assert "at most 10,000" in refusal(f"{table}extra,,1,1,1")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("make", "words"),
     [

@@ -128,6 +128,7 @@ def check(seed, write, **answers):
     return found
 
 
+@pytest.mark.slow
 def test_text():
     for seed in range(400):
         found = check(seed, as_text)
@@ -147,6 +148,7 @@ def test_gbk_is_nearly_always_detected_and_always_read_once_named():
     assert sum(detected) >= 0.95 * len(detected)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("write", [xlsx, xls, ods])
 def test_workbooks(write):
     for seed in range(12):

@@ -231,6 +231,7 @@ def fuzzed(rng):
         yield bytes(data)
 
 
+@pytest.mark.slow
 def test_any_file_gives_valid_zones_or_a_refusal(count=1200):
     files, read = fuzzed(random.Random(0)), 0
     for _ in range(count):

@@ -4,7 +4,10 @@ import os
 import subprocess
 import sys
 
+import pytest
 
+
+@pytest.mark.slow
 def test_no_index_is_out_of_bounds():
     """In a process of its own, because numba reads the setting once."""
     script = """

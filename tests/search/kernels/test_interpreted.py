@@ -6,6 +6,8 @@ import subprocess
 import sys
 from dataclasses import replace
 
+import pytest
+
 from tdr.model import OBJECTIVES, Zone
 from tdr.solve import solve
 from tests.cases import problem_of
@@ -26,6 +28,7 @@ def small_plans():
     ]
 
 
+@pytest.mark.slow
 def test_python_makes_the_same_plans_as_the_compiled_kernels():
     """In a process of its own, because numba reads the setting once. A tracer must see the kernels' frames."""
     script = """

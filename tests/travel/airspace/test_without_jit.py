@@ -23,6 +23,7 @@ def flights():
     return figures
 
 
+@pytest.mark.slow
 def test_flights_are_the_same_without_the_compiler():
     command = [sys.executable, "-c", f"from {__name__} import flights; print(*flights())"]
     printed = subprocess.check_output(command, env=os.environ | {"NUMBA_DISABLE_JIT": "1"}, text=True)

@@ -1,5 +1,7 @@
 """Presets and the currency."""
 
+import pytest
+
 from tdr.formats.documents.presets import presets
 from tdr.model import Settings
 from tdr.ui.common import navigation
@@ -18,6 +20,7 @@ def test_a_chosen_preset_fills_the_form_and_names_its_source(monkeypatch):
     assert presets("drone")["wingcopter_198"].url not in words(app)
 
 
+@pytest.mark.slow
 def test_every_label_follows_the_currency(monkeypatch):
     app = run(new_app(monkeypatch, TWO_CUSTOMERS, k_range=(1, 2), seeds=2))
     run(app.text_input("money.currency").set_value("$5"))

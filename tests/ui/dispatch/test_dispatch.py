@@ -53,6 +53,7 @@ def replan(app, work):
     return words(app)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("scenario", "said", "lacking"),
     [

@@ -61,6 +61,7 @@ def open_row(app, work, row):
     return run(app.switch_page(navigation.WHAT_IF), work)
 
 
+@pytest.mark.slow
 def test_the_first_visit_sweeps_the_drones_and_a_row_opens(app, work):
     sweep = work.what_if.sweep_job.answer()
     assert "per truck are enough" in app.header[0].value
@@ -78,6 +79,7 @@ def test_the_first_visit_sweeps_the_drones_and_a_row_opens(app, work):
     assert OUTDATED not in words(app) and app.header[0].value == "Drones do not pay here"
 
 
+@pytest.mark.slow
 def test_a_heat_map_and_its_refusals(app, work):
     before = work.what_if.sweep_job
     run(app.selectbox(key="sweep-key-1").set_value("drone.reserve"), work)
@@ -92,6 +94,7 @@ def test_a_heat_map_and_its_refusals(app, work):
     assert "每辆卡车" in run(app, work).header[0].value
 
 
+@pytest.mark.slow
 def test_each_kind_of_plan_on_the_frontier_opens(app, work):
     work.k, work.paper_rules, work.what_if.view = 2, True, "frontier"
     run(app, work)
