@@ -55,6 +55,7 @@ def running_app(data_folder=None, port=None, launcher="tests.ui.brief_searches",
     port, scratch = port or free_port(), TemporaryDirectory()
     environment = os.environ | {"TDR_DATA_DIR": str(data_folder or scratch.name)} | variables
     command = [launcher, "run", "app.py", "--server.port", str(port), "--server.headless", "true"]
+    command += ["--server.fileWatcherType", "none"]  # it would poll every module
     process = subprocess.Popen([sys.executable, "-m", *command], cwd=APP_FOLDER, env=environment)
     try:
         deadline = time.monotonic() + PATIENCE_S
