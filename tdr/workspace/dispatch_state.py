@@ -71,6 +71,7 @@ class Dispatch:
     view: View = "hand-off"
     report: Report = field(default_factory=Report)
     job: Job[DayPlan] | None = None  # one that failed stays, for its reasons
+    dropped: bool = False  # the last replan was not used, because its plan changed meanwhile
     _looking: tuple[DayPlan, int] | None = None  # at this version of that day
 
     @property
@@ -86,7 +87,7 @@ class Dispatch:
     def replan(self, day_plan: DayPlan, iterations: int | None = None) -> None:
         if self.is_busy:
             return
-        self.job = None
+        self.job, self.dropped = None, False
         if len(day_plan.versions) > MOST_REPLANS:
             raise InputError(
                 phrase("A day can be replanned {most} times. Go back a version to replan it again.", most=MOST_REPLANS)
@@ -99,7 +100,7 @@ class Dispatch:
         job = self.job
         if job and job.request != present:
             job.watch.stop()
-            self.job = None
+            self.job, self.dropped = None, not job.faults
         elif job and not job.running and (version := job.answer()):
             self.job, self.view = None, "changes"
             self.report = replace(Report(), at=self.report.at, answers=self.report.answers, datum=self.report.datum)

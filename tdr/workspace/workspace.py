@@ -127,16 +127,19 @@ class Workspace:
     def open_found(self, found: DayPlan, outdated: bool) -> None:
         """Shows a study's plan, with the input that it was made for. Later plans keep their own method, K and seed."""
         asked, now = found.request, self._moment()
-        replaced = _differing(asked.problem, self.problem) if outdated else set()
-        may_lose(self._losses({"plan", "table", *replaced} if self.draft else {"plan", *replaced}))
-        self._note()
         paper_rules = asked.paper_rules if asked.method == "joint" else self.paper_rules
+        changed = _differing(asked.problem, self.problem)
+        if (asked.objective, paper_rules) != (self.objective, self.paper_rules):
+            changed.add("settings")
+        # A sweep that is up to date changes only the setting that it sweeps, which the planner expects.
+        may_lose(self._losses({"plan", *self._drafted, *(changed if outdated else ())}))
+        self._note(*changed)
         choices = replace(
             now.scenario.request, problem=asked.problem, objective=asked.objective, paper_rules=paper_rules
         )
         name = self.scenario_name if found.table_name == self.table_name else ""
         scenario = Scenario(name, found.table_name, choices, replace(found, borrowed=True), self.seconds)
-        if "table" in replaced:
+        if "table" in changed:
             now = replace(now, table_warnings=(), source=None)
         self._return_to(replace(now, scenario=scenario, draft=None, unsaved=self.unsaved - {"plan"}))
         self.focus = Focus(timeline=self.focus.timeline)
@@ -145,7 +148,7 @@ class Workspace:
         self._change()
         saved = store(self.scenario())
         self.scenario_name, self.saved_at = saved.name, saved.saved_at
-        self.unsaved = frozenset(["table"] if self.draft else [])
+        self.unsaved = frozenset(self._drafted)
 
     def undo(self) -> None:
         self._change()
@@ -168,6 +171,10 @@ class Workspace:
             yield plural("The day under way, with its replan", "The day under way, with its {count} replans", count)
         held = {"plan": day_plan and day_plan.edited and not day_plan.replanning, "file": self.source}
         yield from (loss for part, loss in _LOSSES.items() if part in self.unsaved & {*parts} and held.get(part, True))
+
+    @property
+    def _drafted(self) -> set[Part]:
+        return {"table"} if self.draft else set()
 
     def _mends(self) -> list[Phrase]:
         mended = self.review and self.review is not self.source and self.review.mended
@@ -218,7 +225,8 @@ class Workspace:
         own = without_sample_terrain(self.problem, self.table_name)
         keeps_terrain = set(own.zones) <= set(problem.zones) and own.roads in (None, problem.roads)
         replaced: set[Part] = {"table"} if keeps_terrain else {"table", "terrain"}
-        may_lose([*self._losses(replaced), *([] if source and source is self.review else self._mends())])
+        pins = [phrase("The plan's pins")] if "plan" in self.unsaved and self.day_plan and self.day_plan.pins else []
+        may_lose([*self._losses(replaced), *pins, *([] if source and source is self.review else self._mends())])
         self._note()
         self.problem, self.table_name, self.table_warnings = problem, name, warnings
         self.source, self.draft, self.review = source, None, None
@@ -255,6 +263,11 @@ class Workspace:
             self.review = upload
         else:
             self.use_upload(upload)
+
+    def close_review(self) -> None:
+        may_lose(self._mends())
+        self._change()
+        self.review = None
 
     def use_upload(self, upload: Upload) -> None:
         self.load_table(upload.name, upload.reading(), upload)
@@ -322,10 +335,10 @@ class Workspace:
             if name != "seconds" and (day_plan := self.day_plan) and day_plan.borrowed:
                 self._show(replace(day_plan, borrowed=False))
 
-    def use_settings(self, settings: Settings) -> None:
+    def use_settings(self, settings: Settings, *, merges: bool = False) -> None:
         if settings == self.problem.settings:
             return
-        self._note("settings", merges=True)
+        self._note("settings", merges=merges)
         if settings.money != self.problem.settings.money and (day_plan := self.day_plan):
             self._show(day_plan.in_currency(settings.money.currency))
         self.problem = replace(self.problem, settings=settings)
@@ -356,7 +369,8 @@ class Workspace:
 
     def open_version(self, version: DayPlan) -> None:
         """An earlier version of the day becomes the present table and plan."""
-        may_lose([phrase("The later versions of the day")])
+        since = _differing(self.day_plan.request.problem, self.problem) if self.day_plan else ()
+        may_lose([phrase("The later versions of the day"), *self._losses({*self._drafted, *since})])
         self._note("plan")
         self._show_version(version)
 
@@ -493,7 +507,7 @@ class Workspace:
         request = PlanRequest(asked.problem, runs.method, runs.k, asked.objective, seed, asked.paper_rules)
         rows = (row for row in comparison.rows if row.k == runs.k and row.method in (runs.method, "paper"))
         found = _study_plan(request, compared.table_name, {row.method: row.typical for row in rows})
-        self.open_found(found.with_result("truck", comparison.truck_only), asked.problem != self.problem)
+        self.open_found(found.with_result("truck", comparison.truck_only), self.comparison_is_stale)
 
     def make_study(self) -> None:
         """Starts the sweep or the frontier, whichever What if shows, from the present plan if that is of use."""

@@ -1,6 +1,8 @@
 """A problem knows which rules it uses, and code that has never heard of one stands aside."""
 
+import json
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Literal
 
 import pytest
@@ -60,8 +62,12 @@ def test_the_features_are_what_differs_from_the_defaults():
     assert zoned.features == {"pickup_kg", "latest_min", "truck.shift_h", "rules.load=total", "zones"}
 
 
-def test_the_basic_features_cover_the_random_problems():
-    assert set().union(*(random_problem(seed).features for seed in range(200))) <= BASIC_FEATURES
+def test_the_basic_features_are_the_first_releases_settings_and_no_later_one():
+    stored = json.loads((Path(__file__).parents[1] / "fixtures" / "version_1.tdr.json").read_bytes())
+    released = set(stored["problems"][0]["settings"])
+    assert {name.partition("=")[0] for name in BASIC_FEATURES if "." in name} == released
+    used = set().union(*(random_problem(seed).features for seed in range(200)))
+    assert {name for name in used if name.partition("=")[0] in released} <= BASIC_FEATURES
 
 
 @pytest.mark.parametrize("name", MADE_UP)

@@ -102,6 +102,36 @@ def test_a_day_under_way_is_never_dropped_unasked():
     assert losses(work, lambda: work.open_version(work.day_plan.versions[0])) == ["The later versions of the day"]
 
 
+def test_each_step_names_all_that_it_would_replace():
+    work = opened(small())
+    work.pin(Pins(frozenset("C")))
+    assert losses(work, lambda: work.load_sample(PAPER_TOWN)) == ["The plan's pins"]
+
+    work = opened(small())
+    work.choose("objective", "time")
+    assert losses(work, lambda: work.open_found(small().day_plan, True)) == ["Your changes to the settings"]
+    work = opened(small())
+    assert losses(work, lambda: work.open_found(small(drone__count=1).day_plan, False)) == []
+    assert work.unsaved == {"settings"}
+
+    work = opened(replanned())
+    typed(work, "B", delivery_kg="3")
+    assert "Your edits to the table" in losses(work, lambda: work.open_version(work.day_plan.versions[0]))
+
+    work.open_file("bad.csv", BAD_TABLE)
+    work.revise(replace(work.review, mended={(3, 4): "5"}))
+    assert losses(work, work.close_review) == ["The cells that you mended in the file under review"]
+
+
+def test_a_replan_whose_input_has_changed_is_not_dropped_in_silence():
+    work = opened(day())
+    work.dispatch.report.at, work.dispatch.report.cancel = "08:05", ["E"]
+    work.dispatch.replan(work.day_plan, iterations=200)
+    work.choose("objective", "time")
+    work.take_replan()
+    assert (work.dispatch.dropped, work.dispatch.job, work.dispatch.report.cancel) == (True, None, ["E"])
+
+
 def test_a_scenario_is_replaced_only_as_it_was_last_seen(store):
     saved = SavedScenarios(store.database, "local")
     first = saved.save("Monday", small())

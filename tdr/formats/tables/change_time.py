@@ -11,7 +11,8 @@ from tdr.model import InputError, format_clock
 from tdr.model.errors import words_of
 
 NEAR_MIN = 120  # so long before a day begins, or after it ends, a time may still be meant as part of it
-_HALF_OF_DAY = re.compile("[ap]|[上下]午|[早晚]上|次日", re.IGNORECASE)
+EARLIEST_MIN = 240  # longer before the day than this, AM or PM is more likely a slip
+_HALF_OF_DAY = re.compile("[ap]|[上中下]午|[早晚]上|凌晨|次日", re.IGNORECASE)
 
 
 def minutes_into_day(text: str, result: Result) -> float:
@@ -27,9 +28,10 @@ def _meant_min(text: str, first_min: int, last_min: float) -> int:
         return max(first_min - clock_min, clock_min - last_min, 0)
 
     written = _written_min(text)
-    if _HALF_OF_DAY.search(text):
-        return min(range(written, LAST_MIN + 1, DAY_MIN), key=off_min)
-    step_min = DAY_MIN // 2 if 1 <= written // 60 <= 12 else DAY_MIN
+    has_half = _HALF_OF_DAY.search(text)
+    if has_half and (meant := min(range(written, LAST_MIN + 1, DAY_MIN), key=off_min)) >= first_min - EARLIEST_MIN:
+        return meant
+    step_min = DAY_MIN // 2 if 1 <= written // 60 <= 12 and not has_half else DAY_MIN
     near = [each for each in range(written, LAST_MIN + 1, step_min) if off_min(each) <= NEAR_MIN]
     inside = [each for each in near if not off_min(each)]
     has_two_digits = text[:2].isdigit()  # as on a 24-hour clock

@@ -1,5 +1,6 @@
 """Ties a browser tab to its work: by a token in the address, or else by the one in the browser's cookie."""
 
+import html
 import threading
 from pathlib import Path
 
@@ -103,7 +104,9 @@ def keep_work() -> None:
             st.button(tr("Dismiss"), on_click=state.__setitem__, args=(_UNREAD, ()), size="small")
     # While the earlier work may still come back, the cookie goes on pointing to it.
     token = "" if state.get(_UNREAD) else state[TOKEN]
-    st.html(f'<script data-cookie="{COOKIE}" data-token="{token}">{_SCRIPT}</script>', unsafe_allow_javascript=True)
+    unclear = html.escape(tr("This could be thousands or a decimal. Write it without the comma, or with a point."))
+    data = f'data-cookie="{COOKIE}" data-token="{token}" data-unclear="{unclear}"'
+    st.html(f"<script {data}>{_SCRIPT}</script>", unsafe_allow_javascript=True)
 
 
 def end_run() -> None:

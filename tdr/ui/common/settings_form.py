@@ -72,7 +72,7 @@ def _change(work: Workspace, key: str, value: Any) -> None:
     try:
         if key == "truck.start":
             parse_clock(value)  # its message suits a form; the settings' own speaks of TOML's quotes
-        work.use_settings(work.problem.settings.changed({key: value}))
+        work.use_settings(work.problem.settings.changed({key: value}), merges=True)
     except InputError as error:
         raise InputError(*(in_form_words(fault.message, labels(work.problem)) for fault in error.faults)) from None
     except ValueError as error:

@@ -53,6 +53,8 @@ def replan_form(work: Workspace, day_plan: DayPlan) -> None:
         job = work.dispatch.job
         faults = st.session_state.pop("replan-refusal", job.faults if job else ())
         notice("error", "replan", tr("The plan is unchanged. Correct this, and replan"), map(with_heading, faults))
+        if work.dispatch.dropped:
+            st.warning(tr("The last replan was not used, because the plan or its input changed meanwhile."))
         if job and not faults:
             progress.follow_to_end(job, tr("Replanning"))
     with map_column:

@@ -20,7 +20,7 @@ _DATE = re.compile(r"([0-9]{1,4})[-/.年]([0-9]{1,2}|[a-z]{3})[-/.月]([0-9]{1,4
 _NAMED_DATE = re.compile(r"([0-9]{1,2}) ([a-z]{3})[a-z]* ([0-9]{4})(?:,? +|$)")
 _MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
 _CLOCK = re.compile(
-    r"(?P<before>上午|早上|下午|晚上|次日)? ?(?P<hour>[0-9]{1,2})"
+    r"(?P<before>凌晨|上午|早上|中午|下午|晚上|次日)? ?(?P<hour>[0-9]{1,2})"
     r"(?:[:h点时] ?(?:(?P<minute>[0-5][0-9])分?|(?P<half>半))?(?::(?P<second>[0-5][0-9])(?:\.[0-9]+)?)?|(?= ?[ap]))"
     r" ?(?P<after>[ap])?(?:\.?m\.?)?(?P<zone>z|[+-][0-9]{2}:?[0-9]{2})?"
 )
@@ -129,9 +129,10 @@ def _dates(first: str, middle: str, last: str) -> tuple[int, ...]:
 
 def _clock_min(clock: re.Match[str]) -> int:
     hour = int(clock["hour"])
-    if (clock["after"] == "p" or clock["before"] in ("下午", "晚上")) and hour < 12:
+    afternoon = clock["after"] == "p" or clock["before"] in ("下午", "晚上") or (clock["before"] == "中午" and hour < 3)
+    if (afternoon and hour < 12) or (clock["before"] == "晚上" and hour == 12):  # 晚上12点 is midnight
         hour += 12
-    elif clock["after"] == "a" and hour == 12:
+    elif (clock["after"] == "a" or clock["before"] == "凌晨") and hour == 12:
         hour = 0
     elif clock["before"] == "次日":
         hour += 24

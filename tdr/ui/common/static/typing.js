@@ -43,14 +43,30 @@
     true,
   );
 
-  // A number field skips a comma or a Chinese full stop, which would make 25 of "2,5".
+  // A number field skips a comma or a Chinese full stop, which would make 25 of "2,5". So it gets a point.
+  let commaIn = null;
   document.addEventListener(
     "beforeinput",
     (event) => {
-      if (event.target.type !== "number" || !/^\d*[,，。]\d*$/.test(event.data ?? "")) return;
+      if (event.target.type !== "number") return;
+      event.target.setCustomValidity("");
+      if (event.data?.includes(".")) commaIn = null;
+      if (!/^\d*[,，。]\d*$/.test(event.data ?? "")) return;
       event.preventDefault();
-      if (!/^\d+[,，]\d{3}$/.test(event.data)) document.execCommand("insertText", false, event.data.replace(/\D/, "."));
+      document.execCommand("insertText", false, event.data.replace(/\D/, "."));
+      commaIn = event.data.includes("。") ? null : event.target;
     },
     true,
   );
+
+  // "1,500" is two numbers, so the field refuses it aloud and passes nothing on.
+  function refuseUnclear(event) {
+    if (event.target !== commaIn || !/^[1-9]\d{0,2}\.\d{3}$/.test(commaIn.value)) return;
+    if (event.type === "keydown" && event.key !== "Enter") return;
+    event.stopImmediatePropagation();
+    event.preventDefault();
+    commaIn.setCustomValidity(document.querySelector("script[data-unclear]").dataset.unclear);
+    commaIn.reportValidity();
+  }
+  for (const type of ["keydown", "focusout"]) document.addEventListener(type, refuseUnclear, true);
 })();

@@ -25,7 +25,7 @@ def show_review(work: Workspace, upload: Upload) -> None:
     unit_is_open = any(question.topic == "coordinates" for question in understood.findings.questions)
     with st.container(horizontal=True, vertical_alignment="center"):
         table_summary(upload.name, understood.located, "" if unit_is_open else frame_words(understood.positions.frame))
-        st.button(tr("Cancel"), on_click=setattr, args=(work, "review", None))
+        st.button(tr("Cancel"), on_click=attempt, args=(REFUSAL, work.close_review))
         st.button(
             tr("Use this table"),
             icon=":material/check:",
