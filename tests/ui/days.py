@@ -11,6 +11,8 @@ def open_day(page, day):
     scenario = Scenario("Street", "Street", request, DayPlan(request, "Street", {"joint": day}), seconds=1)
     page.goto("/customers")
     upload_table(page, "street.json", scenario_json(scenario))
+    page.locator(".st-key-table-name").get_by_text("Street").wait_for()
+    settle(page)  # until then, the map that it replaces may still be there
     places = Map(page, "customers")
     places.wait_for_marks(len(day.problem.places.rows))
     settle(page)

@@ -1,6 +1,5 @@
 """What a test does and sees in the browser."""
 
-from contextlib import suppress
 from pathlib import Path
 
 # Leaflet's own layers, as [options, x, y], with a mark's position in the frame's pixels.
@@ -63,16 +62,6 @@ class Map:
         self.point_at(name)
         self.page.mouse.down()
         self.page.mouse.up()
-
-    def select(self, name):
-        """Clicks until the inspector shows: a map that is still fitting itself can move a mark from under the click."""
-        inspector = self.page.locator(".st-key-inspector")
-        for _ in range(5):
-            settle(self.page)
-            self.click(name)
-            with suppress(Exception):
-                return inspector.wait_for(timeout=5000)
-        return inspector.wait_for()
 
     def click_at(self, x_px, y_px):
         box = self.element.bounding_box()

@@ -25,7 +25,7 @@ TOKEN = "w"
 COOKIE = "tdr-work"
 _VISIT, _UNREAD = "visit", "unread-work"
 _STATIC = Path(__file__).parent / "static"
-_SCRIPT = "".join((_STATIC / name).read_text(encoding="utf-8") for name in ("remember.js", "typing.js"))
+_SCRIPT = "".join((_STATIC / name).read_text(encoding="utf-8") for name in ("remember.js", "typing.js", "scroll.js"))
 
 _store: Store | None = None
 _starting = threading.Lock()

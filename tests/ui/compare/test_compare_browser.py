@@ -38,7 +38,9 @@ def test_the_first_screen_says_which_k_why_and_how_sure(page, expect):
     expect(page.locator(".st-key-rivals")).to_contain_text(alone_cost)
     plan = Map(page, "plan")
     plan.wait_for_sorties()
-    plan.select("65")
+    settle(page)
+    assert plan.element.bounding_box()["y"] > 0  # although the card was far down its page
+    plan.click("65")
     page.get_by_text("Pin it to this sortie").click()
     expect(page.locator(".st-key-pins")).to_be_visible()
     go_to(page, "Compare K")

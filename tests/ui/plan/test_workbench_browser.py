@@ -115,10 +115,9 @@ def test_a_truck_keeps_its_number_when_an_earlier_one_is_emptied(page, expect):
     town = shown_plan(page)
     town.click("F")
     choose(page, "Served by", "Truck 2")
-    expect(page.get_by_role("button", name="Undo")).to_be_enabled()
-    expect(page.locator(".st-key-beside-map")).to_contain_text("Your plan")
+    expect(page.get_by_test_id("stMetricDelta").first).to_contain_text("min")  # the change that the edit made
     settle(page)
-    expect(page.get_by_role("combobox", name="Served by").last).to_have_value("Truck 2")
+    expect(page.get_by_role("combobox", name="Served by")).to_have_value("Truck 2")
     assert [route["truck_number"] for route in json.loads(downloaded(page, "Plan file"))["routes"]] == [2]
 
 
