@@ -104,6 +104,11 @@ def test_the_curve_is_explained_by_the_plans_flying_and_driving():
     )
 
 
+def test_a_step_between_plans_that_tie_is_not_passed_off_as_a_finding():
+    for cost, ties in ((99, True), (110, False)):
+        assert ("tell from luck" in standing_words.why(comparison_of({1: 100, 2: cost}).standings["joint"])) == ties
+
+
 def test_the_table_and_the_chart_mark_the_choice_the_ties_and_a_shared_plan():
     comparison = comparison_of({1: 130, 2: 101, 3: 100, 4: 100}, {1: [150, 160, 170]})
     remarks = [row[-1] for row in comparison_table(comparison).plain_rows()[2:]]

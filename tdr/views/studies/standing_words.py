@@ -61,6 +61,8 @@ def why(standing: Standing) -> Phrase:
     plan, last = choice.typical, standing.first_with_plan_of(fair[-1])
     if last.k > choice.k:
         parts.append(_step(choice, last))
+        if last in standing.level:
+            parts.append(phrase("That is too little to tell from luck."))
     elif fair[-1] is not choice:
         parts += [phrase("With up to {k} stops allowed, no better plan was found.", k=fair[-1].k), _prices(plan)]
     gains_min = 60 * max(plan.time_items.waiting_h, abs(last.typical.time_h - plan.time_h))
